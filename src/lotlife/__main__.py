@@ -1,0 +1,3 @@
+from lotlife.cli.main import main
+
+main()

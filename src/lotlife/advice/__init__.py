@@ -1,0 +1,1 @@
+"""One engineer's questions, in hours rather than ratios: plan, evaluate, decide."""

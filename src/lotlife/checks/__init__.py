@@ -1,0 +1,1 @@
+"""The audit of printed values, and drift against a baseline."""

@@ -1,0 +1,57 @@
+"""The `lotlife` command. Each subcommand imports its machinery only when it runs."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from lotlife import __version__
+from lotlife.cli import audit, build, decide, drift, fit, oc, plan
+from lotlife.errors import InputError
+
+app = typer.Typer(
+    help="Exact acceptance-sampling plans and tables for time-truncated life tests.",
+    epilog="Exit status: 0 fine; 1 a check failed or the lot is rejected; 2 bad input; "
+    "3 the lot is undecided.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for _command in (fit.fit, plan.plan, oc.oc, decide.decide):
+    app.command(rich_help_panel="One life test")(_command)
+for _tables in (build.build, drift.drift, audit.audit):
+    app.command(rich_help_panel="Tables")(_tables)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"lotlife {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    # Idle BLAS threads would spin against ours.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="lotlife")
+    except InputError as error:
+        print(f"lotlife: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        print(f"lotlife: {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,153 @@
+"""Options that several commands share, and reading their values."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lotlife.errors import InputError, quoted
+
+
+def _number(text: Any) -> float:
+    from lotlife.decimals import parse_number
+
+    try:
+        return parse_number(str(text))
+    except InputError as error:
+        raise typer.BadParameter(str(error).replace(", and a list as [1, 2]", "")) from None
+
+
+def number(description: str, panel: str, *names: str, metavar: str = "NUMBER") -> Any:
+    """An option that also takes `95%`, and refuses NaN and infinity."""
+    return typer.Option(
+        *names, help=description, rich_help_panel=panel, parser=_number, metavar=metavar
+    )
+
+
+def count(description: str, panel: str, *names: str) -> Any:
+    return typer.Option(*names, help=description, rich_help_panel=panel, metavar="N")
+
+
+def word(description: str, panel: str, *names: str, metavar: str = "NAME") -> Any:
+    return typer.Option(*names, help=description, rich_help_panel=panel, metavar=metavar)
+
+
+LIFETIME, REQUIREMENT, PLAN, SCHEMES, READING = (
+    "Lifetime",
+    "Requirement",
+    "Plan",
+    "Other schemes",
+    "Reading the file",
+)
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .svg, .pdf or .png.")]
+
+Distribution = Annotated[
+    str | None, word("A built-in one: weibull, lognormal, gamma…", LIFETIME, "--distribution", "-d")
+]
+Shape = Annotated[
+    list[str] | None,
+    word(
+        "beta=1.5, or a range, beta=1.2..2.5. Repeat for each shape.",
+        LIFETIME,
+        metavar="NAME=VALUE",
+    ),
+]
+Cdf = Annotated[
+    str | None, word("Your own, in x and the shapes: '1 - exp(-x^b)'.", LIFETIME, metavar="FORMULA")
+]
+Scipy = Annotated[str | None, word("A continuous family of scipy.stats.", LIFETIME)]
+Model = Annotated[str, word("Count failures as binomial or poisson.", LIFETIME)]
+
+Life = Annotated[
+    str | None, word("What life means: mean (the default), median, scale, B10…", REQUIREMENT)
+]
+Specified = Annotated[
+    float | None, number("The life that the lot must have.", REQUIREMENT, metavar="TIME")
+]
+Reliability = Annotated[float | None, number("Or: the share that must reach --age.", REQUIREMENT)]
+HazardRate = Annotated[float | None, number("Or: the highest hazard rate at --age.", REQUIREMENT)]
+Age = Annotated[float | None, number("The age for either of those.", REQUIREMENT, metavar="TIME")]
+
+TestTime = Annotated[
+    float | None, number("How long the test runs.", PLAN, "--test-time", "-t", metavar="TIME")
+]
+Units = Annotated[int | None, count("Units on test.", PLAN, "--n", "-n")]
+Allowed = Annotated[
+    int | None, count("The most failures with which the lot passes.", PLAN, "-c", "--c")
+]
+ProducerRisk = Annotated[float, number("The chance of rejecting a good lot.", PLAN)]
+
+Scheme = Annotated[
+    str, word("single, group, group_total, double, repetitive, chain or dependent_state.", SCHEMES)
+]
+C1 = Annotated[int | None, count("Accept at once on at most this many failures.", SCHEMES, "--c1")]
+C2 = Annotated[int | None, count("Reject on more than this many.", SCHEMES, "--c2")]
+History = Annotated[
+    int | None, count("Earlier lots that must have been clean.", SCHEMES, "-i", "--i")
+]
+GroupSize = Annotated[int | None, count("Units that one tester holds.", SCHEMES)]
+LotSize = Annotated[int | None, count("Units in the lot.", SCHEMES)]
+
+DataFile = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="A list of times, CSV, TSV or xlsx; - for standard input."),
+]
+TimeColumn = Annotated[
+    str | None,
+    word("By heading or number; `all` if every cell is a time.", READING, metavar="COLUMN"),
+]
+StatusColumn = Annotated[
+    str | None, word("By heading or number, or `none`.", READING, metavar="COLUMN")
+]
+CountColumn = Annotated[
+    str | None, word("By heading or number, or `none`.", READING, metavar="COLUMN")
+]
+FailedValue = Annotated[
+    str | None, word("The status that means a failure.", READING, metavar="VALUE")
+]
+DecimalMark = Annotated[
+    str | None, word("The decimal mark: point or comma.", READING, metavar="MARK")
+]
+Delimiter = Annotated[str | None, word("comma, semicolon, tab, space or none.", READING)]
+SheetName = Annotated[str | None, word("The workbook's sheet.", READING)]
+
+
+def shapes(given: list[str] | None) -> dict[str, Any]:
+    """`beta=1.5` and `beta=1.2..2.5`; one option may hold several, as the shape column does."""
+    from lotlife.decimals import parse_number
+
+    found: dict[str, Any] = {}
+    for text in given or ():
+        for item in text.replace(" =", "=").replace("= ", "=").split():
+            name, equals, value = item.partition("=")
+            if not equals or not name or name in found:
+                raise InputError(
+                    f"--shape {quoted(item)}: give each shape once, as NAME=VALUE or NAME=LOW..HIGH"
+                )
+            try:
+                ends = tuple(map(parse_number, value.split("..", 1)))
+            except InputError as error:
+                raise InputError(f"--shape {name}: {error}") from None
+            found[name] = ends if len(ends) > 1 else ends[0]
+    return found
+
+
+def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
+    """A command's options, less its `own`, as keywords for the library function of the same name."""
+    kept = {name: value for name, value in values.items() if name not in ("json", *own)}
+    return kept | {"shape": shapes(values["shape"])}
+
+
+def require_writable(
+    path: Path | None, option: str, endings: tuple[str, ...] = (".svg", ".pdf", ".png")
+) -> None:
+    if path is None:
+        return
+    if path.suffix.lower() not in endings:
+        raise InputError(f"{option} {path}: the name must end in {' or '.join(endings)}")
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(
+            f"{option} {path}: {'that is a folder' if path.is_dir() else 'there is no such folder'}"
+        )

@@ -1,0 +1,65 @@
+"""Numbers mean the decimals that were typed: 0.1 is one tenth, not the double nearest to it."""
+
+import math
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+
+import numpy as np
+from flint import arb, ctx
+from numpy.typing import ArrayLike, NDArray
+
+from lotlife.errors import InputError, quoted
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+BITS = 256
+_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,4})?)\s*(%?)", re.ASCII)
+_PRECISION_LOCK = threading.RLock()
+
+
+def parse_number(text: str) -> float:
+    """A finite number from text such as `0.95`, `1e-3` or `95%`."""
+    match = _NUMBER.fullmatch(text.strip()) if len(text) < 400 else None
+    if not match:
+        hint = " (write decimals with a point, and a list as [1, 2])" if "," in text else ""
+        raise InputError(f"{quoted(text)} is not a finite number{hint}")
+    value = float(Decimal(match[1]).scaleb(-2)) if match[2] else float(match[1])
+    if math.isinf(value):
+        raise InputError(f"{quoted(text)} is too large")
+    return value + 0.0  # no negative zero
+
+
+def number_text(value: float) -> str:
+    """The shortest decimal that reads back as `value`: `2`, `0.3`, `1e-07`."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def shifted(value: float, places: int) -> float:
+    """`value` times a power of ten, in decimal: 0.07 becomes 7, not 7.000000000000001."""
+    return float(Decimal(number_text(value)).scaleb(places))
+
+
+def complement(probability: ArrayLike) -> Floats:
+    """1 − probability, to full relative precision however many nines were typed."""
+    x = np.asarray(probability, dtype=np.float64)
+    rest = 1 - x
+    # From one half up, the shortest decimal has at most 15 places, or else exactly 16.
+    digits = np.rint(x * 1e15)
+    typed = np.where(digits / 1e15 == x, (1e15 - digits) / 1e15, np.rint(rest * 1e16) / 1e16)
+    return np.where(x < 0.5, rest, typed)
+
+
+@contextmanager
+def precision(bits: int = BITS) -> Iterator[None]:
+    """Work on balls at this precision. FLINT's setting is global, so threads take turns."""
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        yield
+
+
+def ball(value: float) -> arb:
+    """The typed decimal as a ball (a midpoint with a proven radius) at the working precision."""
+    return arb(number_text(value))

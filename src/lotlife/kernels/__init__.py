@@ -1,0 +1,1 @@
+"""Numba kernels: tail sums and bracketed solves. They know n, c and p, and no distribution."""

@@ -1,0 +1,197 @@
+"""Double and repetitive plans with the least average sample number, by branch and bound.
+
+Acceptance falls as either sample grows. So a whole interval of sample sizes can be dropped when
+even its most favourable corner misses the producer's risk, or cannot beat the best plan so far.
+What is not dropped is halved, down to single sizes: the result is the true optimum.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotlife.decimals import Floats
+from lotlife.kernels.compile import kernel, scalar
+from lotlife.kernels.sample_size import search_mean, smallest_n
+from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, OK
+from lotlife.kernels.tails import Trial, mass, tails, trial
+
+MAX_SAMPLE = 10**7
+MAX_ACCEPTANCE = 50
+
+# A plan must beat the best by this share, so that rounding never picks between equal averages.
+_BETTER = 1 - 1e-12
+
+# Average sample number, n1, n2 (0 for a repetitive plan), c1, c2.
+Best = tuple[float, float, float, float, float]
+
+
+@scalar
+def _double_tail(n1: float, n2: float, c1: float, c2: float, unit: Trial, reject: bool) -> float:
+    """The chance that a double plan rejects, or accepts, summed from its small end."""
+    p, q, _, poisson = unit
+    odds, shrink = (p, 0.0) if poisson else (p / q, 1.0)
+    total = tails(n1, c2, unit)[1] if reject else tails(n1, c1, unit)[0]
+    # d failures in the first sample leave room for k = c2 − d in the second.
+    k, step = (c2 - c1 - 1, -1.0) if reject else (0.0, 1.0)
+    lower, upper, second = tails(n2, k, unit)
+    tail, first = upper if reject else lower, mass(n1, c2 - k, unit)
+    for _ in range(int(c2 - c1)):
+        total += first * tail
+        d = c2 - k
+        if reject:
+            tail += second
+            first *= (n1 - shrink * d) * odds / (d + 1)
+            second *= k / ((n2 - shrink * (k - 1)) * odds)
+        else:
+            first *= d / ((n1 - shrink * (d - 1)) * odds)
+            second *= (n2 - shrink * k) * odds / (k + 1)
+        k += step
+        # A recurrence cannot climb out of a zero: past the sample's size, or an underflow.
+        if not 1e-280 < first <= 1:
+            first = mass(n1, c2 - k, unit)
+        if not 1e-280 < second <= 1 and k >= 0:
+            second = mass(n2, k, unit)
+        if not reject:
+            tail += second
+    return total
+
+
+@scalar
+def _second_size(
+    n1: float, c1: float, c2: float, bad: Trial, risk: float, least: float, most: float
+) -> float:
+    """The smallest n2 from `least` to `most` that meets the risk; `most` if no smaller one does."""
+    misses, meets = max(least, c2 + 1 - n1) - 1, most
+    while meets - misses > 1:
+        n2 = np.floor((misses + meets) / 2) if meets < 4 * misses + 4 else 2 * misses + 1
+        if _double_tail(n1, n2, c1, c2, bad, n2 < 0) <= risk:
+            meets = n2
+        else:
+            misses = n2
+    return meets
+
+
+@scalar
+def _best_double(
+    c1: float,
+    c2: float,
+    low: float,
+    high: float,
+    good: Trial,
+    bad: Trial,
+    alpha: float,
+    risk: float,
+    best: Best,
+    stack: Floats,
+) -> Best:
+    """Improve on `best` with n1 from `low` to `high`. Stack rows: n1's bounds, then n2's."""
+    stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3] = low, high, 1.0, MAX_SAMPLE + 1.0
+    depth = 1
+    while depth:
+        depth -= 1
+        a, b, least, most = stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3]
+        b = min(b, np.floor(best[0]))
+        if a > b:
+            continue
+        n2 = _second_size(b, c1, c2, bad, risk, least, most)
+        if n2 > MAX_SAMPLE:
+            continue
+        # The chance of a second sample has one peak in n1, so it is least at an end.
+        again = min(
+            tails(a, c2, bad)[0] - tails(a, c1, bad)[0], tails(b, c2, bad)[0] - tails(b, c1, bad)[0]
+        )
+        average = a + n2 * again
+        if average >= best[0] * _BETTER:
+            continue
+        if alpha < 1 and _double_tail(a, n2, c1, c2, good, n2 > 0) > alpha:
+            continue
+        if a == b:
+            best = average, a, n2, c1, c2
+            continue
+        middle = np.floor((a + b) / 2)
+        between = _second_size(middle, c1, c2, bad, risk, n2, most)
+        row = stack[depth]
+        row[0], row[1], row[2], row[3] = middle + 1, b, n2, between
+        row = stack[depth + 1]
+        row[0], row[1], row[2], row[3] = a, middle, between, most
+        depth += 2
+    return best
+
+
+@scalar
+def _best_repetitive(
+    c1: float, c2: float, good: Trial, bad: Trial, alpha: float, risk: float, best: Best,
+    stack: Floats,
+) -> Best:  # fmt: skip
+    stack[0, 0], stack[0, 1] = c2 + 1, MAX_SAMPLE
+    depth = 1
+    while depth:
+        depth -= 1
+        a, b = stack[depth, 0], min(stack[depth, 1], np.floor(best[0]))
+        if a > b:
+            continue
+        accept, reject = tails(b, c1, bad)[0], tails(b, c2, bad)[1]
+        if not accept / (accept + reject) <= risk:
+            continue
+        # The chance of a verdict has one trough in n, so it is greatest at an end.
+        average = a / max(accept + reject, tails(a, c1, bad)[0] + tails(a, c2, bad)[1])
+        if average >= best[0] * _BETTER:
+            continue
+        if alpha < 1:
+            accept, reject = tails(a, c1, good)[0], tails(a, c2, good)[1]
+            if not reject / (accept + reject) <= alpha:
+                continue
+        if a == b:
+            best = average, a, 0.0, c1, c2
+            continue
+        middle = np.floor((a + b) / 2)
+        stack[depth, 0], stack[depth, 1] = middle + 1, b
+        stack[depth + 1, 0], stack[depth + 1, 1] = a, middle
+        depth += 2
+    return best
+
+
+@kernel
+def least_average_loop(
+    p_good: Floats,
+    q_good: Floats,
+    p_bad: Floats,
+    q_bad: Floats,
+    alpha: Floats,
+    risk: Floats,
+    given_c1: Floats,
+    given_c2: Floats,
+    poisson: bool,
+    repetitive: bool,
+    n1: Floats,
+    n2: Floats,
+    c1: Floats,
+    c2: Floats,
+    status: NDArray[np.uint8],
+) -> None:
+    """An `alpha` of 1 asks for the consumer's risk alone; a given c of −1 is searched for."""
+    stack, single = np.empty((64, 4)), np.empty(MAX_ACCEPTANCE + 1)
+    for i in range(risk.size):
+        good, bad = trial(p_good[i], q_good[i], poisson), trial(p_bad[i], q_bad[i], poisson)
+        for c in range(single.size):
+            mean = search_mean(float(c), risk[i], 1 - risk[i], poisson)
+            size, _, code = smallest_n(float(c), bad, 0.0, risk[i], 1 - risk[i], mean)
+            single[c] = math.inf if code == N_TOO_LARGE else size
+        best = math.inf, 0.0, 0.0, 0.0, 0.0
+        for upper in range(1, single.size):
+            for lower in range(upper):
+                if 0 <= given_c1[i] != lower or 0 <= given_c2[i] != upper:
+                    continue
+                # Either plan accepts at least as often as the single plan with c1 does.
+                if single[lower] > min(best[0], MAX_SAMPLE):
+                    break
+                a, b = float(lower), float(upper)
+                if repetitive:
+                    best = _best_repetitive(a, b, good, bad, alpha[i], risk[i], best, stack)
+                else:
+                    low, high = single[lower], min(single[upper], MAX_SAMPLE)
+                    best = _best_double(a, b, low, high, good, bad, alpha[i], risk[i], best, stack)
+        _, n1[i], n2[i], c1[i], c2[i] = best
+        too_large = single[int(min(max(given_c1[i], 0), MAX_ACCEPTANCE))] > MAX_SAMPLE
+        status[i] = OK if best[0] < math.inf else N_TOO_LARGE if too_large else NO_PLAN

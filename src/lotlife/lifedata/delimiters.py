@@ -1,0 +1,85 @@
+"""Telling what separates a text file's columns, when commas and spaces may be inside numbers."""
+
+import re
+
+from lotlife.errors import InputError, quoted
+from lotlife.lifedata.columns import role_of
+from lotlife.lifedata.numerals import is_numeral
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": None}
+
+_SAMPLE = 200_000  # characters
+
+
+def detect_delimiter(text: str, decimal: str | None) -> str | None:
+    """None for a file of one column."""
+    whole = text[:_SAMPLE].split("\n")[
+        : -1 if len(text) > _SAMPLE and "\n" in text[:_SAMPLE] else None
+    ]
+    lines = [re.sub(r'"[^"]*"', lambda m: "0" if is_numeral(m[0][1:-1]) else "q", x) for x in whole]
+    lines = [line for line in lines if re.search(r"\w", line)]
+    numeric = [k for k, line in enumerate(lines) if _holds_number(line)]
+    if not numeric:
+        return "," if "," in text else None
+    data = [lines[k] for k in numeric]
+    for delimiter in "\t;|":
+        if sum(delimiter in line for line in data) >= len(data) / 2:
+            return delimiter
+    above = [line for k, line in enumerate(lines[: numeric[-1]]) if not _holds_number(line)]
+    header = above[-1] if above else None
+    # Rows that leave their last cells out may hold no delimiter at all.
+    for delimiter in "\t;|,":
+        names = header.split(delimiter) if header else []
+        if {"time", "status"} <= {role_of(name) for name in names}:
+            return delimiter
+    for delimiter in ", ":
+        inside = [line.strip() for line in data if delimiter in line.strip()]
+        if not inside:
+            continue
+        if sum(not is_numeral(line) for line in inside) > len(inside) / 2:
+            if delimiter == "," and all(
+                is_numeral(part) for line in inside for part in line.split()
+            ):
+                return " "  # decimal commas, between spaces
+            if len(inside) >= len(data) / 2 or _is_wrapped_list(data, delimiter):
+                return delimiter
+        elif _splits(delimiter, header, inside, len(data), decimal):
+            return delimiter
+    return None
+
+
+def _holds_number(line: str) -> bool:
+    cells = re.split(r"[\t;|,]", line)
+    words = line.split()
+    few_words = sum(map(is_numeral, words)) * 3 >= len(words) > 0 and is_numeral(
+        words[0] if len(words) < 3 else "0"
+    )
+    return any(map(is_numeral, cells)) or (len(cells) == 1 and few_words) or is_numeral(words[0])
+
+
+def _is_wrapped_list(lines: list[str], delimiter: str) -> bool:
+    return all(is_numeral(cell) for line in lines for cell in line.split(delimiter) if cell.strip())
+
+
+def _splits(
+    delimiter: str, header: str | None, inside: list[str], rows: int, decimal: str | None
+) -> bool:
+    """Whether lines such as `450,1` or `1 234`, which could each be one number, are two cells."""
+    if len(inside) < rows / 2 or (delimiter == "," and decimal in (",", "comma")):
+        return False
+    names = [name for name in (header or "").split(delimiter) if name.strip()]
+    widths = {len(line.split(delimiter)) for line in inside}
+    if delimiter == "," and len(names) > 1 and not re.search(r"[(\[][^)\]]*,", header or ""):
+        return len(names) >= max(widths) or not all(map(is_numeral, inside))
+    if header or len(inside) < rows or decimal:
+        return False
+    last = {line.rpartition(delimiter)[2] for line in inside}
+    if delimiter == "," and last == {"0", "1"} and rows > 3:
+        return True
+    if last <= {"0", "1"} or delimiter == " " or widths != {2}:
+        word = "comma" if delimiter == "," else "space"
+        raise InputError(
+            f"{quoted(inside[0])} may be one number or several cells; "
+            f"say --delimiter none or --delimiter {word}"
+        )
+    return False

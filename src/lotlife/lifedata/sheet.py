@@ -1,0 +1,142 @@
+"""A file as people save it (text in any usual encoding, or a workbook) as rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+import sys
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TypedDict
+
+from lotlife.errors import InputError, quoted
+from lotlife.lifedata.delimiters import DELIMITERS, detect_delimiter
+from lotlife.lifedata.numerals import Cell
+
+MAX_BYTES = 100_000_000
+MAX_ROWS = 2_000_000
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
+
+
+class FileOptions(TypedDict, total=False):
+    sheet: str | None
+    delimiter: str | None
+    decimal: str | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that hold anything, without their trailing blanks, and their numbers in the file."""
+
+    name: str
+    rows: list[list[Cell]]
+    numbers: list[int]
+    delimiter: str | None = None
+
+    def error(self, index: int | None, cause: object) -> InputError:
+        row = "" if index is None else f", row {self.numbers[index]}"
+        return InputError(f"{self.name}{row}: {cause}")
+
+
+def read_sheet(path: str | PathLike[str], options: FileOptions) -> Sheet:
+    """`-` is standard input."""
+    name = "standard input" if str(path) == "-" else str(path)
+    try:
+        raw = _content(path)
+        delimiter = None
+        if raw.startswith(b"PK\x03\x04"):
+            from lotlife.lifedata.workbook import workbook_rows  # openpyxl is slow to import
+
+            numbered = workbook_rows(raw, options.get("sheet"), MAX_ROWS)
+        else:
+            delimiter, numbered = _text_rows(_decoded(raw), options)
+    except InputError as error:
+        raise InputError(
+            f"{name}{', ' if str(error).startswith('row ') else ': '}{error}"
+        ) from None
+    rows, numbers = [], []
+    for number, row in numbered:
+        while row and row[-1] == "":
+            row.pop()
+        if row:
+            rows.append(row)
+            numbers.append(number)
+    if not rows:
+        raise InputError(f"{name}: is empty")
+    return Sheet(name, rows, numbers, delimiter)
+
+
+def _content(path: str | PathLike[str]) -> bytes:
+    try:
+        if str(path) == "-":
+            raw = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(raw) > MAX_BYTES:
+        raise InputError(f"larger than the limit of {MAX_BYTES // 10**6} MB")
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("an old or password-protected Excel file; save it as plain .xlsx or CSV")
+    return raw
+
+
+def _decoded(raw: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
+    start = raw[:2000]
+    if encoding == "utf-8" and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError:
+        # Digits, separators and the no-break space are the same in every Windows code page.
+        text = raw.decode("cp1252" if encoding.startswith("utf-8") else encoding, errors="replace")
+    text = _INVISIBLE.sub("", text).rstrip("\0")
+    if re.search("[\0-\x08]", text):
+        raise InputError("not a text file or an .xlsx workbook")
+    return re.sub("\r\r\n|\r\n?|[\x85\u2028]", "\n", text)
+
+
+def _text_rows(text: str, options: FileOptions) -> tuple[str | None, list[tuple[int, list[Cell]]]]:
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(f"more than the limit of {MAX_ROWS:,} rows")
+    delimiter: str | None
+    if declared := re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE):  # Excel's hint
+        text = "\n" + text[declared.end() :]
+    if given := options.get("delimiter"):
+        delimiter = DELIMITERS.get(given.lower(), given)
+        if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\n\r'):
+            choices = ", ".join(DELIMITERS)
+            raise InputError(f"--delimiter must be one character or {choices}, not {quoted(given)}")
+    else:
+        delimiter = declared[1] if declared else detect_delimiter(text, options.get("decimal"))
+    if delimiter is None:
+        lines = text.split("\n")
+        return None, [(k, [line.strip().strip('"').strip()]) for k, line in enumerate(lines, 1)]
+    if delimiter == " ":
+        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows: list[tuple[int, list[Cell]]] = []
+    start = 1
+    try:
+        for row in reader:
+            # An unclosed quote would swallow the rows after it.
+            if reader.line_num > start and re.search(
+                rf"\n[\d.]+{re.escape(delimiter)}", "".join(row)
+            ):
+                raise csv.Error("a quotation mark is not closed")
+            rows.append((start, [cell.strip() for cell in row]))
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"row {start}: {error}") from None
+    return delimiter, rows

@@ -1,0 +1,1 @@
+"""Lifetime distributions: they turn time into a chance of failure, and back."""

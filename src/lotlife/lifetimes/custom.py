@@ -1,0 +1,119 @@
+"""Families that users bring: a CDF typed as a formula, or a family of scipy.stats."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from lotlife import arguments
+from lotlife.decimals import Floats
+from lotlife.errors import InputError, unknown
+from lotlife.lifetimes.builtin import BUILT_IN, built_in
+from lotlife.lifetimes.family import MAX_SHAPES, Family, Parameter
+from lotlife.lifetimes.formula.cdf import ACCURACY, Formula
+
+
+def find_family(
+    name: str, cdf: str | None, scipy: str | None, shape_names: Sequence[str] | None
+) -> Family:
+    """The family that a study entry or a command's options describe."""
+    if cdf is not None and scipy is not None:
+        raise InputError("give cdf or scipy, not both")
+    if cdf is not None:
+        return _formula_family(name, cdf, None if shape_names is None else tuple(shape_names))
+    return built_in(name) if scipy is None else _scipy_family(name, scipy)
+
+
+def named_family(
+    distribution: str | None, cdf: str | None, scipy: str | None, shape_names: Sequence[str] | None
+) -> Family:
+    """The same for a command, where a formula needs no name."""
+    if distribution is None and cdf is None and scipy is None:
+        raise InputError("name the lifetime with --distribution, --cdf or --scipy")
+    if distribution in BUILT_IN and (cdf or scipy):
+        raise InputError(
+            f"{distribution} is built in; give --distribution or a definition, not both"
+        )
+    try:
+        return find_family(distribution or scipy or "formula", cdf, scipy, shape_names)
+    except InputError as error:
+        raise InputError(f"--cdf: {error}" if cdf is not None else error) from None
+
+
+def shape_ranges(family: Family, given: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
+    """Each given shape, a value or a (low, high) pair, as a valid range; in the family's order."""
+    ranges = {}
+    for parameter in (each for each in family.parameters if each.name in given):
+        values = np.ravel(arguments.numbers(f"shape {parameter.name}", given[parameter.name]))
+        if values.size not in (1, 2) or not np.isfinite(values).all() or values[0] > values[-1]:
+            raise InputError(
+                f"shape {parameter.name} must be a number, or a range from low to high"
+            )
+        for value in values:
+            parameter.check(value)
+        ranges[parameter.name] = float(values[0]), float(values[-1])
+    return ranges
+
+
+def _parameters(names: Sequence[str]) -> tuple[Parameter, ...]:
+    if len(names) > MAX_SHAPES:
+        raise InputError(f"{len(names)} shapes ({', '.join(names)}); the limit is {MAX_SHAPES}")
+    return tuple(Parameter(name, -math.inf, math.inf) for name in names)
+
+
+@lru_cache(maxsize=256)
+def _formula_family(name: str, cdf: str, shape_names: tuple[str, ...] | None) -> Family:
+    formula = Formula(cdf, shape_names)
+    return Family(
+        name,
+        name,
+        cdf,
+        _parameters(formula.shape_names),
+        tails_at=formula.tails,
+        log_density_at=lambda x, *shape: np.log(formula.density(x, *shape)),
+        accuracy=ACCURACY,
+        built_in=False,
+    )
+
+
+@lru_cache(maxsize=256)
+def _scipy_family(name: str, scipy: str) -> Family:
+    from scipy import stats  # takes a second, so only on demand
+
+    known = {k: v for k, v in vars(stats).items() if isinstance(v, stats.rv_continuous)}
+    if scipy not in known:
+        positive = [key for key, each in known.items() if each.a >= 0]
+        raise unknown("continuous scipy.stats family", scipy, positive)
+    source = known[scipy]
+
+    def tails(x: Floats, *shape: Floats) -> tuple[Floats, Floats]:
+        return np.asarray(source.cdf(x, *shape)), np.asarray(source.sf(x, *shape))
+
+    def quantile(odds: Floats, *shape: Floats) -> Floats:
+        x, lower = np.empty_like(odds), odds < 1
+        x[lower] = source.ppf(1 / (1 + 1 / odds[lower]), *(each[lower] for each in shape))
+        x[~lower] = source.isf(1 / (1 + odds[~lower]), *(each[~lower] for each in shape))
+        return x
+
+    def mean(*shape: Any) -> float:
+        with np.errstate(all="ignore"):
+            value = float(source.mean(*map(float, shape)))
+        # Where there is none, SciPy gives inf, NaN or, for some families, a negative number.
+        return value if value > 0 else math.inf
+
+    return Family(
+        name,
+        name,
+        None,
+        _parameters((source.shapes or "").replace(",", " ").split()),
+        tails_at=tails,
+        log_density_at=source.logpdf,
+        # SciPy's fallback for a family without its own is a slow and loose root search.
+        quantile_at=quantile if type(source)._ppf is not stats.rv_continuous._ppf else None,
+        mean_of=mean,
+        costly_quantile=True,
+        accuracy=ACCURACY,
+        built_in=False,
+    )

@@ -1,0 +1,1 @@
+"""A CDF typed as text: parsed as data, never run as code."""

@@ -1,0 +1,71 @@
+"""Checking that what a user brought is a CDF on x > 0, at every shape they asked for."""
+
+import numpy as np
+
+from lotlife.decimals import Floats
+from lotlife.errors import InputError
+from lotlife.lifetimes.family import Family
+
+MAX_CUSTOM_SHAPES = 100_000
+
+# Off round numbers, where a formula may have a removable singularity.
+_CENTRE = np.exp(np.r_[-20:-4:1.0, -4:4:0.04, 4:20.5:1.0] + 0.00123)
+_OUTER_LOGS = (np.arange(24.0, 65, 4), np.arange(80.0, 209, 16), np.arange(240.0, 689, 64))
+_NOISE = 1e-12
+
+
+def require_cdf(family: Family, shapes: Floats) -> None:
+    """Raise, with an x and a shape that show it, unless the family is a CDF at all these shapes."""
+    if family.built_in:
+        return
+    # One shape first, so that a formula that is nowhere a CDF is refused at once.
+    for batch in np.split(shapes, range(1, len(shapes), 256)):
+        x = np.broadcast_to(_CENTRE, (len(batch), _CENTRE.size))
+        p, q = _checked_tails(family, batch, x)
+        _check_end(family, batch, _CENTRE[0], p[:, 0], -1)
+        _check_end(family, batch, _CENTRE[-1], q[:, -1], 1)
+
+
+def _refusal(family: Family, shape: Floats, cause: str) -> InputError:
+    where = f" with {family.shape_text(shape)}" if len(shape) else ""
+    return InputError(f"{family.name} is not a CDF on x > 0{where}: {cause}")
+
+
+def _checked_tails(family: Family, shapes: Floats, x: Floats) -> tuple[Floats, Floats]:
+    p, q = family.tails(x, list(shapes.T[:, :, None]))
+    for wrong, cause in (
+        (~np.isfinite(p), "it is not finite at x = {x:.6g}"),
+        ((p < -_NOISE) | (q < -_NOISE), "it is {p:.13g} at x = {x:.6g}, outside 0 to 1"),
+    ):
+        for row, column in np.argwhere(wrong)[:1]:
+            raise _refusal(family, shapes[row], cause.format(x=x[row, column], p=p[row, column]))
+    # SciPy's tails can be noisy at 1e-16 absolute; a formula's are precise however small.
+    floor = 1e-280 if family.cdf else _NOISE
+    falls = (p[:, 1:] < p[:, :-1] * (1 - 1e-9) - floor) | (
+        q[:, :-1] < q[:, 1:] * (1 - 1e-9) - floor
+    )
+    for row, i in np.argwhere(falls)[:1]:
+        cause = (
+            f"it is not rising: it falls from {p[row, i]:.13g} at x = {x[row, i]:.6g} "
+            f"to {p[row, i + 1]:.13g} at x = {x[row, i + 1]:.6g}"
+        )
+        raise _refusal(family, shapes[row], cause)
+    return p, q
+
+
+def _check_end(family: Family, shapes: Floats, edge: float, tail: Floats, side: int) -> None:
+    """Follow a tail outwards, below (side −1) or above (1), until it has vanished."""
+    for logs in _OUTER_LOGS:
+        shapes = shapes[tail > _NOISE]
+        if not len(shapes):
+            return
+        outwards = np.append(edge, np.exp(side * logs))
+        x = np.broadcast_to(outwards[::side], (len(shapes), outwards.size))
+        tails = _checked_tails(family, shapes, x)[side > 0][:, ::side]
+        edge, tail = outwards[-1], tails[:, -1]
+    # A very heavy tail is still shrinking at the end of the doubles; a defective one is not.
+    for row in np.flatnonzero((tail > _NOISE) & (tail > 0.6 * tails[:, 0]))[:1]:
+        goal, value = ("reach 1", 1 - tail[row]) if side > 0 else ("start from 0", tail[row])
+        raise _refusal(
+            family, shapes[row], f"it does not {goal}: it is {value:.13g} at x = {edge:.3g}"
+        )

@@ -1,0 +1,1 @@
+"""What the Snakemake workflow calls: preparing a build, and its jobs."""

@@ -1,0 +1,1 @@
+"""Kinds of sampling plan and their design, as array functions."""

@@ -1,0 +1,118 @@
+"""The number of failures in a sample, in two arithmetics with one interface.
+
+A scheme writes its chance of acceptance once, against `Counts`. `FastCounts` then gives it for
+arrays in double precision, and `ExactCounts` for one close call in ball arithmetic.
+"""
+
+import math
+from typing import Any, Protocol
+
+import numpy as np
+from flint import arb
+
+from lotlife.decimals import BITS, Floats, ball
+from lotlife.errors import InputError
+from lotlife.kernels.hypergeometric import hypergeometric_loop
+from lotlife.kernels.tails import tails_loop
+from lotlife.kernels.threads import elementwise
+from lotlife.lifetimes.chance import Chance
+
+
+class Counts(Protocol):
+    def tails(self, n: Any, c: Any) -> tuple[Any, Any, Any]:
+        """The chances of at most c, more than c, and exactly c failures among n."""
+
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[Any, Any]:
+        """The chances of at most c, and more than c, failures among n drawn from a finite lot."""
+
+    def repeated(self, yes: Any, no: Any, times: Any) -> tuple[Any, Any]:
+        """The chances that an event happens every time, and that it does not."""
+
+    def only(self, wanted: Any, value: Any) -> Any:
+        """`value` where `wanted`, else 0."""
+
+
+def failing_units(p: Any, lot_size: Any) -> Any:
+    """p times the lot size, to the nearest whole unit; a half rounds up."""
+    return np.minimum(np.floor(p * lot_size * (1 + 1e-15) + 0.5), lot_size)
+
+
+class FastCounts:
+    def __init__(self, chance: Chance, poisson: bool) -> None:
+        self.p, self.q, self.poisson = chance.p, chance.q, poisson
+
+    def tails(self, n: Any, c: Any) -> tuple[Floats, Floats, Floats]:
+        found = elementwise(tails_loop, (n, c, self.p, self.q), [float] * 3, self.poisson)
+        return found[0], found[1], found[2]
+
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[Floats, Floats]:
+        if self.poisson:
+            raise InputError(
+                "a finite lot's count is hypergeometric; the Poisson model does not apply"
+            )
+        inputs = n, c, failing_units(self.p, lot_size), lot_size
+        found = elementwise(hypergeometric_loop, inputs, [float] * 2)
+        return found[0], found[1]
+
+    def repeated(self, yes: Floats, no: Floats, times: Any) -> tuple[Floats, Floats]:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            exponent = times * np.where(no < 0.5, np.log1p(-no), np.log(yes))
+        return np.exp(exponent), -np.expm1(exponent)
+
+    def only(self, wanted: Any, value: Floats) -> Floats:
+        return np.where(wanted, value, 0.0)
+
+
+class ExactCounts:
+    """Create and use it inside `precision`."""
+
+    def __init__(self, chance: Chance, index: int, poisson: bool) -> None:
+        self.p, self.rounded_p, self.poisson = chance.exact(index), chance.p.flat[index], poisson
+
+    def tails(self, n: Any, c: Any) -> tuple[arb, arb, arb]:
+        n, c, p = int(n), int(c), self.p
+        if self.poisson:
+            mean = n * p
+            term = total = (-mean).exp()
+            for k in range(1, c + 1):
+                term = term * mean / k
+                total += term
+        elif c >= n or not p < 1:
+            return arb(int(c >= n)), arb(int(c < n)), p**n if c == n else arb(0)
+        else:
+            odds = p / (1 - p)
+            term = total = (n * (-p).log1p()).exp()
+            for k in range(1, c + 1):
+                term = term * odds * (n - k + 1) / k
+                total += term
+        return total, 1 - total, term
+
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[arb, arb]:
+        n, lot, failing = int(n), int(lot_size), int(failing_units(self.rounded_p, lot_size))
+        ways = sum(
+            (arb.bin_uiui(failing, k) * arb.bin_uiui(lot - failing, n - k))
+            for k in range(min(int(c), n, failing) + 1)
+        )
+        share = ways / arb.bin_uiui(lot, n)
+        return share, 1 - share
+
+    def repeated(self, yes: arb, no: arb, times: Any) -> tuple[arb, arb]:
+        every = yes ** int(times) if yes > 0 else arb(0)
+        return every, 1 - every
+
+    def only(self, wanted: Any, value: arb) -> arb:
+        return value if wanted else arb(0)
+
+
+def bits_for(*risks: float) -> int:
+    """Enough precision to tell a tie from a near miss, even at a risk such as 1e-200."""
+    return BITS - 2 * min(0, *(math.frexp(risk)[1] for risk in risks))
+
+
+def reaches(reject: arb, confidence: float) -> bool:
+    """Whether a chance of rejection gives the confidence. Balls that overlap are a tie."""
+    return not reject < ball(confidence)
+
+
+def stays_within(reject: arb, producer_risk: float) -> bool:
+    return not reject > ball(producer_risk)

@@ -1,0 +1,203 @@
+"""Figures from stored rows. Curves differ in marker and dash as well as colour, so grey will do."""
+
+import io
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from lotlife.decimals import number_text
+from lotlife.render import words
+from lotlife.render.layout import Definitions, selected
+from lotlife.render.model import Figure
+
+MAX_FIGURES = 12
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+STYLES: list[dict[str, Any]] = [
+    {"color": "#000000", "marker": "o", "linestyle": "-"},
+    {"color": "#0072B2", "marker": "s", "linestyle": "--"},
+    {"color": "#D55E00", "marker": "^", "linestyle": "-."},
+    {"color": "#009E73", "marker": "D", "linestyle": ":"},
+    {"color": "#CC79A7", "marker": "v", "linestyle": (0, (8, 2))},
+    {"color": "#E69F00", "marker": "P", "linestyle": (0, (4, 1, 1, 1, 1, 1))},
+]
+_LOOK = {
+    "svg.hashsalt": "lotlife",
+    "text.parse_math": False,
+    "pdf.fonttype": 42,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#e4e4e4",
+    "legend.frameon": False,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+}
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_SETTING = ["distribution", "shape", "life", "model"]
+
+
+@contextmanager
+def drawing() -> Iterator[Axes]:
+    """Axes in the house style, whatever the user's matplotlibrc says. Save inside the block."""
+    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield Canvas(figsize=(6.6, 3.8), layout="constrained").add_subplot()
+
+
+def saved(axes: Axes, kind: str) -> bytes:
+    buffer, canvas = io.BytesIO(), axes.get_figure(root=True)
+    assert canvas
+    canvas.savefig(buffer, format=kind, dpi=160, metadata=_NO_DATE.get(kind))
+    return buffer.getvalue()
+
+
+def log_scale(axes: Axes, which: str) -> None:
+    """A logarithmic axis labelled in plain numbers."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def mark_risks(axes: Axes, consumer: Sequence[Any], producer: Sequence[Any]) -> None:
+    """Ring the two points, each (x values, y values), that a plan is judged by."""
+    ring = {"linestyle": "", "markersize": 9, "markerfacecolor": "none", "color": "#333333"}
+    for points, marker, label in (
+        (consumer, "o", "Consumer's risk"),
+        (producer, "s", "Producer's risk"),
+    ):
+        if np.size(points[0]):
+            axes.plot(*points, marker=marker, label=label, **ring)
+    axes.set(ylabel="Chance of acceptance", ylim=(-0.03, 1.03))
+
+
+def _finished(axes: Axes, caption: str) -> Figure:
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=3)
+    return Figure("", caption, saved(axes, "svg"), saved(axes, "pdf"))
+
+
+def _curves(rows: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
+    """As many evenly spaced groups as there are styles."""
+    groups = list(rows.groupby(by, sort=False))
+    chosen = np.unique(np.linspace(0, len(groups) - 1, len(STYLES)).round().astype(int))
+    for index, style in zip(chosen, STYLES, strict=False):
+        key, group = groups[index]
+        yield words.shape_words(key) if by == "shape" else f"P* = {number_text(key)}", group, style
+
+
+def _sample_sizes(rows: pd.DataFrame, by: str, definitions: Definitions) -> Figure:
+    first = rows.iloc[0]
+    with drawing() as axes:
+        for label, group, style in _curves(rows.sort_values("time_ratio", kind="stable"), by):
+            axes.plot(
+                group["time_ratio"],
+                group["n"],
+                label=label,
+                markevery=1 + len(group) // 25,
+                **style,
+            )
+        axes.set(xlabel=words.SPANNERS["time_ratio"], ylabel="Sample size n")
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+        for which, column in (("x", "time_ratio"), ("y", "n")):
+            if rows[column].max() > 40 * rows[column].min():
+                log_scale(axes, which)
+        fixed = f"P* = {number_text(first.confidence)} and " * (by == "shape")
+        setting = words.assumptions({k: first[k] for k in _SETTING if k != by}, definitions)
+        return _finished(
+            axes, f"Smallest sample size against test time, for {fixed}c = {first.c}. {setting}"
+        )
+
+
+def _operating_characteristic(
+    oc: pd.DataFrame, plans: pd.DataFrame, definitions: Definitions
+) -> Figure:
+    first = oc.iloc[0]
+    consumer, producer = [], []
+    with drawing() as axes:
+        # Confidences that share an n share a curve.
+        for _, group, style in _curves(
+            oc.assign(confidence=oc.groupby("n")["confidence"].transform("min")), "confidence"
+        ):
+            n = group["n"].iloc[0]
+            points = dict(zip(group["life_ratio"], group["p_accept"], strict=True))
+            for plan in plans[plans["n"] == n].head(1).itertuples():
+                points[1.0] = plan.consumer_risk
+                if plan.min_life_ratio:
+                    points[plan.min_life_ratio] = 1 - plan.producer_risk
+                    producer.append((plan.min_life_ratio, 1 - plan.producer_risk))
+            if 1.0 in points:
+                consumer.append((1.0, points[1.0]))
+            served = ", ".join(map(number_text, oc.loc[oc["n"] == n, "confidence"].unique()))
+            axes.plot(
+                *zip(*sorted(points.items()), strict=True),
+                label=f"n = {n:.0f} (P* = {served})",
+                **style,
+            )
+        mark_risks(axes, np.reshape(consumer, (-1, 2)).T, np.reshape(producer, (-1, 2)).T)
+        axes.set(xlabel=words.SPANNERS["life_ratio"])
+        if axes.dataLim.x1 > 30 * axes.dataLim.x0:
+            log_scale(axes, "x")
+        caption = (
+            f"Operating characteristic for c = {first.c} and a test of {number_text(first.time_ratio)} "
+            "times the specified life. Lines join the tabulated points."
+        )
+        if producer:
+            caption += (
+                " Circles mark the real consumer's risk, and squares the life ratio at which the "
+                f"producer's risk is {number_text(plans['producer_risk'].iloc[0])}."
+            )
+        return _finished(axes, f"{caption} {words.assumptions(first[_SETTING], definitions)}")
+
+
+def draw(
+    kind: str,
+    where: Mapping[str, Any],
+    stored: Mapping[str, pd.DataFrame],
+    definitions: Definitions,
+) -> Figure | None:
+    """None if the chosen rows hold no answer."""
+    plans = selected(stored["plans"], {**where, "status": "ok"})
+    plans = selected(plans, {"producer_risk": plans["producer_risk"].head(1).tolist()})
+    if kind == "oc":
+        oc = selected(stored["oc"], {**where, "status": "ok"})
+        return _operating_characteristic(oc, plans, definitions) if len(oc) else None
+    return _sample_sizes(plans, kind.removeprefix("n_by_"), definitions) if len(plans) else None
+
+
+def usual_figures(
+    axes: Mapping[str, list[Any]], stored: Mapping[str, pd.DataFrame]
+) -> list[dict[str, Any]]:
+    """What to draw for a study that is no paper: its first few settings, at middle values."""
+
+    def middle(*names: str) -> dict[str, Any]:
+        return {name: axes[name][len(axes[name]) // 2] for name in names}
+
+    def wanted() -> Iterator[tuple[str, dict[str, Any]]]:
+        curves = len(stored["plans"]) and len(axes["time_ratio"]) > 1
+        settings = pd.concat([stored["plans"][_SETTING], stored["oc"][_SETTING]]).drop_duplicates()
+        for _, group in settings.groupby(["distribution", "life", "model"], sort=False):
+            each: list[Any] = group.to_dict("records")
+            if curves and len(each) > 1:
+                yield (
+                    "n_by_shape",
+                    each[0] | {"shape": [*group["shape"]]} | middle("c", "confidence"),
+                )
+            for where in each:
+                if curves:
+                    yield "n_by_confidence", where | middle("c")
+                if len(stored["oc"]):
+                    yield "oc", where | middle("c", "time_ratio")
+
+    return [{"kind": kind, "where": where} for kind, where in islice(wanted(), MAX_FIGURES)]

@@ -1,0 +1,55 @@
+"""A folder of the report. It keeps a list of what lotlife wrote there, and touches nothing else."""
+
+import hashlib
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from lotlife.errors import InputError
+from lotlife.store.files import checksum, read_json, replacing, sweep, write_json
+from lotlife.store.results import Results, folder_name
+
+_LIST = ".lotlife-files.json"
+
+
+@dataclass(frozen=True)
+class ReportFolder:
+    path: Path
+
+    def _listed(self) -> dict[str, str | None]:
+        return read_json(self.path / _LIST) or {}
+
+    def intact(self) -> bool:
+        listed = self._listed()
+        return bool(listed) and all(
+            sha256 and checksum(self.path / name) == sha256 for name, sha256 in listed.items()
+        )
+
+    def require_room(self, *names: str) -> None:
+        for name in sorted(set(names) - self._listed().keys()):
+            if (self.path / name).exists():
+                raise InputError(
+                    f"{self.path / name}: lotlife did not write this file, and would have to "
+                    "replace it; move it away, or choose another folder"
+                )
+
+    def replace_with(self, files: dict[str, bytes]) -> None:
+        self.require_room(*files)
+        before = self._listed()
+        # Claim the names first, so that a killed run leaves no file that the next cannot own.
+        write_json(self.path / _LIST, dict.fromkeys([*before, *files]))
+        for name in before.keys() - files.keys():
+            (self.path / name).unlink(missing_ok=True)
+            with suppress(OSError):
+                (self.path / name).parent.rmdir()
+        for folder in {(self.path / name).parent for name in files}:
+            sweep(folder)
+        for name, content in files.items():
+            with replacing(self.path / name) as temporary:
+                temporary.write_bytes(content)
+        sums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+        write_json(self.path / _LIST, sums)
+
+
+def study_folder(results: Results, study: str) -> ReportFolder:
+    return ReportFolder(results.report / "studies" / folder_name(study))

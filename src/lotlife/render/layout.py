@@ -1,0 +1,120 @@
+"""Laying stored rows out as printed tables."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any
+
+import pandas as pd
+
+from lotlife.decimals import number_text, shifted
+from lotlife.kernels.status import REASONS
+from lotlife.render import words
+from lotlife.render.model import DASH, Cell, Table
+from lotlife.render.views import Quantity, View
+from lotlife.tables.kinds import KINDS
+
+Row = dict[str, Any]
+Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
+# Adds what an audit found to the cell of a row and column. It may add to the table's notes.
+Marker = Callable[[Cell, Row, str, dict[str, str]], Cell]
+
+
+def selected(rows: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    for name, values in where.items():
+        if name in rows:
+            rows = rows[rows[name].isin(values if isinstance(values, list) else [values])]
+    return rows
+
+
+def note_letter(notes: dict[str, str], text: str) -> str:
+    """The letter of this footnote, which is added if it is new."""
+    for letter, known in notes.items():
+        if known == text:
+            return letter
+    letter = ascii_lowercase[len(notes)]
+    notes[letter] = text
+    return letter
+
+
+def splitting_inputs(view: View) -> list[str]:
+    inputs = ["distribution", "shape", *KINDS[view.table].inputs]
+    return [name for name in inputs if name not in (*view.stub, view.across, *view.ignores)]
+
+
+def tables(
+    view: View, rows: pd.DataFrame, definitions: Definitions, mark: Marker | None = None
+) -> Iterator[Table]:
+    """Still to be numbered."""
+    split = splitting_inputs(view)
+    for key, group in rows.groupby(split, sort=False):
+        values = dict(zip(split, key, strict=True))
+        texts = {k: v if isinstance(v, str) else number_text(v) for k, v in values.items()}
+        title, caption = view.title, view.caption.format(**texts)
+        if "distribution" in values:
+            title += f": {words.setting(values)}"
+            caption += f" {words.assumptions(values, definitions)}"
+        else:
+            title += f": {values['inspection']} inspection"
+        yield replace(_pivoted(view, group, mark), title=title, caption=caption)
+
+
+def _labels(name: str, rows: pd.DataFrame) -> dict[Any, Cell]:
+    values = rows[name].drop_duplicates().tolist()
+    if name == "shape":
+        return {value: Cell(words.shape_words(value) or "none", False) for value in values}
+    if isinstance(values[0], str):
+        return {value: Cell(value, False) for value in values}
+    shown = [shifted(value, 2) for value in values] if name == "p" else values
+    texts = words.aligned(shown, least=2 * (name == "confidence"))
+    if name == "aql_percent":
+        texts = {value: number_text(value) for value in values}
+    return {value: Cell(texts[each]) for value, each in zip(values, shown, strict=True)}
+
+
+def _cell(quantity: Quantity, row: Row | None, notes: dict[str, str]) -> Cell:
+    if row is None:
+        return Cell("", False)
+    value = row[quantity.column]
+    if pd.isna(value):
+        return Cell(DASH, False, note_letter(notes, f"No answer: {REASONS[row['status']]}."))
+    value *= quantity.multiplier
+    return Cell(words.rounded(value, quantity.decimals, quantity.round_up, quantity.keep_digits))
+
+
+def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
+    keys = [name for name in view.stub if name in KINDS[view.table].inputs]
+    labels = {name: _labels(name, rows) for name in keys}
+    across = _labels(view.across, rows) if view.across else {None: Cell("")}
+    found: dict[tuple[Any, ...], dict[Any, Row]] = {}
+    # Of rows that differ only in an ignored input, any with an answer will do.
+    for row in rows.to_dict("records"):
+        line = found.setdefault(tuple(row[name] for name in keys), {})
+        if line.setdefault(row.get(view.across), row)["status"] != "ok":
+            line[row.get(view.across)] = row
+    notes: dict[str, str] = {}
+
+    def cell(quantity: Quantity, row: Row | None) -> Cell:
+        plain = _cell(quantity, row, notes)
+        return mark(plain, row, quantity.column, notes) if mark and row else plain
+
+    order = {name: {value: k for k, value in enumerate(labels[name])} for name in keys}
+    body = []
+    for key in sorted(found, key=lambda key: [order[n][v] for n, v in zip(keys, key, strict=True)]):
+        first = min(found[key].values(), key=lambda row: row["status"] != "ok")
+        stub = [labels[n][first[n]] if n in keys else cell(Quantity(n), first) for n in view.stub]
+        body.append(
+            stub + [cell(q, found[key].get(value)) for value in across for q in view.quantities]
+        )
+    headings = words.HEADINGS | {"aql_percent": words.SPANNERS["aql_percent"]}
+    return Table(
+        number="",
+        title="",
+        caption="",
+        stub=[headings.get(name, name) for name in view.stub],
+        spanner=words.SPANNERS[view.across] if view.across else "",
+        across=list(across.values()),
+        quantities=[headings.get(each.column, each.column) for each in view.quantities],
+        rows=body,
+        notes=notes,
+    )

@@ -1,0 +1,74 @@
+"""The formats written from templates: HTML, Markdown and LaTeX. Every value is escaped."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from lotlife import __version__
+from lotlife.render.model import Document
+
+_LATEX_SYMBOLS = {
+    **{char: f"\\{char}" for char in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"},
+    **{"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"},
+    **{"≤": r"$\leq$", "≥": r"$\geq$", "×": r"$\times$", "−": "$-$"},
+}
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega"
+_LATEX_SYMBOLS |= {
+    chr(0x3B1 + k): f"$\\{name}$" for k, name in enumerate(_GREEK.split()) if name != "-"
+}
+
+
+def _latex(value: Any) -> str:
+    text = re.sub(r"([-',])(?=\1)", "\\1\0", str(value))  # no ligatures such as -- and ''
+    return "".join("{}" if char == "\0" else _LATEX_SYMBOLS.get(char, char) for char in text)
+
+
+def _markdown(value: Any) -> str:
+    text = re.sub(r"[\\`*_\[\]|#$~]", r"\\\g<0>", str(value))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+@cache
+def _environment(escape: Callable[[Any], str] | None) -> Environment:
+    # LaTeX is full of braces, so its template uses other brackets.
+    brackets = ("<%", "%>", "<<", ">>", "<#", "#>") if escape is _latex else ()
+    environment = Environment(
+        *brackets,
+        loader=PackageLoader("lotlife.render"),
+        autoescape=escape is None,
+        finalize=escape,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"thousands": "{:,}".format, "url": quote}
+    environment.globals["version"] = __version__
+    return environment
+
+
+def html(template: str, **values: Any) -> bytes:
+    return _environment(None).get_template(template).render(values).encode()
+
+
+def markdown(document: Document) -> bytes:
+    return _environment(_markdown).get_template("tables.md").render(document=document).encode()
+
+
+def latex(document: Document) -> bytes:
+    template = _environment(_latex).get_template("tables.tex")
+    text = template.render(document=document, unusual=[])
+    # pdfLaTeX has no font for most scripts. It then prints such a letter's code, and goes on.
+    unusual = [
+        (char, f"{ord(char):04X}", unicodedata.name(char, "unnamed"))
+        for char in sorted(set(text))
+        if not char.isascii()
+    ]
+    return (template.render(document=document, unusual=unusual) if unusual else text).encode()

@@ -1,0 +1,70 @@
+"""report/index.html: the way in to every study in a results folder."""
+
+from typing import Any
+
+import pyarrow.parquet as pq
+
+from lotlife.decimals import number_text, shifted
+from lotlife.lifetimes.life import Life
+from lotlife.render import words
+from lotlife.render.folder import ReportFolder, study_folder
+from lotlife.render.markup import html
+from lotlife.render.summary import Summary
+from lotlife.store.results import Results
+
+
+def audit_counts(results: Results, entry: dict[str, Any]) -> dict[str, int]:
+    """How many of a study's printed cells have each verdict, and how many are unsafe."""
+    counts = {}
+    for part in entry["parts"]:
+        if part["table"] == "audit":
+            cells = (
+                pq.ParquetFile(results.root / part["path"]).read(["verdict", "unsafe"]).to_pydict()
+            )
+            counts = {
+                name: cells["verdict"].count(name) for name in ("match", "imprecise", "erratum")
+            }
+            counts["unsafe"] = sum(cells["unsafe"])
+    return counts
+
+
+def render_site(results: Results) -> None:
+    manifest, studies = results.manifest(), []
+    for name, entry in manifest["studies"].items():
+        folder = study_folder(results, name).path
+        if (folder / "index.html").exists():
+            files = {file.name for file in folder.iterdir()}
+            audit = audit_counts(results, entry) if "errata.html" in files else {}
+            studies.append(
+                {"summary": Summary(entry), "folder": folder.name, "files": files, "audit": audit}
+            )
+    studies.sort(key=lambda each: not each["audit"])
+    example = next(filter(None, (_example(results, each["summary"]) for each in studies)), None)  # type: ignore[arg-type]
+    page = html("index.html", studies=studies, manifest=manifest, example=example)
+    ReportFolder(results.report).replace_with({"index.html": page})
+
+
+def _example(results: Results, summary: Summary) -> dict[str, Any] | None:
+    """A stored plan, near the most usual inputs, to read aloud."""
+    paths = [part["path"] for part in summary.entry["parts"] if part["table"] == "plans"]
+    if not paths:
+        return None
+    rows = next(pq.ParquetFile(results.root / paths[0]).iter_batches(5000)).to_pylist()
+    answered = [row for row in rows if row["status"] == "ok"]
+    if not answered:
+        return None
+    row = min(
+        answered,
+        key=lambda r: (abs(r["c"] - 2), abs(r["confidence"] - 0.9), abs(r["time_ratio"] - 0.6)),
+    )
+    ratio = words.rounded(row["min_life_ratio"], 2, direction=1)
+    return row | {
+        "distribution": words.distribution_words(row["distribution"], row["shape"]),
+        "life": Life.parse(row["life"]).meaning,
+        "time_ratio": number_text(row["time_ratio"]),
+        "hours": number_text(shifted(row["time_ratio"], 3)),
+        "percent": number_text(shifted(row["confidence"], 2)),
+        "producer_percent": number_text(shifted(row["producer_risk"], 2)),
+        "ratio": ratio,
+        "good_hours": number_text(shifted(float(ratio), 3)),
+    }

@@ -1,0 +1,1 @@
+"""The results folder: Parquet parts, the manifest, and reading them back."""

@@ -1,0 +1,67 @@
+"""Reading stored tables back."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.dataset as ds
+
+from lotlife.errors import InputError, quoted, unknown
+from lotlife.store.results import Results
+
+
+def read(
+    table: str,
+    results: str | PathLike[str] = "results",
+    columns: Sequence[str] | None = None,
+    **filters: Any,
+) -> pd.DataFrame:
+    """A stored table, filtered while it is read: `read("plans", c=2, life=["mean", "B10"])`.
+
+    Each filter names a column, and gives one value or a list of them.
+    """
+    folder = Results(Path(results))
+    folder.manifest()  # refuses a newer format
+    stored = folder.stored()
+    if not stored:
+        raise InputError(f"{results}: holds no results; run `lotlife build` first")
+    files = [str(file) for (name, _), parts in stored.items() if name == table for file in parts]
+    if not files:
+        raise unknown(f"table in {results}", table, sorted({name for name, _ in stored}))
+    try:
+        dataset = ds.dataset(files, format="parquet")
+        for name in (*filters, *(columns or ())):
+            if name not in dataset.schema.names:
+                raise unknown(f"column of {table}", name, dataset.schema.names)
+        wanted = ds.scalar(True)
+        for name, values in filters.items():
+            wanted &= _matches(dataset.schema.field(name), values)
+        return dataset.to_table(columns and list(columns), filter=wanted).to_pandas()
+    except (OSError, pa.ArrowInvalid) as error:
+        raise InputError(
+            f"{results}: a part is damaged; build again to mend it ({error})"
+        ) from None
+
+
+def _matches(column: pa.Field, values: Any) -> ds.Expression:
+    field = ds.field(column.name)
+    if values is None:
+        return field.is_null()
+    several = isinstance(values, set | frozenset) or np.ndim(values) > 0
+    try:
+        wanted = pa.array(list(values) if several else [values], column.type)
+    except (pa.ArrowException, TypeError, OverflowError):
+        kind = "text" if column.type == pa.string() else f"{column.type} values"
+        raise InputError(f"the column {column.name} holds {kind}, not {quoted(values)}") from None
+    return field == wanted[0] if len(wanted) == 1 else field.isin(wanted)
+
+
+def read_study(results: Results, study: str, table: str, schema: pa.Schema) -> pd.DataFrame:
+    """One study's rows of a table, from the parts that the manifest lists; perhaps none."""
+    parts = results.manifest()["studies"][study]["parts"]
+    files = [str(results.root / part["path"]) for part in parts if part["table"] == table]
+    return ds.dataset(files, schema, format="parquet").to_table().to_pandas()

@@ -1,0 +1,87 @@
+"""A results folder: where things are in it, and its manifest."""
+
+import platform
+import re
+from dataclasses import dataclass
+from importlib import metadata
+from pathlib import Path
+from typing import Any, TypedDict
+from urllib.parse import unquote
+
+from lotlife import __version__
+from lotlife.errors import InputError
+from lotlife.store.files import read_json, write_json
+
+FORMAT_VERSION = 1
+
+_NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "llvmlite", "python-flint", "pyarrow")
+
+
+class Part(TypedDict):
+    table: str
+    path: str  # from the results folder
+    rows: int
+    sha256: str
+
+
+def package_versions() -> dict[str, str]:
+    """The versions of everything that a stored number depends on."""
+    ours = {"lotlife": __version__, "python": platform.python_version()}
+    return ours | {name: metadata.version(name) for name in _NUMERICAL_PACKAGES}
+
+
+def folder_name(study: str) -> str:
+    """The study's name, escaped where readers would hide the folder, or take it for a Hive key
+    or a pattern.
+    """
+    return re.sub(r'^[._]|[%=*?\[\]\\/:<>"|]', lambda found: f"%{ord(found[0]):02X}", study)
+
+
+def part_path(table: str, study: str, number: int) -> str:
+    return f"data/{table}/{folder_name(study)}/part-{number:05d}.parquet"
+
+
+@dataclass(frozen=True)
+class Results:
+    root: Path
+
+    @property
+    def work(self) -> Path:
+        """Snakemake's working folder: receipts, logs, and parts not yet published."""
+        return self.root / ".lotlife"
+
+    @property
+    def manifest_path(self) -> Path:
+        return self.root / "manifest.json"
+
+    @property
+    def report(self) -> Path:
+        return self.root / "report"
+
+    def manifest(self) -> dict[str, Any]:
+        if not self.manifest_path.exists():
+            return {"format_version": FORMAT_VERSION, "packages": {}, "studies": {}}
+        found = read_json(self.manifest_path)
+        version = found.get("format_version") if isinstance(found, dict) else None
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise InputError(
+                f"{self.manifest_path}: format version {version} is from a newer lotlife; upgrade"
+            )
+        if version != FORMAT_VERSION or not isinstance(found.get("studies"), dict):
+            raise InputError(
+                f"{self.manifest_path}: damaged, or not written by lotlife; move it away and "
+                "build again, or choose another folder"
+            )
+        return found
+
+    def write_manifest(self, studies: dict[str, Any], packages: dict[str, str]) -> None:
+        ordered = dict(sorted(studies.items()))
+        content = {"format_version": FORMAT_VERSION, "packages": packages, "studies": ordered}
+        write_json(self.manifest_path, content)
+
+    def stored(self) -> dict[tuple[str, str], list[Path]]:
+        """The Parquet files of each (table, study) that a reader would see, in row order."""
+        found: dict[tuple[str, str], list[Path]] = {}
+        for path in sorted(self.root.glob("data/*/*/[!._]*.parquet")):
+            found.setdefault((path.parents[1].name, unquote(path.parent.name)), []).append(path)
+        return found

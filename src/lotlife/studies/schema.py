@@ -1,0 +1,122 @@
+"""What a study file may say, as Pydantic models."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator
+
+from lotlife import arguments
+from lotlife.decimals import Floats
+from lotlife.errors import InputError, quoted, unknown
+from lotlife.kernels.status import MAX_N
+from lotlife.lifetimes.life import Life
+from lotlife.plans import military
+from lotlife.plans.schemes import LIMITS
+from lotlife.studies.axis import Axis
+from lotlife.studies.grid import GRIDS
+
+FORMATS = ("html", "markdown", "latex", "csv", "xlsx", "pdf")
+_FORMAT_ALIASES = {"md": "markdown", "tex": "latex", "excel": "xlsx"}
+
+
+def _numbers(check: Callable[[str, Floats], object]) -> PlainValidator:
+    return PlainValidator(lambda given: Axis.parse(given, partial(check, "each value")))
+
+
+def _wholes(low: int, high: int) -> PlainValidator:
+    return _numbers(partial(arguments.whole, low=low, high=high))
+
+
+def _words(read: Callable[[str], str], may_be_empty: bool = False) -> PlainValidator:
+    def validate(given: Any) -> tuple[str, ...]:
+        items = given if isinstance(given, list) else [given]
+        if not all(isinstance(item, str) for item in items) or not (items or may_be_empty):
+            raise InputError("is empty or nested; give a word or a list of words")
+        words = tuple(map(read, items))
+        if len(set(words)) < len(words):
+            raise InputError(f"holds {max(words, key=words.count)} more than once")
+        return words
+
+    return PlainValidator(validate)
+
+
+def _one_of(what: str, choices: Iterable[str], **aliases: str) -> Callable[[str], str]:
+    known = {choice.lower(): choice for choice in choices}
+
+    def read(word: str) -> str:
+        key = aliases.get(word.lower(), word.lower())
+        if key not in known:
+            raise unknown(what, word, known.values())
+        return known[key]
+
+    return read
+
+
+def _line_of_text(limit: int) -> BeforeValidator:
+    def validate(given: Any) -> str:
+        if not isinstance(given, str) or not given.strip():
+            raise InputError("expected some text; put it in quotes if it holds : # [ or {")
+        text = " ".join(given.split())
+        if len(text) > limit:
+            raise InputError(f"has {len(text):,} characters; the limit is {limit:,}")
+        if any(ord(char) < 32 or 127 <= ord(char) < 160 or char in "\ufffe\uffff" for char in text):
+            raise InputError(f"{quoted(text)} holds a control character")
+        return text
+
+    return BeforeValidator(validate)
+
+
+_Probabilities = Annotated[Axis, _numbers(arguments.probability)]
+_Positives = Annotated[Axis, _numbers(arguments.positive)]
+_Aqls = Annotated[Axis, _numbers(lambda _, values: [*map(military.preferred_aql, values)])]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True)
+
+
+class DistributionEntry(_Strict):
+    name: Annotated[str, _line_of_text(80)]
+    cdf: Annotated[str, _line_of_text(1000)] | None = None
+    scipy: Annotated[str, _line_of_text(80)] | None = None
+    shape: dict[str, Annotated[Axis, _numbers(lambda *_: None)]] | None = None
+
+
+def _entries(given: Any) -> Any:
+    items = given if isinstance(given, list) else [given]
+    if not given:
+        raise InputError("is empty; list at least one distribution")
+    return [{"name": item} if isinstance(item, str) else item for item in items]
+
+
+class StudyFile(_Strict):
+    title: Annotated[str, _line_of_text(300)] | None = None
+    paper: Annotated[str, _line_of_text(80)] | None = None
+    distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)]
+    tables: Annotated[Any, _words(_one_of("table", GRIDS))] = "plans"
+    formats: Annotated[Any, _words(_one_of("format", FORMATS, **_FORMAT_ALIASES), True)] = Field(
+        default_factory=lambda: list(FORMATS)
+    )
+    life: Annotated[Any, _words(lambda word: Life.parse(word).name)] = "mean"
+    model: Annotated[Any, _words(_one_of("model", arguments.MODELS))] = "binomial"
+    confidence: _Probabilities | None = None
+    producer_risk: _Probabilities = Field(default_factory=lambda: "0.05")  # type: ignore[assignment]
+    # A c past the kernels' limit is no error: its cells get a status.
+    c: Annotated[Axis, _wholes(0, MAX_N)] | None = None
+    time_ratio: _Positives | None = None
+    life_ratio: _Positives | None = None
+    p: _Probabilities | None = None
+    reliability: _Probabilities = Field(default_factory=lambda: "0.9")  # type: ignore[assignment]
+    n: Annotated[Axis, _wholes(1, MAX_N)] | None = None
+    test_time: _Positives | None = None
+    c1: Annotated[Axis, _wholes(*LIMITS["c1"])] | None = None
+    c2: Annotated[Axis, _wholes(*LIMITS["c2"])] | None = None
+    i: Annotated[Axis, _wholes(*LIMITS["i"])] | None = None
+    group_size: Annotated[Axis, _wholes(*LIMITS["group_size"])] | None = None
+    lot_size: Annotated[Axis, _wholes(*LIMITS["lot_size"])] | None = None
+    inspection: Annotated[Any, _words(_one_of("inspection", military.INSPECTIONS))] = "normal"
+    code_letter: Annotated[Any, _words(_one_of("code letter", military.CODE_LETTERS))] = Field(
+        default_factory=lambda: list(military.CODE_LETTERS)
+    )
+    aql_percent: _Aqls = Field(default_factory=lambda: list(military.AQLS))  # type: ignore[assignment]

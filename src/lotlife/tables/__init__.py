@@ -1,0 +1,1 @@
+"""From a block of the grid to Arrow, one module for each kind of table."""

@@ -1,0 +1,24 @@
+wildcard_constraints:
+    task=r"\w+",
+    shard=r"\d+",
+
+
+# Snakemake limits the threads of BLAS and OpenMP, but not those of Numba.
+JOB = "NUMBA_NUM_THREADS={threads} {params.python:q} -m lotlife.pipeline.jobs "
+
+# The log stays empty unless the job fails; then the reason is shown as well as kept.
+LOGGED = " 2> {log} || {{ cat {log} >&2; exit 1; }}"
+
+
+def shard_receipts(wildcards):
+    shards = range(len(TASKS[wildcards.task]["shards"]))
+    return expand("tasks/{task}/shard-{shard}.json", task=wildcards.task, shard=shards)
+
+
+def shard_minutes(wildcards):
+    return TASKS[wildcards.task]["shards"][int(wildcards.shard)]
+
+
+def checked_tables(wildcards):
+    last = "audited" if TASKS[wildcards.task]["paper"] else "published"
+    return f"tasks/{wildcards.task}/{last}.json"

@@ -1,0 +1,35 @@
+rule render:
+    """Turn one study's stored tables into pages, print formats and figures."""
+    input:
+        checked_tables,
+    output:
+        "tasks/{task}/rendered.json",
+    log:
+        "logs/render-{task}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    params:
+        python=sys.executable,
+    shell:
+        JOB + "render {wildcards.task}" + LOGGED
+
+
+rule site:
+    """Write report/index.html, which leads to every study in the folder."""
+    localrule: True
+    input:
+        expand("tasks/{task}/rendered.json", task=TASKS),
+    output:
+        "site.json",
+    log:
+        "logs/site.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        python=sys.executable,
+    shell:
+        JOB + "site" + LOGGED

@@ -1,8 +1,7 @@
-"""Build lotlife's tables: `snakemake --cores 2 [--config studies=FILE out=FOLDER]`.
-
-By default it builds the studies in config/config.yaml into results/. Paths in the rules start in
-OUT/.lotlife, and outputs are receipts: see src/lotlife/pipeline/tasks.py.
-"""
+# snakemake --cores 2 [--config studies=FILE out=FOLDER]
+#
+# By default this builds the studies in config/config.yaml into results/. Paths in the rules start
+# in OUT/.lotlife, and outputs are receipts: see src/lotlife/pipeline/tasks.py.
 
 import sys
 
@@ -22,6 +21,6 @@ include: "workflow/rules/report.smk"
 
 rule all:
     default_target: True
-    localrule: True
     input:
         "site.json",
+    localrule: True

@@ -46,11 +46,17 @@ def shifted(value: float, places: int) -> float:
 def complement(probability: ArrayLike) -> Floats:
     """1 − probability, to full relative precision however many nines were typed."""
     x = np.asarray(probability, dtype=np.float64)
-    rest = 1 - x
+    rest = np.asarray(1 - x, order="C")
     # From one half up, the shortest decimal has at most 15 places, or else exactly 16.
-    digits = np.rint(x * 1e15)
-    typed = np.where(digits / 1e15 == x, (1e15 - digits) / 1e15, np.rint(rest * 1e16) / 1e16)
-    return np.where(x < 0.5, rest, typed)
+    flat = rest.reshape(-1)
+    for start in range(0, flat.size, 8192):  # in pieces that stay in cache
+        piece = flat[start : start + 8192]
+        if (high := piece < 0.5).any():
+            digits = np.rint(piece * 1e15)
+            short = (1e15 - digits) / 1e15 == 1 - piece
+            typed = np.where(short, digits / 1e15, np.rint(piece * 1e16) / 1e16)
+            piece[:] = np.where(high, typed, piece)
+    return rest
 
 
 @contextmanager

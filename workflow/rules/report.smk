@@ -17,14 +17,14 @@ rule render:
 
 
 rule site:
-    """Write report/index.html, which leads to every study in the folder."""
-    localrule: True
     input:
         expand("tasks/{task}/rendered.json", task=TASKS),
     output:
         "site.json",
     log:
         "logs/site.log",
+    """Write report/index.html, which leads to every study in the folder."""
+    localrule: True
     threads: 1
     resources:
         mem_mb=500,

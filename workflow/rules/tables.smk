@@ -15,14 +15,14 @@ rule solve:
 
 
 rule publish:
-    """Move a study's parts into data/ and record them in the manifest."""
-    localrule: True
     input:
         shard_receipts,
     output:
         "tasks/{task}/published.json",
     log:
         "logs/publish-{task}.log",
+    """Move a study's parts into data/ and record them in the manifest."""
+    localrule: True
     threads: 1
     resources:
         mem_mb=500,
@@ -34,14 +34,14 @@ rule publish:
 
 
 rule audit:
-    """Check a paper's printed cells. Fails on any difference that the ledger does not know."""
-    localrule: True
     input:
         "tasks/{task}/published.json",
     output:
         "tasks/{task}/audited.json",
     log:
         "logs/audit-{task}.log",
+    """Check a paper's printed cells. Fails on any difference that the ledger does not know."""
+    localrule: True
     threads: 1
     resources:
         mem_mb=1000,

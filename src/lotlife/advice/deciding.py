@@ -71,7 +71,8 @@ def decide(
     }
     if units > n:
         answer["warnings"] = [
-            f"The record has {units} units, more than the plan's n = {n}; all its failures are counted."
+            f"The record has {units} units, more than the plan's n = {n}; all its failures are "
+            "counted."
         ]
     return answer | (_evidence(product, units + missing, at_worst, time, level) if product else {})
 

@@ -125,7 +125,8 @@ def require_applicable(
 ) -> None:
     for name in sorted(given.keys() - set(allowed)):
         raise InputError(
-            f"{flag(name)} does not apply to a {scheme.label}, which takes {', '.join(map(flag, allowed))}"
+            f"{flag(name)} does not apply to a {scheme.label}, which takes "
+            f"{', '.join(map(flag, allowed))}"
         )
     for name in (name for name in needed if name not in given):
         raise InputError(f"a {scheme.label} needs {flag(name)}")
@@ -143,7 +144,8 @@ def _good_product(bad: Product, goods: dict[str, float | None]) -> Product | Non
     assert good.level and bad.level
     if good.level == bad.level or (good.level < bad.level) != lower_is_better:
         raise InputError(
-            f"{option} must be {'below' if lower_is_better else 'above'} the requirement, {bad.level:g}"
+            f"{option} must be {'below' if lower_is_better else 'above'} the requirement, "
+            f"{bad.level:g}"
         )
     return good
 
@@ -194,7 +196,8 @@ class _Question:
         if not answers:
             cause = "both risks" if self.good else "the confidence"
             raise NoPlanError(
-                f"no test of {n} units, with c up to {min(choices[-1]['c'], n - 1)}, meets {cause}; test more units"
+                f"no test of {n} units, with c up to {min(choices[-1]['c'], n - 1)}, meets "
+                f"{cause}; test more units"
             )
         return answers
 
@@ -242,7 +245,7 @@ class _Question:
 
     def _designed(self, scheme: Scheme, time: float, given: Numbers) -> Numbers:
         bad, poisson = self.bad.chance(time)[0], self.bad.poisson
-        good = self.good and self.good.chance(time, greatest=True)[0]
+        good = self.good.chance(time, greatest=True)[0] if self.good else None
         found: Numbers
         if scheme is not SINGLE:
             found, status = design(

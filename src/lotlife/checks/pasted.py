@@ -72,7 +72,8 @@ def read_pasted(
     else:
         raise sheet.error(
             None,
-            "found no table: it needs columns headed P* and c with ratios across the top, or columns P*, c, time_ratio and n",
+            "found no table: it needs columns headed P* and c with ratios across the top, or "
+            "columns P*, c, time_ratio and n",
         )
     title = " ".join(str(cell) for row in sheet.rows[:top] for cell in row)
     lines = [line for line in lines if not _BLANKS.fullmatch(str(line["printed"]))]
@@ -121,7 +122,7 @@ def _long(rows: list[list[Cell]], top: int, meanings: list[str | None]) -> list[
 
 
 def _is_across(written: list[Cell], rows: list[list[Cell]], index: int) -> bool:
-    """Whether this row is the ratios across the top: numbers to its end, under or after headings."""
+    """Whether this row holds the ratios across the top: numbers to its end, near headings."""
     row = rows[index]
     first = next((k for k, cell in enumerate(row) if is_numeral(cell)), len(row))
     if first == len(row) or not all(map(is_numeral, row[first:])):
@@ -271,7 +272,10 @@ def _frame(
             raise sheet.error(lines[position]["index"], cause)
     cells = cells.drop_duplicates(["quantity", *names])
     for position in cells.index[cells.duplicated(["quantity", *names[:-1]])][:1]:
-        cause = f"the cell {quoted(lines[position]['printed'])} has the same inputs as an earlier one; audit one table at a time"
+        cause = (
+            f"the cell {quoted(lines[position]['printed'])} has the same inputs as an "
+            "earlier one; audit one table at a time"
+        )
         raise sheet.error(lines[position]["index"], cause)
     # Spreadsheets drop trailing zeros, so a cell has as many places as others of its size.
     size = np.floor(np.log10(cells["printed"].clip(lower=1)))

@@ -123,7 +123,8 @@ def _report(answer: dict[str, Any]) -> None:
         "min_life_ratio" in answer["quantities"]
     )
     say(
-        f"Checked {counted(answer['cells'], 'cell')} of {' and '.join(answer['quantities'])} for {name}, life {answer['life']}, {answer['model']}{risk}."
+        f"Checked {counted(answer['cells'], 'cell')} of {' and '.join(answer['quantities'])} for "
+        f"{name}, life {answer['life']}, {answer['model']}{risk}."
     )
     if differences := answer["differences"]:
         axes = {

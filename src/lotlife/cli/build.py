@@ -22,7 +22,8 @@ def build(
         list[str] | None,
         typer.Argument(
             metavar="[STUDY.yaml]... [-- SNAKEMAKE_OPTIONS]",
-            help="Study files, or names of shipped ones such as atlas. Without any, those in config.yaml.",
+            help="Study files, or names of shipped ones such as atlas. Without any, those in "
+            "config.yaml.",
         ),
     ] = None,
     out: Annotated[
@@ -87,7 +88,8 @@ def _run(prepared: "Build", cores: int, options: list[str]) -> int:
             bars.update(reports, completed=finished)
             if not live and not options and now != shown[-1]:
                 print(
-                    f"solved {solved:,} of {total:,} rows; reported {finished} of {len(prepared.tasks)} studies",
+                    f"solved {solved:,} of {total:,} rows; reported {finished} of "
+                    f"{len(prepared.tasks)} studies",
                     file=sys.stderr,
                 )
                 shown.append(now)
@@ -140,8 +142,10 @@ def _summarise(prepared: "Build", out: Path, outcome: str) -> None:
     table(["study", "rows", "tables"], rows, left=(0, 2))
     if audit:
         say(
-            f"Audit of {audit.total() - audit['unsafe']:,} printed cells: {audit['match']:,} match, "
-            f"{audit['imprecise']:,} imprecise, {audit['erratum']:,} errata ({audit['unsafe']:,} unsafe). "
+            f"Audit of {audit.total() - audit['unsafe']:,} printed cells: "
+            f"{audit['match']:,} match, "
+            f"{audit['imprecise']:,} imprecise, {audit['erratum']:,} errata ({audit['unsafe']:,} "
+            "unsafe). "
             "Every difference is in the ledger."
         )
     print(f"Data:   {out / 'data'}\nReport: {out / 'report' / 'index.html'}")

@@ -53,7 +53,8 @@ def decide(
 def _report(answer: dict[str, Any]) -> None:
     time, unknown = figures(answer["test_time"], digits=12), answer["withdrawn"] + answer["missing"]
     print(
-        f"{answer['verdict'].upper()}: {counted(answer['failures'], 'failure')} by time {time}; the plan allows {answer['c']}."
+        f"{answer['verdict'].upper()}: {counted(answer['failures'], 'failure')} by time {time}; "
+        f"the plan allows {answer['c']}."
     )
     say(
         f"{counted(answer['survivors'], 'unit')} survived the test.",
@@ -63,7 +64,8 @@ def _report(answer: dict[str, Any]) -> None:
         {
             "accept": "The lot passes even had those all failed." * bool(unknown),
             "reject": "",
-            "undecided": "Had those all failed, the lot would be rejected. Finish their test, or list them as suspended at the test time if they did survive it.",
+            "undecided": "Had those all failed, the lot would be rejected. Finish their test, or "
+            "list them as suspended at the test time if they did survive it.",
         }[answer["verdict"]],
         *answer["warnings"],
     )
@@ -75,12 +77,14 @@ def _report(answer: dict[str, Any]) -> None:
         claim = f"the {answer['measure']} is {side}"
         if answer["confidence_reached"] is not None:
             say(
-                f"The confidence reached that {claim} {figures(answer['required'], digits=12)} is {percent(answer['confidence_reached'], -1)}.",
+                f"The confidence reached that {claim} {figures(answer['required'], digits=12)} is "
+                f"{percent(answer['confidence_reached'], -1)}.",
                 indent="- ",
             )
         if bound is not None:
             say(
-                f"With {percent(answer['confidence'])} confidence, {claim} {figures(bound, 1 if upper else -1)}.",
+                f"With {percent(answer['confidence'])} confidence, {claim} "
+                f"{figures(bound, 1 if upper else -1)}.",
                 indent="- ",
             )
         say(

@@ -92,7 +92,8 @@ def _report(found: Any, baseline: Path) -> None:
         print(f"  {problem}")
     if found.compared:
         print(
-            f"Largest relative change in a real: {found.largest_change:.2g} (tolerance {TOLERANCE:g})."
+            f"Largest relative change in a real: {found.largest_change:.2g} (tolerance "
+            f"{TOLERANCE:g})."
         )
     versions = [f"{name} {was} -> {now}" for name, (was, now) in found.packages.items()]
     say(f"Package versions that differ: {', '.join(versions) or 'none'}.")

@@ -60,7 +60,8 @@ def _interval(found: dict[str, Any], name: str) -> str:
     if name not in found["shape_intervals"]:
         return f"{name}={figures(found['shape'][name], digits=12)}"
     low, high = found["shape_intervals"][name]
-    return f"{name}={'?' if low is None else figures(low, -1, 3)}..{'?' if high is None else figures(high, 1, 3)}"
+    ends = ("?" if end is None else figures(end, way, 3) for end, way in ((low, -1), (high, 1)))
+    return f"{name}={'..'.join(ends)}"
 
 
 def _report(fits: list[dict[str, Any]], definition: str) -> None:
@@ -97,7 +98,8 @@ def _report(fits: list[dict[str, Any]], definition: str) -> None:
     open_ended = [None in ends for each in fits for ends in each["shape_intervals"].values()]
     close = sum(each["aicc"] is not None and each["aicc"] < best["aicc"] + 2 for each in fits)
     say(
-        "Intervals are by profile likelihood. KS is the largest gap from the Kaplan-Meier curve; it has no p-value, since the same data chose the fit.",
+        "Intervals are by profile likelihood. KS is the largest gap from the Kaplan-Meier curve; "
+        "it has no p-value, since the same data chose the fit.",
         "A ? is an end that the data do not bound." * any(open_ended),
         "A * marks an optimum that runs to a boundary." * any(each["at_boundary"] for each in fits),
         f"The first {close} are within 2 of the best AICc, so the data cannot tell them apart."

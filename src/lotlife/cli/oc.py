@@ -101,7 +101,8 @@ def _draw(path: Path, answer: dict[str, Any], given: dict[str, Any]) -> None:
     from lotlife.render.plots import plot_oc
 
     def points(lives: Any) -> list[dict[str, Any]]:
-        return evaluating.oc(**given | {"true_life": lives, "p": None})["points"]
+        asked: Any = given | {"true_life": lives, "p": None}
+        return evaluating.oc(**asked)["points"]
 
     ends = [point["life"] for point in points(None) + answer["points"]]
     curve = points(np.geomspace(min(ends), max(ends), 120))
@@ -111,7 +112,8 @@ def _draw(path: Path, answer: dict[str, Any], given: dict[str, Any]) -> None:
     )
     plot_oc(
         path,
-        f"{procedure(answer)} Test time {figures(answer['test_time'])}.\n{answer['assumptions'][0]}",
+        f"{procedure(answer)} Test time "
+        f"{figures(answer['test_time'])}.\n{answer['assumptions'][0]}",
         f"True {answer['measure']}",
         (
             np.array([each["life"] for each in curve]),

@@ -135,7 +135,7 @@ def shapes(given: list[str] | None) -> dict[str, Any]:
 
 
 def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
-    """A command's options, less its `own`, as keywords for the library function of the same name."""
+    """A command's options, less its `own`, as keywords for its library function."""
     kept = {name: value for name, value in values.items() if name not in ("json", *own)}
     return kept | {"shape": shapes(values["shape"])}
 

@@ -112,7 +112,10 @@ def _needed(answer: dict[str, Any]) -> str:
 
 def _goal(answer: dict[str, Any]) -> str:
     bound = "at most" if _lower_is_better(answer) else "at least"
-    return f"with {percent(answer['confidence'])} confidence that the {answer['measure']} is {bound} {figures(answer['required'], digits=12)}"
+    return (
+        f"with {percent(answer['confidence'])} confidence that the {answer['measure']} is "
+        f"{bound} {figures(answer['required'], digits=12)}"
+    )
 
 
 def _one(answer: dict[str, Any]) -> None:
@@ -133,12 +136,14 @@ def _one(answer: dict[str, Any]) -> None:
             indent="- ",
         )
     say(
-        f"To pass {percent(1 - answer['producer_risk'])} of the time, a lot needs a {answer['measure']} of {_needed(answer)}.",
+        f"To pass {percent(1 - answer['producer_risk'])} of the time, a lot needs a "
+        f"{answer['measure']} of {_needed(answer)}.",
         indent="- ",
     )
     if scheme.average:
         say(
-            f"A lot just at the requirement takes {answer['average_sample_number']:.1f} units on average.",
+            f"A lot just at the requirement takes {answer['average_sample_number']:.1f} units on "
+            "average.",
             indent="- ",
         )
 
@@ -205,8 +210,10 @@ def _comparison(answers: list[dict[str, Any]], first: dict[str, Any]) -> None:
     say(
         "Consumer and producer are the real risks."
         if "good" in first
-        else f"Consumer is the real risk; the last column is the {first['measure']} that a lot needs. Give a good lot (--good-life) to compare at equal risks.",
-        "The average is in units, for a lot just at the requirement. Each further sample adds the test time again.",
+        else f"Consumer is the real risk; the last column is the {first['measure']} that a lot "
+        "needs. Give a good lot (--good-life) to compare at equal risks.",
+        "The average is in units, for a lot just at the requirement. Each further sample adds the "
+        "test time again.",
     )
 
 
@@ -216,22 +223,27 @@ def _standard(answer: dict[str, Any]) -> None:
     )
     say(
         procedure(answer | {"scheme": "single"}),
-        f"This is MIL-STD-105, level {answer['level']}, {answer['inspection']} inspection, code letter {answer['code_letter']}, AQL {answer['aql_percent']:g} %.",
+        f"This is MIL-STD-105, level {answer['level']}, {answer['inspection']} inspection, code "
+        f"letter {answer['code_letter']}, AQL {answer['aql_percent']:g} %.",
         "The standard's sample reaches the lot size, so every unit is tested."
         * answer["whole_lot"],
     )
     measure = answer["measure"]
     say(
-        f"At the acceptable {measure} of {figures(answer['acceptable_life'], digits=12)}, {percent(answer['p'])} of units fail;",
-        f"the AQL is the preferred one at or below that. Such a lot passes {percent(answer['p_accept'], -1)} of the time.",
+        f"At the acceptable {measure} of {figures(answer['acceptable_life'], digits=12)}, "
+        f"{percent(answer['p'])} of units fail;",
+        "the AQL is the preferred one at or below that. Such a lot passes "
+        f"{percent(answer['p_accept'], -1)} of the time.",
         indent="- ",
     )
     say(
-        f"A lot with a {measure} of {figures(answer['limiting_life'], -1)} passes 10 % of the time.",
+        f"A lot with a {measure} of {figures(answer['limiting_life'], -1)} passes 10 % of "
+        "the time.",
         indent="- ",
     )
     if answer["consumer_risk"] is not None:
         say(
-            f"At the specified {figures(answer['required'])}, the consumer's risk is {percent(answer['consumer_risk'], 1)}.",
+            f"At the specified {figures(answer['required'])}, the consumer's risk is "
+            f"{percent(answer['consumer_risk'], 1)}.",
             indent="- ",
         )

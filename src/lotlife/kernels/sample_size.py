@@ -7,25 +7,29 @@ of the sums and of p itself. Anything closer is UNSURE, and settled in ball arit
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from lotlife.decimals import Floats, Ints
-from lotlife.kernels.compile import kernel, scalar
+from lotlife.kernels.compile import scalar
 from lotlife.kernels.critical import critical_mean, mean_estimate
-from lotlife.kernels.status import C_TOO_LARGE, MAX_C, MAX_N, N_TOO_LARGE, OK, UNSURE
-from lotlife.kernels.tails import Trial, tails, trial
+from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK, UNSURE
+from lotlife.kernels.tails import Trial, tails
 
 # A bound on the relative error of a tail sum, beyond what an error in p accounts for.
 SUM_ERROR = 1e-13
 
-# Up to this c, a whole row of cells is summed at once by Horner's rule.
-_SWEEP_C = 40
+
+@scalar
+def size_estimate(c: float, hazard: float, mean: float) -> float:
+    """Wise's expansion solved for n, bent so that it tends to c + 1 as p tends to 1."""
+    bend = (c + 2 + mean) / (12 * mean) * hazard
+    real = mean / hazard + c / 2 * (1 + bend / math.sqrt(1 + 0.95 * bend * bend))
+    return max(np.ceil(real), c + 1) if hazard < 12 else c + 1
 
 
 @scalar
-def _size_estimate(c: float, hazard: float, mean: float) -> float:
-    """Wise's expansion, solved for n. Nearly always exact once rounded up, for p below 0.9."""
-    return mean / hazard + c / 2 + c * (c + 2 + mean) / (24 * mean) * min(hazard, 3.0)
+def halley_step(n: float, c: float, hazard: float, miss: float, slope: float) -> float:
+    """The change in n that takes the log of a tail, now `miss` too high, to its target."""
+    step = -miss / slope
+    return step / max(0.5, 1 + 0.5 * step * (c / (n - c) - hazard - slope))
 
 
 @scalar
@@ -52,7 +56,7 @@ def smallest_n(
     if q < 1e-30:  # even c + 1 units meet any risk that a double below 1 can ask for
         return c + 1, (c + 1) * q, OK
     misses, meets = c, float(MAX_N)
-    n = min(max(np.ceil(_size_estimate(c, hazard, mean)), c + 1), meets)
+    n = min(size_estimate(c, hazard, mean), meets)
     attempt = 0
     while True:
         lower, upper, at_c = tails(n, c, unit)
@@ -68,14 +72,11 @@ def smallest_n(
             return n, lower, OK if sure else UNSURE
         else:
             meets = n - 1
-        # Halley's step on the log of the smaller tail.
         if risk < 0.5:
             miss, slope = math.log(lower / risk), -drop / (lower + drop / 2)
         else:
             miss, slope = math.log(upper / confidence), drop / (upper - drop / 2)
-        step = -miss / slope
-        step /= max(0.5, 1 + 0.5 * step * (c / (n - c) - hazard - slope))
-        n = np.ceil(n + step)
+        n = np.ceil(n + halley_step(n, c, hazard, miss, slope))
         attempt += 1
         if attempt < 10 and abs(n) < math.inf:
             n = min(max(n, misses + 1), meets)
@@ -88,88 +89,3 @@ def smallest_n(
 def search_mean(c: float, risk: float, confidence: float, poisson: bool) -> float:
     """The critical Poisson mean: it decides a Poisson n, but only starts a binomial search."""
     return critical_mean(c, risk, confidence) if poisson else mean_estimate(c, risk, confidence)
-
-
-@kernel
-def smallest_n_loop(
-    p: Floats,
-    q: Floats,
-    error: Floats,
-    c: Floats,
-    risk: Floats,
-    confidence: Floats,
-    poisson: bool,
-    n: Ints,
-    real_risk: Floats,
-    status: NDArray[np.uint8],
-) -> None:
-    for i in range(p.size):
-        mean = search_mean(c[i], risk[i], confidence[i], poisson)
-        unit = trial(p[i], q[i], poisson)
-        n[i], real_risk[i], status[i] = smallest_n(
-            c[i], unit, error[i], risk[i], confidence[i], mean
-        )
-
-
-@kernel
-def smallest_n_sweep(
-    p: Floats,
-    q: Floats,
-    error: Floats,
-    c: Floats,
-    risk: Floats,
-    confidence: Floats,
-    poisson: bool,
-    n: Ints,
-    real_risk: Floats,
-    status: NDArray[np.uint8],
-) -> None:
-    """Every p[row, column] with every confidence and c, into n[row, confidence, c, column].
-
-    The estimate of n is checked for all columns at once, in loops that vectorise. Only the
-    cells where it is wrong or close go on to the bracketed search.
-    """
-    width = p.shape[1]
-    means = np.empty((risk.size, c.size))
-    for k in range(risk.size):
-        for j in range(c.size):
-            means[k, j] = critical_mean(min(c[j], MAX_C), risk[k], confidence[k])
-    hazard, odds, size = np.empty(width), np.empty(width), np.empty(width)
-    term, total = np.empty(width), np.empty(width)
-    for row in range(p.shape[0]):
-        for i in range(width):
-            hazard[i] = trial(p[row, i], q[row, i], poisson)[2]
-            odds[i] = p[row, i] / q[row, i]
-        for k in range(risk.size):
-            for j in range(c.size):
-                allowed, mean, limit = c[j], means[k, j], risk[k]
-                swept = allowed <= _SWEEP_C and limit <= 0.5 and not poisson
-                if swept:
-                    for i in range(width):
-                        estimate = np.ceil(_size_estimate(allowed, hazard[i], mean))
-                        size[i] = max(estimate, allowed + 1)
-                        term[i] = total[i] = 1.0
-                    for d in range(int(allowed)):
-                        inverse = 1 / (d + 1)
-                        for i in range(width):
-                            term[i] *= (size[i] - d) * odds[i] * inverse
-                            total[i] += term[i]
-                sizes, risks, codes = n[row, k, j], real_risk[row, k, j], status[row, k, j]
-                for i in range(width):
-                    if swept and size[i] <= MAX_N and size[i] * hazard[i] < 200:
-                        none_fail = math.exp(-size[i] * hazard[i])
-                        lower = total[i] * none_fail
-                        # All times n, which saves a division.
-                        drop = term[i] * none_fail * (size[i] - allowed) * odds[i]
-                        slack = (2 * SUM_ERROR * limit + drop * error[row, i]) * size[i]
-                        spare = (limit - lower) * size[i]
-                        if slack < spare < drop - slack:
-                            sizes[i], risks[i], codes[i] = size[i], lower, OK
-                            continue
-                    if allowed > MAX_C:
-                        sizes[i], risks[i], codes[i] = 0, math.nan, C_TOO_LARGE
-                        continue
-                    unit = p[row, i], q[row, i], hazard[i], poisson
-                    sizes[i], risks[i], codes[i] = smallest_n(
-                        allowed, unit, error[row, i], limit, confidence[k], mean
-                    )

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
-import numba
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
@@ -22,6 +21,8 @@ _worker = threading.local()
 
 def thread_count() -> int:
     """Numba's setting (NUMBA_NUM_THREADS, `set_num_threads`); 1 inside one of our own threads."""
+    import numba
+
     return 1 if getattr(_worker, "busy", False) else int(numba.get_num_threads())
 
 

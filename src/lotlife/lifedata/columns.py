@@ -5,106 +5,30 @@ import re
 from lotlife.errors import InputError, quoted
 from lotlife.lifedata.numerals import Cell
 
-_TIME = {
-    "time",
-    "times",
-    "t",
-    "ttf",
-    "life",
-    "lives",
-    "lifetime",
-    "lifetimes",
-    "age",
-    "duration",
-    "runtime",
-    "hour",
-    "hours",
-    "hr",
-    "hrs",
-    "h",
-    "minutes",
-    "mins",
-    "days",
-    "weeks",
-    "months",
-    "years",
-    "seconds",
-    "cycles",
-    "km",
-    "miles",
-    "mileage",
-    "zeit",
-    "stunden",
-    "lebensdauer",
-    "temps",
-    "heures",
-    "tiempo",
-    "horas",
-}
-_FAILED = {
-    "status",
-    "state",
-    "failed",
-    "fail",
-    "fails",
-    "failure",
-    "failures",
-    "event",
-    "died",
-    "dead",
-    "broken",
-}
-_SURVIVED = {
-    "censored",
-    "suspended",
-    "suspension",
-    "suspensions",
-    "survived",
-    "running",
-    "passed",
-    "alive",
-}
+
+def _set_of(words: str) -> set[str]:
+    return set(words.split())
+
+
+_TIME = _set_of(
+    "time times t ttf life lives lifetime lifetimes age duration runtime hour hours hr hrs h "
+    "minutes mins days weeks months years seconds cycles km miles mileage zeit stunden "
+    "lebensdauer temps heures tiempo horas"
+)
+_FAILED = _set_of("status state failed fail fails failure failures event died dead broken")
+_SURVIVED = _set_of("censored suspended suspension suspensions survived running passed alive")
 # Programs and authors differ on what a 1 means under these.
-_UNCLEAR = {"censor", "cens", "censoring", "result", "outcome", "flag", "indicator", "delta"}
-_COUNT = {"count", "counts", "qty", "quantity", "freq", "frequency", "anzahl"}
+_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta")
+_COUNT = _set_of("count counts qty quantity freq frequency anzahl")
 _COUNT_NAMES = {"number of units", "number in state", "no of units", "n units", "num units"}
 _PERHAPS_COUNT = {"n", "number", "num", "units", "weight", "weights"}
-_LABEL = {
-    "id",
-    "unit",
-    "serial",
-    "no",
-    "nr",
-    "index",
-    "item",
-    "sample",
-    "specimen",
-    "lot",
-    "batch",
-    "row",
-    "date",
-    "mode",
-}
+_LABEL = _set_of("id unit serial no nr index item sample specimen lot batch row date mode")
 
-_FAILURE_WORDS = {"f", "fail", "failed", "failure", "dead", "died", "broken", "event", "exact"}
-_SURVIVAL_WORDS = {
-    *[
-        "s",
-        "c",
-        "p",
-        "suspended",
-        "suspension",
-        "susp",
-        "censored",
-        "survived",
-        "survivor",
-        "running",
-        "pass",
-        "passed",
-        "ok",
-    ],
-    *("alive", "working", "withdrawn", "removed", "right censored", "still running", "not failed"),
-}
+_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact")
+_SURVIVAL_WORDS = {"right censored", "still running", "not failed"} | _set_of(
+    "s c p suspended suspension susp censored survived survivor running pass passed ok alive "
+    "working withdrawn removed"
+)
 _YES, _NO = {"1", "yes", "y", "true", "t"}, {"0", "no", "n", "false", "f"}
 
 
@@ -157,10 +81,10 @@ def failure_values(name: Cell, values: set[str]) -> tuple[set[str], set[str]]:
     boolean = values & (_YES | _NO - {"f"})
     if not boolean and not (reverse and values == {"f"}):
         return _FAILURE_WORDS, _SURVIVAL_WORDS
-    if legend := re.search(r"\b([01])\s*[=:]\s*([a-z]+)", text):  # "status (1 = failed)"
-        if legend[2] in _FAILURE_WORDS | _SURVIVAL_WORDS:
-            one_failed = (legend[1] == "1") == (legend[2] in _FAILURE_WORDS)
-            return (_YES, _NO) if one_failed else (_NO, _YES)
+    legend = re.search(r"\b([01])\s*[=:]\s*([a-z]+)", text)  # "status (1 = failed)"
+    if legend and legend[2] in _FAILURE_WORDS | _SURVIVAL_WORDS:
+        one_failed = (legend[1] == "1") == (legend[2] in _FAILURE_WORDS)
+        return (_YES, _NO) if one_failed else (_NO, _YES)
     both = words & _SURVIVED and words & (_FAILED - {"status", "state"})
     known = words & (_FAILED | _SURVIVED) or not words
     if (

@@ -46,7 +46,7 @@ class Sample:
 
         def grouped(chosen: Any) -> Times:
             values, index = np.unique(data.times[chosen], return_inverse=True)
-            return Times(values, np.bincount(index, data.counts[chosen]))
+            return Times(values, np.bincount(index, data.counts[chosen]).astype(float))
 
         failures, everyone = grouped(data.failed), grouped(slice(None))
         at_risk = np.cumsum(everyone.weights[::-1])[::-1][
@@ -136,7 +136,8 @@ def _fit(
     peak, top = rough.maximum()
     if top == -math.inf:
         raise InputError(
-            f"{family.name} gives these times no likelihood at any shape tried; give ranges with --shape"
+            f"{family.name} gives these times no likelihood at any shape tried; give ranges "
+            "with --shape"
         )
     peak, intervals, warnings = _profiles(
         rough, peak, top, NormalDist().inv_cdf((1 - level) / 2) ** 2 / 2
@@ -191,8 +192,10 @@ def _profiles(
                 return _profiles(likelihood, *likelihood.climb(point), drop, restarts - 1)
             if end is None and value > top - 1e-3:
                 warnings.append(
-                    f"The optimum runs to a boundary: the likelihood does not drop as {parameter.name} "
-                    f"{way} to {likelihood.shapes(point)[index - 1]:.3g}, so its estimate means little."
+                    "The optimum runs to a boundary: the likelihood does not drop as "
+                    f"{parameter.name} "
+                    f"{way} to {likelihood.shapes(point)[index - 1]:.3g}, so its estimate "
+                    "means little."
                 )
             if end is None and side < 0 and likelihood.bounds[index - 1, 0] == parameter.low:
                 end = parameter.low  # a value that the shape can really take

@@ -13,7 +13,7 @@ from lotlife.lifedata.newton import maximise
 from lotlife.lifetimes.family import Family
 
 # Where a shape is looked for, unless the user gives a range.
-SEARCH_RANGE = (1e-3, 1e4)
+_BUILT_IN_RANGE, _CUSTOM_RANGE = (1e-3, 1e4), (1e-2, 1e2)
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Times:
     weights: Floats
 
     def condensed(self, bins: int) -> "Times":
-        """Two points a bin, with the bin's mean and variance of ln t: the error is of fourth order."""
+        """Two points a bin, keeping its first three moments of ln t: a fourth-order error."""
         if self.values.size <= 2 * bins:
             return self
         logs = np.log(self.values)
@@ -62,9 +62,8 @@ class Likelihood:
             survivors,
             anchor,
         )
-        usual = [
-            (0 if each.low == 0 else SEARCH_RANGE[0], SEARCH_RANGE[1]) for each in family.parameters
-        ]
+        least, most = _BUILT_IN_RANGE if family.built_in else _CUSTOM_RANGE
+        usual = [(0 if each.low == 0 else least, most) for each in family.parameters]
         bounds = [
             ranges.get(name, default)
             for name, default in zip(family.shape_names, usual, strict=True)

@@ -67,7 +67,8 @@ class _Reader:
             raise sheet.error(None, "holds no times")
         if len(kept) < len(sheet.rows) - start:
             self.notes.append(
-                f"{len(sheet.rows) - start - len(kept)} rows of comments, units or repeated headings were passed over."
+                f"{len(sheet.rows) - start - len(kept)} rows of comments, units or repeated "
+                "headings were passed over."
             )
         self.sheet = replace(
             sheet, rows=[sheet.rows[k] for k in kept], numbers=[sheet.numbers[k] for k in kept]
@@ -277,7 +278,8 @@ class _Reader:
             if len(survivals) > 1:
                 raise self.sheet.error(
                     None,
-                    f"--failed-value {quoted(given)} does not split {self._title(column)}, which holds {quoted(', '.join(sorted(values)))}, in two",
+                    f"--failed-value {quoted(given)} does not split {self._title(column)}, which "
+                    f"holds {quoted(', '.join(sorted(values)))}, in two",
                 )
         else:
             try:

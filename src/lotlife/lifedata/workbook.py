@@ -64,7 +64,8 @@ def _chosen(sheets: dict[str, Any], name: str | None, most_rows: int) -> Rows:
     ]
     if len(with_data) > 1:
         raise InputError(
-            f"the sheets {', '.join(map(quoted, with_data))} all hold numbers; choose one with --sheet"
+            f"the sheets {', '.join(map(quoted, with_data))} all hold numbers; choose one "
+            "with --sheet"
         )
     return read[with_data[0]] if with_data else max(read.values(), key=len)
 

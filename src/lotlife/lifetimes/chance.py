@@ -56,8 +56,8 @@ class Chance:
         def sources() -> NDArray[Any]:
             return move(np.arange(self.p.size).reshape(self.p.shape))
 
-        arrays = map(move, (self.p, self.q, self.error, self.status))
-        return Chance(*arrays, lambda i: self.exact(int(sources().flat[i])))  # type: ignore[call-arg]
+        arrays = move(self.p), move(self.q), move(self.error), move(self.status)
+        return Chance(*arrays, lambda i: self.exact(int(sources().flat[i])))
 
 
 class Lifetimes:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
+from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints, precision
 from lotlife.lifetimes.inversion import invert
@@ -47,13 +48,26 @@ def exact_mean(family: "Family", shape: Sequence[float]) -> arb:
     with np.errstate(all="ignore"):
         edges, heavy = _edges(family, shapes)
         _, starts, ends = _panels(family, shapes, edges)
+    half = (ends - starts)[:, None] / 2
+    nodes = np.exp(starts[:, None] + half * (1 + _POINTS))
+    dead, alive = (
+        (tail * nodes * half * _WEIGHTS).sum(axis=1) for tail in family.tails(nodes, shape)
+    )
     total = arb(edges[0, 0]).exp()
-    for start, end in zip(map(arb, starts.tolist()), map(arb, ends.tolist()), strict=True):
-        for point, weight in _exact_rule():
-            x = (start + (end - start) * point).exp()
-            total += (
-                family.formula.exact_tails(x, shape, 90, 1e-300)[1] * x * weight * (end - start)
-            )
+    for k, (start, end) in enumerate(
+        zip(map(arb, starts.tolist()), map(arb, ends.tolist()), strict=True)
+    ):
+        # Where either tail adds so little, the digits of a double are enough.
+        if alive[k] < 1e-13 * alive.sum():
+            total += float(alive[k])
+        elif dead[k] < 1e-13 * alive.sum():
+            total += end.exp() - start.exp() - float(dead[k])
+        else:
+            for point, weight in _exact_rule():
+                x = (start + (end - start) * point).exp()
+                total += (
+                    family.formula.exact_tails(x, shape, 90, 1e-300)[1] * x * weight * (end - start)
+                )
     return total + _tail(family, shape, edges[0, -1], float(total)) if heavy[0] else total
 
 
@@ -64,7 +78,7 @@ def _exact_rule() -> list[tuple[arb, arb]]:
     return [((1 + point) / 2, weight / 2) for point, weight in roots]
 
 
-def _edges(family: "Family", shapes: Floats) -> tuple[Floats, Floats]:
+def _edges(family: "Family", shapes: Floats) -> tuple[Floats, NDArray[np.bool_]]:
     """Each shape's panel edges in ln x, and whether its tail past the last one may matter."""
 
     def at(log_odds: Floats, rows: Floats) -> Floats:
@@ -76,7 +90,7 @@ def _edges(family: "Family", shapes: Floats) -> tuple[Floats, Floats]:
             x = invert(family, odds, values, tight=False)
         return np.clip(np.log(x), -_LOG_X_LIMIT, _LOG_X_LIMIT)
 
-    def matters(edge: Floats, log_odds: float) -> Floats:
+    def matters(edge: Floats, log_odds: float) -> NDArray[np.bool_]:
         return (edge - log_odds > near[:, 3] - 60) | (edge == _LOG_X_LIMIT)
 
     near = at(_NEAR_LOG_ODDS, shapes)

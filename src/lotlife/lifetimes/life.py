@@ -40,7 +40,7 @@ class Life:
     @property
     def meaning(self) -> str:
         if self.name == "scale":
-            return "the scale parameter (not the mean)"
+            return "the scale parameter (in general not the mean)"
         if self.name.startswith("B"):
             return f"the {self.name} life (the age by which {self.name[1:]} % of units fail)"
         return f"the {self.name} life"
@@ -61,7 +61,7 @@ class Life:
 
 @lru_cache(maxsize=4096)
 def exact_life(family: Family, shape: tuple[float, ...], life: Life, age: float) -> tuple[arb, int]:
-    """`age`, the life at scale 1, made precise; and the digits to which p from it can be trusted."""
+    """`age`, the life at scale 1, made precise; and to how many digits a p from it is good."""
     assert family.formula
     with precision():
         if life.name == "scale":

@@ -3,13 +3,14 @@
 Each imports only what it needs, since starting up is most of a small job's time.
 """
 
+import gc
 import sys
 from functools import cache
 from itertools import islice
 from pathlib import Path
 
 from lotlife.errors import InputError
-from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task
+from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task, site_key
 from lotlife.store.files import lock, write_json
 from lotlife.store.results import Results, part_path
 
@@ -86,7 +87,6 @@ def render(task: Task) -> None:
 
 
 def site(results: Results) -> None:
-    from lotlife.pipeline.preparing import site_key
     from lotlife.render.site import render_site
 
     render_site(results)
@@ -94,6 +94,7 @@ def site(results: Results) -> None:
 
 
 def main(job: str, name: str = "", shard: str = "") -> None:
+    gc.set_threshold(100_000)  # collecting while importing is a sixth of a small job's time
     results = Results(Path.cwd().parent)
     try:
         if job == "site":
@@ -108,3 +109,4 @@ def main(job: str, name: str = "", shard: str = "") -> None:
 
 if __name__ == "__main__":
     main(*sys.argv[1:])
+    gc.freeze()  # and there is nothing worth collecting on the way out

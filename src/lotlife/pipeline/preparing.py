@@ -1,4 +1,4 @@
-"""Before Snakemake plans: validate everything, write each study's order, withdraw stale receipts."""
+"""Before Snakemake plans: validate all, write each study's order, withdraw stale receipts."""
 
 import re
 import shutil
@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from lotlife.errors import InputError, unknown
 from lotlife.pipeline.configuration import papers_folder, study_paths
-from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task
+from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task, site_key
 from lotlife.render.folder import ReportFolder, study_folder
 from lotlife.sources import source_digest
 from lotlife.store.files import checksum, digest, lock, read_json, sweep, write_json
@@ -63,10 +63,6 @@ def prepare(
     }
     write_json(results.work / "request.json", request)
     return Build(results, tasks, held)
-
-
-def site_key(results: Results) -> str:
-    return digest(checksum(results.manifest_path), source_digest("render"))
 
 
 def _order(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> dict[str, Any]:

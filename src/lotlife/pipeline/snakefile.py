@@ -9,7 +9,7 @@ from typing import Any
 from lotlife.errors import InputError, unknown
 from lotlife.store.files import read_json
 
-_builds = []  # keeps the folder's lock until Snakemake exits
+_builds: list[object] = []  # keeps the folder's lock until Snakemake exits
 
 
 def work_folder(config: Mapping[str, Any], home: str, is_main_process: bool) -> str:

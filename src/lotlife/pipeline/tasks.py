@@ -10,11 +10,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lotlife.store.files import read_json
+from lotlife.sources import source_digest
+from lotlife.store.files import checksum, digest, read_json
 from lotlife.store.results import Part, Results
 
 PUBLISHED, AUDITED, RENDERED = "published.json", "audited.json", "rendered.json"
 SITE = "site.json"
+
+
+def site_key(results: Results) -> str:
+    return digest(checksum(results.manifest_path), source_digest("render"))
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,9 @@ def design(
 
     given = {name: flat(values) for name, values in given.items()}
     consumer = Risk(scheme, bad.flattened(shape), flat(confidence), True, poisson)
-    producer = good and Risk(scheme, good.flattened(shape), flat(producer_risk), False, poisson)
+    producer = (
+        Risk(scheme, good.flattened(shape), flat(producer_risk), False, poisson) if good else None
+    )
     status = consumer.chance.status.copy()
     if producer:
         status = np.maximum(status, producer.chance.status)
@@ -48,7 +50,7 @@ def design(
     cells = np.flatnonzero(status == OK)
     task = _taken(given, cells), consumer[cells]
     if scheme.sizes is None:
-        found, status[cells] = _least_average(*task, producer and producer[cells])
+        found, status[cells] = _least_average(*task, producer[cells] if producer else None)
     elif producer:
         found, status[cells] = _smallest_for_both(*task, producer[cells])
     else:

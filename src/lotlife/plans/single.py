@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints, complement, precision
 from lotlife.kernels.critical import critical_odds_loop, shared_critical_odds
-from lotlife.kernels.sample_size import smallest_n_loop, smallest_n_sweep
+from lotlife.kernels.lanes import smallest_n_loop, smallest_n_sweep
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, NO_PLAN, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.kernels.two_point import two_point_loop

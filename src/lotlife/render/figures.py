@@ -2,9 +2,8 @@
 
 import io
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import islice
 from typing import Any
 
 import matplotlib.style
@@ -16,10 +15,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from lotlife.decimals import number_text
 from lotlife.render import words
-from lotlife.render.layout import Definitions, selected
+from lotlife.render.layout import SETTING, Definitions, selected
 from lotlife.render.model import Figure
-
-MAX_FIGURES = 12
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 STYLES: list[dict[str, Any]] = [
@@ -43,7 +40,6 @@ _LOOK = {
     "lines.markersize": 4,
 }
 _NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_SETTING = ["distribution", "shape", "life", "model"]
 
 
 @contextmanager
@@ -71,9 +67,14 @@ def log_scale(axes: Axes, which: str) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def mark_risks(axes: Axes, consumer: Sequence[Any], producer: Sequence[Any]) -> None:
+def mark_risks(axes: Axes, consumer: Any, producer: Any) -> None:
     """Ring the two points, each (x values, y values), that a plan is judged by."""
-    ring = {"linestyle": "", "markersize": 9, "markerfacecolor": "none", "color": "#333333"}
+    ring: dict[str, Any] = {
+        "linestyle": "",
+        "markersize": 9,
+        "markerfacecolor": "none",
+        "color": "#333333",
+    }
     for points, marker, label in (
         (consumer, "o", "Consumer's risk"),
         (producer, "s", "Producer's risk"),
@@ -114,7 +115,7 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: Definitions) -> Figu
             if rows[column].max() > 40 * rows[column].min():
                 log_scale(axes, which)
         fixed = f"P* = {number_text(first.confidence)} and " * (by == "shape")
-        setting = words.assumptions({k: first[k] for k in _SETTING if k != by}, definitions)
+        setting = words.assumptions({k: first[k] for k in SETTING if k != by}, definitions)
         return _finished(
             axes, f"Smallest sample size against test time, for {fixed}c = {first.c}. {setting}"
         )
@@ -150,7 +151,8 @@ def _operating_characteristic(
         if axes.dataLim.x1 > 30 * axes.dataLim.x0:
             log_scale(axes, "x")
         caption = (
-            f"Operating characteristic for c = {first.c} and a test of {number_text(first.time_ratio)} "
+            f"Operating characteristic for c = {first.c} and a test of "
+            f"{number_text(first.time_ratio)} "
             "times the specified life. Lines join the tabulated points."
         )
         if producer:
@@ -158,7 +160,7 @@ def _operating_characteristic(
                 " Circles mark the real consumer's risk, and squares the life ratio at which the "
                 f"producer's risk is {number_text(plans['producer_risk'].iloc[0])}."
             )
-        return _finished(axes, f"{caption} {words.assumptions(first[_SETTING], definitions)}")
+        return _finished(axes, f"{caption} {words.assumptions(first[SETTING], definitions)}")
 
 
 def draw(
@@ -174,30 +176,3 @@ def draw(
         oc = selected(stored["oc"], {**where, "status": "ok"})
         return _operating_characteristic(oc, plans, definitions) if len(oc) else None
     return _sample_sizes(plans, kind.removeprefix("n_by_"), definitions) if len(plans) else None
-
-
-def usual_figures(
-    axes: Mapping[str, list[Any]], stored: Mapping[str, pd.DataFrame]
-) -> list[dict[str, Any]]:
-    """What to draw for a study that is no paper: its first few settings, at middle values."""
-
-    def middle(*names: str) -> dict[str, Any]:
-        return {name: axes[name][len(axes[name]) // 2] for name in names}
-
-    def wanted() -> Iterator[tuple[str, dict[str, Any]]]:
-        curves = len(stored["plans"]) and len(axes["time_ratio"]) > 1
-        settings = pd.concat([stored["plans"][_SETTING], stored["oc"][_SETTING]]).drop_duplicates()
-        for _, group in settings.groupby(["distribution", "life", "model"], sort=False):
-            each: list[Any] = group.to_dict("records")
-            if curves and len(each) > 1:
-                yield (
-                    "n_by_shape",
-                    each[0] | {"shape": [*group["shape"]]} | middle("c", "confidence"),
-                )
-            for where in each:
-                if curves:
-                    yield "n_by_confidence", where | middle("c")
-                if len(stored["oc"]):
-                    yield "oc", where | middle("c", "time_ratio")
-
-    return [{"kind": kind, "where": where} for kind, where in islice(wanted(), MAX_FIGURES)]

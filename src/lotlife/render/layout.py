@@ -14,6 +14,8 @@ from lotlife.render.model import DASH, Cell, Table
 from lotlife.render.views import Quantity, View
 from lotlife.tables.kinds import KINDS
 
+SETTING = ["distribution", "shape", "life", "model"]
+
 Row = dict[str, Any]
 Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
 # Adds what an audit found to the cell of a row and column. It may add to the table's notes.

@@ -19,7 +19,10 @@ _LATEX_SYMBOLS = {
     **{"`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"},
     **{"≤": r"$\leq$", "≥": r"$\geq$", "×": r"$\times$", "−": "$-$"},
 }
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega"
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho "
+    "varsigma sigma tau upsilon varphi chi psi omega"
+)
 _LATEX_SYMBOLS |= {
     chr(0x3B1 + k): f"$\\{name}$" for k, name in enumerate(_GREEK.split()) if name != "-"
 }
@@ -38,9 +41,13 @@ def _markdown(value: Any) -> str:
 @cache
 def _environment(escape: Callable[[Any], str] | None) -> Environment:
     # LaTeX is full of braces, so its template uses other brackets.
-    brackets = ("<%", "%>", "<<", ">>", "<#", "#>") if escape is _latex else ()
+    ends = [
+        f"{kind}_{end}_string"
+        for kind in ("block", "variable", "comment")
+        for end in ("start", "end")
+    ]
+    brackets: Any = dict(zip(ends, ("<%", "%>", "<<", ">>", "<#", "#>"), strict=True))
     environment = Environment(
-        *brackets,
         loader=PackageLoader("lotlife.render"),
         autoescape=escape is None,
         finalize=escape,
@@ -48,6 +55,7 @@ def _environment(escape: Callable[[Any], str] | None) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        **(brackets if escape is _latex else {}),
     )
     environment.filters |= {"thousands": "{:,}".format, "url": quote}
     environment.globals["version"] = __version__

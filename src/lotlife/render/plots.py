@@ -44,7 +44,9 @@ def plot_fits(
 
     with drawing() as axes:
         for (label, (x, share)), style in zip(curves.items(), STYLES[1:], strict=False):
-            axes.plot(x, paper(share), label=label, **style | {"marker": ""})
+            axes.plot(
+                x, paper(share), label=label, color=style["color"], linestyle=style["linestyle"]
+            )
         axes.plot(times, paper(failed), "o", color="black", label="failures")
         ticks = np.array([1e-4, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 80, 95, 99.9])
         axes.set_yticks(paper(ticks / 100), [f"{tick:g}" for tick in ticks])

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 
 from lotlife.checks.printed import AUDIT_SCHEMA
-from lotlife.render import figures, markup, sheets
+from lotlife.render import markup, sheets
 from lotlife.render.errata import errata_page, section
 from lotlife.render.folder import study_folder
-from lotlife.render.layout import selected, tables
-from lotlife.render.model import Document
+from lotlife.render.layout import SETTING, selected, tables
+from lotlife.render.model import Document, Figure
 from lotlife.render.pdf import pdf
 from lotlife.render.summary import Summary
 from lotlife.render.views import VIEWS, View
 from lotlife.store.reading import read_study
 from lotlife.store.results import Results
 from lotlife.tables.kinds import KINDS
+
+MAX_FIGURES = 12
 
 Stored = dict[str, pd.DataFrame]
 
@@ -86,12 +89,42 @@ def _document(summary: Summary, paper: dict[str, Any] | None, stored: Stored) ->
         views = [view for table in study.tables for view in VIEWS.values() if view.table == table]
         found = (table for view in views for table in tables(view, stored[view.table], definitions))
         printed = [replace(table, number=str(k)) for k, table in enumerate(found, 1)]
-    wanted = paper.get("figures", []) if paper else figures.usual_figures(study.axes, stored)
-    drawn = filter(
-        None, (figures.draw(each["kind"], each["where"], stored, definitions) for each in wanted)
+    wanted = paper.get("figures", []) if paper else _usual_figures(study.axes, stored)
+    return Document(
+        study.title, preface, printed, _figures(wanted, stored, summary) if wanted else []
     )
-    numbered = [replace(figure, number=str(k)) for k, figure in enumerate(drawn, 1)]
-    return Document(study.title, preface, printed, numbered)
+
+
+def _figures(wanted: list[dict[str, Any]], stored: Stored, summary: Summary) -> list[Figure]:
+    from lotlife.render.figures import draw  # Matplotlib is slow to import
+
+    drawn = (draw(each["kind"], each["where"], stored, summary.definitions) for each in wanted)
+    return [replace(figure, number=str(k)) for k, figure in enumerate(filter(None, drawn), 1)]
+
+
+def _usual_figures(axes: dict[str, list[Any]], stored: Stored) -> list[dict[str, Any]]:
+    """What to draw for a study that is no paper: its first few settings, at middle values."""
+
+    def middle(*names: str) -> dict[str, Any]:
+        return {name: axes[name][len(axes[name]) // 2] for name in names}
+
+    def wanted() -> Iterator[tuple[str, dict[str, Any]]]:
+        curves = len(stored["plans"]) and len(axes["time_ratio"]) > 1
+        settings = pd.concat([stored["plans"][SETTING], stored["oc"][SETTING]]).drop_duplicates()
+        for _, group in settings.groupby(["distribution", "life", "model"], sort=False):
+            each: list[Any] = group.to_dict("records")
+            if curves and len(each) > 1:
+                yield (
+                    "n_by_shape",
+                    each[0] | {"shape": [*group["shape"]]} | middle("c", "confidence"),
+                )
+            for where in each:
+                if curves:
+                    yield "n_by_confidence", where | middle("c")
+                if len(stored["oc"]):
+                    yield "oc", where | middle("c", "time_ratio")
+
+    return [{"kind": kind, "where": where} for kind, where in islice(wanted(), MAX_FIGURES)]
 
 
 def _errata(summary: Summary, paper: dict[str, Any], stored: Stored, audit: pd.DataFrame) -> bytes:

@@ -68,4 +68,7 @@ class Summary:
         filters = {"study": study.name, "distribution": first.name}
         filters |= {f"shape_{k}": values[0] for k, values in enumerate(first.shape.values(), 1)}  # type: ignore[misc]
         arguments = "".join(f"    {name}={value!r},\n" for name, value in filters.items())
-        return f"import lotlife\n\nlotlife.read(\n    {study.tables[0]!r},\n    results='results',\n{arguments})"
+        return (
+            f"import lotlife\n\nlotlife.read(\n    {study.tables[0]!r},\n    "
+            f"results='results',\n{arguments})"
+        )

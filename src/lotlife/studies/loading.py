@@ -87,7 +87,7 @@ def _validated(document: Document) -> StudyFile:
     place = error["loc"]
     if error["type"] == "extra_forbidden":
         keys = (StudyFile if len(place) == 1 else DistributionEntry).model_fields
-        cause = unknown("key", place[-1], keys)
+        cause = str(unknown("key", place[-1], keys))
     else:
         fallback = "is missing" if error["type"] == "missing" else "expected {name: value, …} here"
         cause = error.get("ctx", {}).get("error", fallback)

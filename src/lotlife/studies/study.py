@@ -1,7 +1,7 @@
 """A study as resolved: every axis expanded and valid. It travels to jobs as plain JSON."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -58,4 +58,4 @@ class Study:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Study":
-        return cls(**data | {"distributions": [Entry(**each) for each in data["distributions"]]})
+        return replace(cls(**data), distributions=[Entry(**each) for each in data["distributions"]])

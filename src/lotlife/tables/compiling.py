@@ -4,7 +4,9 @@ Arrays are wrapped with `from_buffers`: it copies nothing, and unlike `pa.array`
 pandas, which would add a third of a second to every job.
 """
 
+import math
 from collections.abc import Sequence
+from functools import lru_cache
 from os import PathLike
 from typing import Any
 
@@ -40,11 +42,8 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
     kind, shape = KINDS[block.table], block.dimensions
     cells, shapes = kind.solve(block), block.shapes
 
-    def along(position: int, values: Sequence[Any], name: str) -> pa.Array:
-        place = [-1 if k == position else 1 for k in range(len(shape))]
-        if column_type(name) != pa.string():
-            return _numbers(np.reshape(values, place), shape, name)
-        return _text(values, np.arange(len(values)).reshape(place), shape, coded)
+    def along(position: int, values: Any, name: str) -> pa.Array:
+        return _axis_column(tuple(values), position, shape, name, coded)
 
     columns = {
         "study": along(0, [block.study.name], "study"),
@@ -52,10 +51,7 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
         "shape": along(0, [*map(block.entry.family.shape_text, shapes.tolist())], "shape"),
     }
     for index, name in enumerate(SHAPE_COLUMNS):
-        unused = index >= shapes.shape[1]
-        columns[name] = (
-            pa.nulls(block.rows, pa.float64()) if unused else along(0, shapes[:, index], name)
-        )
+        columns[name] = along(0, shapes[:, index] if index < shapes.shape[1] else (), name)
     for name in kind.inputs:
         columns[name] = along(block.position(name), block.values(name), name)
     status, valid = cells["status"], None
@@ -64,8 +60,23 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
         valid = pa.py_buffer(np.packbits(valid, bitorder="little"))
     for name in kind.results:
         columns[name] = _numbers(cells[name], shape, name, valid)
-    columns["status"] = _text(STATUSES[: status.max() + 1], status, shape, coded)
+    columns["status"] = (
+        _text(STATUSES, status, shape, coded) if valid is not None else along(0, ["ok"], "status")
+    )
     return pa.RecordBatch.from_pydict(columns)
+
+
+@lru_cache(maxsize=32)
+def _axis_column(
+    values: tuple[Any, ...], position: int, shape: tuple[int, ...], name: str, coded: bool
+) -> pa.Array:
+    """Most of a block's input columns are those of the block before, and can be shared."""
+    if not values:
+        return pa.nulls(math.prod(shape), column_type(name))
+    place = [-1 if k == position else 1 for k in range(len(shape))]
+    if column_type(name) != pa.string():
+        return _numbers(np.reshape(values, place), shape, name)
+    return _text(values, np.arange(len(values)).reshape(place), shape, coded)
 
 
 def _filled(values: NDArray[Any], shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
@@ -92,7 +103,7 @@ def _text(
     buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
     dictionary = pa.Array.from_buffers(pa.string(), len(words), buffers)
     if len(words) == 1 and not coded:
-        return pa.repeat(dictionary[0], int(np.prod(shape)))
+        return pa.repeat(dictionary[0], math.prod(shape))
     filled = _filled(codes, shape, np.int32)
     indices = pa.Array.from_buffers(pa.int32(), filled.size, [None, pa.py_buffer(filled)])
     if not coded:

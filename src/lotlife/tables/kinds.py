@@ -57,4 +57,4 @@ _TABLES = {
     for both in (False, True)
 }
 
-KINDS = {table: _kind(table, *definition) for table, definition in _TABLES.items()}  # type: ignore[arg-type]
+KINDS = {table: _kind(table, *definition) for table, definition in _TABLES.items()}

@@ -22,7 +22,7 @@ def solve(scheme: Scheme, both_risks: bool, block: Block) -> Cells:
 
     def for_model(poisson: bool) -> Cells:
         plans, status = design(scheme, given, bad, confidence, poisson, good, alpha)
-        cells = {name: plans[name] for name in scheme.found(both_risks)} | {
+        cells: Cells = {name: plans[name] for name in scheme.found(both_risks)} | {
             "average_sample_number": risks.average_sample_number(scheme, plans, bad, poisson),
             "consumer_risk": risks.verdicts(scheme, plans, bad, poisson)[0],
             "status": status,

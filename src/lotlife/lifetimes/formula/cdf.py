@@ -93,7 +93,7 @@ class Formula:
                 values = wanted(self._program.run(result, balls.OPERATIONS, names))
                 if all(v.rel_accuracy_bits() >= bits or v.rad() < negligible for v in values):
                     return values
-            if working > (10_000 if values[0].is_finite() else 2000):
+            if working > (30_000 if values[0].is_finite() else 2000):
                 return values
             working *= 3
 

@@ -26,7 +26,7 @@
     inset: (x, y) => (
       x: 5pt,
       top: if y <= depth or y - depth in part.blocks { 6pt } else { 2.6pt },
-      bottom: if y < depth { 4pt } else { 2.6pt },
+      bottom: if y < depth or y == depth + part.rows.len() - 1 { 4pt } else { 2.6pt },
     ),
     table.header(table.hline(stroke: 0.9pt), ..headings, table.hline(stroke: 0.5pt)),
     ..part.rows.join().map(((words, note)) => if note == "" { words } else { words + super(note) }),

@@ -1,0 +1,1 @@
+"""`make benchmark`: lotlife against its alternatives, as ratios from one run."""

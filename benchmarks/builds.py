@@ -1,0 +1,107 @@
+"""Whole builds of the atlas's distributions, against the time merely to write their tables."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pyarrow.parquet as pq
+import yaml
+
+from benchmarks.solving import Rows
+from lotlife.sources import SHIPPED
+from lotlife.store.parts import open_writer
+from lotlife.studies.loading import load_study
+from lotlife.studies.shards import blocks, shards
+from lotlife.tables.compiling import solved_batch
+
+CORES = 2
+
+# Run in a fresh, small process, since a child's peak memory starts from its parent's.
+_MEASURED = (
+    "import resource, subprocess, sys; "
+    "subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def _atlas(folder: Path, ratios: int) -> Path:
+    """The atlas with this many time ratios over its range; each gives about 435,000 plans."""
+    study = yaml.safe_load((SHIPPED / "config" / "studies" / "atlas.yaml").read_text())
+    study["time_ratio"] = [round(0.1 + 2.9 * k / (ratios - 1), 4) for k in range(ratios)]
+    path = folder / f"atlas{ratios}.yaml"
+    path.write_text(yaml.safe_dump(study))
+    return path
+
+
+def _build(path: Path, out: Path) -> tuple[float, float, int, int]:
+    """Seconds, the largest process's peak MiB, rows and bytes."""
+    command = [sys.executable, "-m", "lotlife", "build", path, "--out", out, "--cores", str(CORES)]
+    os.sync()
+    start = time.perf_counter()
+    peak = subprocess.check_output([sys.executable, "-c", _MEASURED, *command])
+    seconds = time.perf_counter() - start
+    files = list(out.glob("data/plans/*/*.parquet"))
+    rows = sum(pq.read_metadata(file).num_rows for file in files)
+    size = sum(file.stat().st_size for file in files)
+    shutil.rmtree(out)
+    return seconds, int(peak) / (2**20 if sys.platform == "darwin" else 2**10), rows, size
+
+
+def _write_only(path: Path, out: Path) -> float:
+    """The same batches, ready in memory, into the same files with the same options. It goes two
+    files at a time, to need some 4 GB of memory rather than 15.
+    """
+    study, seconds = load_study(path), 0.0
+    pieces = [piece for shard in shards(study) for piece in shard]
+    out.mkdir()
+
+    def write(number: int, batches: list[Any]) -> None:
+        with open_writer(out / f"{number}.parquet", batches[0].schema) as writer:
+            for batch in batches:
+                writer.write_batch(batch)
+
+    for first in range(0, len(pieces), CORES):
+        ready = [
+            [*map(solved_batch, islice(blocks(study, "plans"), piece.first, piece.stop))]
+            for piece in pieces[first : first + CORES]
+        ]
+        os.sync()
+        start = time.perf_counter()
+        with ThreadPoolExecutor(CORES) as pool:
+            list(pool.map(write, range(first, first + CORES), ready))
+        seconds += time.perf_counter() - start
+        del ready
+    return seconds
+
+
+def builds(folder: Path) -> Rows:
+    _build(_atlas(folder, 2), folder / "out")  # compiles the kernels
+    small = _build(_atlas(folder, 23), folder / "out")
+    path = _atlas(folder, 230)
+    seconds, peak, rows, size = _build(path, folder / "out")
+    writing = _write_only(path, folder / "out")
+    yield (
+        f"whole build of {rows / 1e6:.0f} million plans, over pyarrow's time to write them",
+        f"{seconds / writing:.2f}×",
+        "≤ 2×",
+        f"{seconds:.1f} s against {writing:.1f} s",
+    )
+    yield (
+        f"time from {small[2] / 1e6:.0f} to {rows / 1e6:.0f} million plans",
+        f"{seconds / small[0]:.1f}×",
+        "≤ 11×",
+        f"{seconds:.1f} s against {small[0]:.1f} s",
+    )
+    yield (
+        "peak memory of any job",
+        f"{peak:.0f} MiB",
+        "flat, < 1 GiB",
+        f"{small[1]:.0f} MiB at a tenth",
+    )
+    yield "file size", f"{size / rows:.1f} bytes a plan", "aim: 10", f"{size / 1e9:.2f} GB"

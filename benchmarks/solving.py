@@ -1,0 +1,160 @@
+"""Solving in memory, against the best that a SciPy user can write. Answers must agree."""
+
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+import yaml
+from scipy import special, stats
+
+import lotlife
+from lotlife.kernels.threads import ordered_map
+from lotlife.lifetimes.life import exact_life
+from lotlife.plans.single import critical_memo
+from lotlife.studies.loading import load_study
+from lotlife.studies.shards import blocks
+from lotlife.tables import compiling
+from lotlife.tables.kinds import KINDS
+
+Rows = Iterator[tuple[str, str, str, str]]
+
+SHAPES = np.linspace(0.5, 5, 100).round(6)
+RATIOS = np.linspace(0.2, 3, 100).round(6)
+CONFIDENCES = np.array([0.75, 0.9, 0.95, 0.99])
+C = np.arange(26)
+RESULTS = "p", "n", "consumer_risk", "min_life_ratio"
+
+# The mean, the CDF and the quantile, as SciPy has them.
+_SCIPY: dict[str, tuple[Any, Any, Any]] = {
+    "generalized_exponential": (
+        lambda a: special.digamma(a + 1) + np.euler_gamma,
+        lambda a, x: (-np.expm1(-x)) ** a,
+        lambda a, p: -np.log1p(-(p ** (1 / a))),
+    ),
+    "gamma": (lambda a: a, special.gammainc, special.gammaincinv),
+}
+
+
+def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 7) -> tuple[float, Any]:
+    """The best time, with kernels compiled but nothing else remembered from an earlier run."""
+    numba.set_num_threads(threads)
+    best = np.inf
+    for _ in range(repeats):
+        result = None
+        for remembered in (critical_memo, exact_life, compiling._axis_column):
+            remembered.cache_clear()
+        start = time.perf_counter()
+        result = work()
+        best = min(best, time.perf_counter() - start)
+    return best, result
+
+
+def _speedup(measure: str, target: str, ours: float, theirs: float) -> tuple[str, str, str, str]:
+    return measure, f"{theirs / ours:,.1f}×", target, f"{ours:.3g} s against {theirs:.3g} s"
+
+
+def _study(path: Path, distribution: dict[str, Any], **axes: Any) -> Path:
+    grid = {"confidence": CONFIDENCES.tolist(), "c": C.tolist(), "time_ratio": RATIOS.tolist()}
+    path.write_text(yaml.safe_dump({"distributions": [distribution], **grid, **axes}))
+    return path
+
+
+def _scipy_grid(name: str) -> dict[str, Any]:
+    mean, cdf, quantile = _SCIPY[name]
+    shape, confidence, c, ratio = np.ix_(SHAPES, CONFIDENCES, C, RATIOS)
+    x = ratio * mean(shape)
+    p = cdf(shape, x)
+    n = stats.nbinom.ppf(confidence, c + 1, p) + c + 1
+    risk = stats.binom.cdf(c, n, p)
+    critical = special.betaincinv(c + 1, n - c, 0.05)
+    return dict(zip(RESULTS, (p, n, risk, x / quantile(shape, critical)), strict=True))
+
+
+def _require_agreement(ours: Any, theirs: dict[str, Any]) -> None:
+    for name in RESULTS:
+        expected = np.broadcast_to(theirs[name], theirs["n"].shape).ravel()
+        np.testing.assert_allclose(ours[name], expected, rtol=0 if name == "n" else 1e-10)
+
+
+def grids(folder: Path) -> Rows:
+    for name in _SCIPY:
+        path = _study(folder / f"{name}.yaml", {"name": name, "shape": {"alpha": SHAPES.tolist()}})
+        study = load_study(path)
+        theirs, expected = timed(lambda name=name: _scipy_grid(name), repeats=3)
+        ours, tables = timed(lambda path=path: lotlife.compile_study(path), threads=2)
+        _require_agreement(tables["plans"], expected)
+        if name == "gamma":
+            yield _speedup("gamma grid through `compile_study`, two threads", "≥ 15×", ours, theirs)
+            continue
+
+        def solve(study: Any = study) -> list[Any]:
+            return list(ordered_map(KINDS["plans"].solve, blocks(study, "plans")))
+
+        for threads, words, target in ((1, "one thread", "≥ 30×"), (2, "two threads", "≥ 50×")):
+            yield _speedup(f"grid, solve only, {words}", target, timed(solve, threads)[0], theirs)
+        yield _speedup("grid through `compile_study`, two threads", "≥ 25×", ours, theirs)
+
+
+def unrelated(_: Path) -> Rows:
+    random, size = np.random.default_rng(1), 10**6
+    c, confidence = random.integers(0, 26, size), random.uniform(0.75, 0.99, size)
+    for words, p in (
+        ("p log-uniform in 1e-4 to 0.5", np.exp(random.uniform(np.log(1e-4), np.log(0.5), size))),
+        ("p uniform in 0.001 to 0.999", random.uniform(0.001, 0.999, size)),
+    ):
+        ours, n = timed(lambda p=p: lotlife.sample_size(p, c, confidence))
+        theirs, extra = timed(lambda p=p: stats.nbinom.ppf(confidence, c + 1, p), repeats=3)
+        np.testing.assert_array_equal(n, extra + c + 1)
+        yield _speedup(f"a million `sample_size`, one thread, {words}", "≥ 8×", ours, theirs)
+
+
+def two_point(_: Path) -> Rows:
+    from surpyval.test_planning import demonstration_plan
+
+    random, size, few = np.random.default_rng(2), 200_000, 100
+    bad = np.exp(random.uniform(np.log(0.005), np.log(0.3), size)).round(6)
+    good = (bad / random.uniform(1.5, 6, size)).round(6)
+    ours, (n, c) = timed(lambda: lotlife.two_point_plan(good, bad, 0.05, 0.9))
+    theirs, plans = timed(
+        lambda: [
+            demonstration_plan(1 - p1, 1 - p0, alpha_ci=0.1, producer_risk=0.05)
+            for p0, p1 in zip(good[:few], bad[:few], strict=True)
+        ],
+        repeats=2,
+    )
+    np.testing.assert_array_equal([(plan.n, plan.failures) for plan in plans], np.c_[n, c][:few])
+    measure = "two-point plans against surpyval, per plan, one thread"
+    yield _speedup(measure, "≥ 1,000×", ours / size, theirs / few)
+
+
+def formula(folder: Path) -> Rows:
+    shape = {"shape": {"alpha": SHAPES.tolist()}}
+    built_in = _study(folder / "a.yaml", {"name": "generalized_exponential", **shape})
+    typed = _study(folder / "b.yaml", {"name": "typed", "cdf": "(1 - exp(-x))^alpha", **shape})
+    theirs, expected = timed(lambda: lotlife.compile_study(built_in)["plans"], threads=2)
+    ours, table = timed(lambda: lotlife.compile_study(typed)["plans"], threads=2)
+    _require_agreement(table, {name: expected[name].to_numpy() for name in RESULTS})
+    measure = "time for the grid as a formula, over the built-in's"
+    yield measure, f"{ours / theirs:.1f}×", "≤ 5×", f"{ours:.3g} s against {theirs:.3g} s"
+
+
+def double_plans(folder: Path) -> Rows:
+    path = _study(
+        folder / "double.yaml",
+        {"name": "weibull", "shape": {"beta": {"from": 1, "to": 3.4, "step": 0.1}}},
+        time_ratio={"from": 0.1, "to": 1, "step": 0.1},
+        life_ratio={"from": 1.5, "to": 6, "step": 0.5},
+        tables=["double_two_point"],
+    )
+    seconds, tables = timed(lambda: lotlife.compile_study(path), threads=2, repeats=1)
+    status = tables["double_two_point"]["status"].to_pylist()
+    detail = f"{status.count('ok'):,} have a plan within the bounds"
+    yield (
+        f"{len(status):,} two-risk double plans, two threads",
+        f"{seconds:.1f} s",
+        "< 60 s",
+        detail,
+    )

@@ -54,9 +54,21 @@ def complement(probability: ArrayLike) -> Floats:
         if (high := piece < 0.5).any():
             digits = np.rint(piece * 1e15)
             short = (1e15 - digits) / 1e15 == 1 - piece
-            typed = np.where(short, digits / 1e15, np.rint(piece * 1e16) / 1e16)
+            typed = (
+                digits / 1e15
+                if short.all()
+                else np.where(short, digits / 1e15, _to_16_places(piece))
+            )
             piece[:] = np.where(high, typed, piece)
     return rest
+
+
+def _to_16_places(rest: Floats) -> Floats:
+    """Round multiples of 2^−53. Times 1e16 they pass 53 bits, so the last are found in integers."""
+    with np.errstate(invalid="ignore"):
+        scaled = (rest * 2.0**53).astype(np.int64) * 5**16  # wraps round, and only the end is used
+    end = (scaled & (2**38 - 1)) * 2.0**-37
+    return rest + (np.rint(end) - end) * 1e-16
 
 
 @contextmanager

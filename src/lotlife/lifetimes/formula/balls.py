@@ -40,7 +40,7 @@ def _if_greater(a: arb, b: arb, yes: arb, no: arb) -> arb:
 
 
 OPERATIONS: dict[str, Callable[..., arb]] = {
-    "number": arb,
+    "number": lambda text: arb.pi() if text == "pi" else arb(text),
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,

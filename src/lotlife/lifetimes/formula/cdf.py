@@ -47,8 +47,8 @@ class Formula:
             value, rest = self.exact_tails(
                 point, [each.flat[i] for each in shape], 53, _NEGLIGIBLE / 1e16
             )
-            p.flat[i], q.flat[i] = _double(value), _double(rest)
-        return p, q
+            p[i], q[i] = _double(value), _double(rest)
+        return p.reshape(x.shape), q.reshape(x.shape)
 
     def density(self, x: Floats, *shape: Floats) -> Floats:
         density, _, error = self._bulk(self._density, x, shape)
@@ -57,8 +57,8 @@ class Formula:
             found = self._refined(
                 self._density, point, values, lambda v: [v], 53, _NEGLIGIBLE / 1e16
             )
-            density.flat[i] = _double(found[0])
-        return density
+            density[i] = _double(found[0])
+        return density.reshape(x.shape)
 
     def exact_tails(
         self, x: arb, shape: Sequence[float], bits: int, negligible: float = 0.0
@@ -75,7 +75,7 @@ class Formula:
             names = {name: pairs.Pair(column[span]) for name, column in columns.items()}
             found = self._program.run(result, pairs.OPERATIONS, names)
             parts[0, span], parts[1, span], parts[2, span] = found
-        return [part.reshape(x.shape) for part in parts]
+        return list(parts)
 
     def _refined(
         self,

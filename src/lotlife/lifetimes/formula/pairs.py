@@ -15,6 +15,7 @@ from scipy import special
 
 _EPS = 2.0**-52
 _UNDERFLOW = 1e-305
+_PI = "3.14159265358979323846264338327950288"
 _ZERO = np.float64(0)
 
 
@@ -49,6 +50,7 @@ def _pair(high: Any, low: Any, error: Any) -> Pair:
 
 @lru_cache(maxsize=1024)
 def _number(text: str) -> Pair:
+    text = _PI if text == "pi" else text
     high = np.float64(text)
     low = np.float64(Decimal(text) - Decimal(high))
     return Pair(high, low, _EPS * abs(low))
@@ -69,7 +71,7 @@ def _multiply(a: Pair, b: Pair) -> Pair:
     high, low = _two_product(a.high, b.high)
     left, right = a.high * b.low, a.low * b.high
     carried = a.error * (abs(b.high) + b.error) + b.error * abs(a.high)
-    rounding = 2 * _EPS * (abs(left) + abs(right)) + _UNDERFLOW
+    rounding = 2 * _EPS * (abs(left) + abs(right)) + abs(a.low * b.low) + _UNDERFLOW
     return _pair(high, low + (left + right), carried + rounding)
 
 

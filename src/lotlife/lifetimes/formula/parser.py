@@ -11,11 +11,6 @@ from lotlife.lifetimes.formula.program import Program
 MAX_LENGTH = 1000
 MAX_DEPTH = 40
 
-CONSTANTS = {
-    "pi": "3.14159265358979323846264338327950288419716939937510582097494459230781640628620899863",
-    "e": "2.71828182845904523536028747135266249775724709369995957496696762772407663035354759457",
-}
-
 # Each function's number of arguments, and its meaning in terms of others (none: a primitive).
 FUNCTIONS: dict[str, tuple[int, str | None]] = {
     "exp": (1, None),
@@ -147,8 +142,10 @@ class Parser:
                 raise InputError(f"at character {column}: {problem.args[0]}") from None
         if token in self.bound:
             return self.bound[token]
-        if token in CONSTANTS:
-            return self.program.number(CONSTANTS[token])
+        if token == "pi":
+            return self.program.number(token)
+        if token == "e":
+            return self.program.apply("exp", self.program.number("1"))
         if token != "x" and token not in self.free:
             self.free.append(token)
         return self.program.name(token)

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+import lotlife
+
+RANDOM = np.random.default_rng(5)
+LIVES = 900 * RANDOM.weibull(1.8, 60)
+TIMES, FAILED = np.minimum(LIVES, 1100), LIVES < 1100
+
+
+def log_likelihood(law, times=TIMES, failed=FAILED):
+    return law.logpdf(times[failed]).sum() + law.logsf(times[~failed]).sum()
+
+
+@pytest.mark.parametrize(
+    ("name", "theirs", "order"),
+    [
+        ("weibull", stats.weibull_min, ["beta"]),
+        ("lognormal", stats.lognorm, ["sigma"]),
+        ("gamma", stats.gamma, ["alpha"]),
+        ("birnbaum_saunders", stats.fatiguelife, ["alpha"]),
+        ("half_logistic", stats.halflogistic, []),
+        ("exponentiated_weibull", stats.exponweib, ["alpha", "beta"]),
+    ],
+)
+def test_scipy_finds_the_same_maximum(name, theirs, order):
+    (found,) = lotlife.fit(TIMES, name, failed=FAILED)
+    best = optimize.minimize(
+        lambda x: -log_likelihood(theirs(*np.exp(x[1:]), scale=np.exp(x[0]))),
+        [7.0, *[0.3] * len(order)],
+        method="Nelder-Mead",
+        options={"xatol": 1e-9, "fatol": 1e-12, "maxfev": 5000},
+    )
+    assert found["log_likelihood"] == pytest.approx(-best.fun, abs=1e-8)
+    assert [found["scale"], *map(found["shape"].get, order)] == pytest.approx(
+        np.exp(best.x), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("size", [60, 30_000])
+def test_the_interval_is_where_the_profile_drops(size):
+    lives = 900 * np.random.default_rng(6).weibull(1.8, size)
+    times, failed = np.minimum(lives, 1100), lives < 1100
+    (found,) = lotlife.fit(times, "weibull", failed=failed, confidence=0.9)
+    for beta in found["shape_intervals"]["beta"]:
+        scale = ((times**beta).sum() / failed.sum()) ** (1 / beta)  # the best for this shape
+        drop = found["log_likelihood"] - log_likelihood(
+            stats.weibull_min(beta, scale=scale), times, failed
+        )
+        assert 2 * drop == pytest.approx(stats.chi2.ppf(0.9, 1), abs=1e-3)
+
+
+def test_all_are_ranked_and_a_larger_family_is_never_less_likely():
+    fits = lotlife.fit(TIMES, failed=FAILED)
+    assert [each["aicc"] for each in fits] == sorted(each["aicc"] for each in fits)
+    by_name = {each["distribution"]: each for each in fits}
+    assert by_name["weibull"]["aicc"] == pytest.approx(
+        4 - 2 * by_name["weibull"]["log_likelihood"] + 12 / 57
+    )
+    for larger, smaller in [
+        ("weibull", "exponential"),
+        ("exponentiated_weibull", "weibull"),
+        ("generalized_gamma", "gamma"),
+        ("generalized_gamma", "weibull"),
+        ("burr_xii", "loglogistic"),
+        ("exponentiated_inverse_rayleigh", "inverse_rayleigh"),
+    ]:
+        assert by_name[larger]["log_likelihood"] >= by_name[smaller]["log_likelihood"] - 1e-9
+    # Lomax tends to the exponential, and its hazard cannot rise as these data's does.
+    assert by_name["lomax"]["at_boundary"]
+    assert not by_name["weibull"]["at_boundary"]
+
+
+def test_a_formula_fits_as_the_built_in_does():
+    (typed,), (built_in,) = (
+        lotlife.fit(TIMES, failed=FAILED, **how)
+        for how in ({"cdf": "1 - exp(-x^beta)"}, {"distribution": "weibull"})
+    )
+    assert typed["log_likelihood"] == pytest.approx(built_in["log_likelihood"], abs=1e-9)
+    assert typed["shape_intervals"]["beta"] == pytest.approx(
+        built_in["shape_intervals"]["beta"], rel=1e-5
+    )
+
+
+def test_a_fixed_shape_and_the_distance():
+    (found,) = lotlife.fit(LIVES, "weibull", shape={"beta": 2})
+    assert found["scale"] == pytest.approx(np.sqrt(np.mean(LIVES**2)))
+    assert found["ks_distance"] == pytest.approx(
+        stats.kstest(LIVES, stats.weibull_min(2, scale=found["scale"]).cdf).statistic
+    )
+
+
+def test_too_few_failures():
+    assert "Too few failures" in lotlife.fit([5, 9, 20], "weibull")[0]["warnings"][0]
+    for failed in ([0, 0, 0], [1, 0, 0]):
+        with pytest.raises(lotlife.InputError, match="too few failures"):
+            lotlife.fit([5, 9, 20], "weibull", failed=failed)
+    assert all(not each["shape"] for each in lotlife.fit([5, 9, 20], failed=[1, 0, 0]))

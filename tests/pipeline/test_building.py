@@ -1,0 +1,202 @@
+"""Whole builds, and what goes wrong with them."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import zipfile
+
+import pyarrow.parquet as pq
+import pytest
+
+import lotlife
+
+
+def command(path, out, *more):
+    return ["lotlife", "build", path, "--out", out, "--cores", "2", *more]
+
+
+def build(*arguments, **options):
+    return subprocess.run(command(*arguments), capture_output=True, text=True, **options)
+
+
+def holds(out, path):
+    table = lotlife.compile_study(path)["plans"]
+    return pq.read_table(out / "data/plans", filters=[("study", "=", path.stem)]).equals(table)
+
+
+def snapshot(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and ".lotlife" not in path.parts)
+    return {path: (path.stat().st_mtime_ns, path.read_bytes()) for path in files}
+
+
+def test_an_up_to_date_build_and_a_refusal_touch_nothing(built, run, study):
+    before = snapshot(built)
+    assert run("build --out", built).out.startswith("Up to date")
+    assert run("build rao", study(confidence=95), "--out", built).refuses("confidence")
+    assert snapshot(built) == before
+
+
+def test_shrinking_resharding_and_other_peoples_files(study, tmp_path):
+    out = tmp_path / "résultats {a} $HOME"
+    other, path = study("=other é"), study(tables=["plans", "factors"], p=0.1, formats=["csv"])
+    assert build(other, out).returncode == 0
+    others = snapshot(out / "data")
+    assert build(path, out, "--rows-per-job", "14").returncode == 0
+    folder = out / "data/plans/small"
+    assert len(list(folder.iterdir())) == 3
+    assert holds(out, path)
+    mine = [
+        folder / "_notes.txt",
+        out / "report/studies/small/csv/mine.csv",
+        out / "data/factors/small/part-00007.parquet",
+    ]
+    for file in mine:
+        shutil.copy(folder / "part-00001.parquet", file)
+    assert build(study(c=0), out).returncode == 0
+    assert holds(out, path)
+    assert holds(out, other)
+    assert sorted(file.name for file in folder.iterdir()) == ["_notes.txt", "part-00000.parquet"]
+    assert all(list(file.parent.iterdir()) == [file] for file in mine[1:])
+    assert others.items() <= snapshot(out / "data").items()
+
+
+@pytest.mark.parametrize(
+    "name", ["manifest.json", "report/index.html", "data/plans/small/part-00000.parquet"]
+)
+def test_someone_elses_file_is_never_replaced(name, study, tmp_path, run):
+    theirs = tmp_path / "out" / name
+    theirs.parent.mkdir(parents=True)
+    theirs.write_text("{}")
+    assert run("build", study(), "--out", tmp_path / "out").refuses(name)
+    assert theirs.read_text() == "{}"
+
+
+def test_damage_is_noticed_and_only_that_part_rebuilt(study, tmp_path):
+    path, out = study(), tmp_path / "out"
+    build(path, out, "--rows-per-job", "18")
+    sound, damaged = sorted((out / "data/plans/small").iterdir())
+    content, times = damaged.read_bytes(), (sound.stat().st_mtime_ns, damaged.stat().st_mtime_ns)
+    damaged.write_bytes(content[:50] + bytes([content[50] ^ 1]) + content[51:])
+    os.utime(damaged, ns=(times[1], times[1]))
+    (out / "report/index.html").unlink()
+    assert build(path, out, "--rows-per-job", "18").returncode == 0
+    assert damaged.read_bytes() == content
+    assert sound.stat().st_mtime_ns == times[0]
+    assert (out / "report/index.html").exists()
+
+
+def test_a_killed_build_keeps_the_old_results_and_resumes(study, tmp_path):
+    out = tmp_path / "out"
+    build(study(), out)
+    before = snapshot(out / "data")
+    arguments = (
+        study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.0002}),
+        out,
+        "--rows-per-job",
+        "400000",
+    )
+    process = subprocess.Popen(
+        command(*arguments), start_new_session=True, stderr=subprocess.DEVNULL
+    )
+    tasks = out / ".lotlife/tasks"
+
+    def in_mid_write():
+        names = [name for _, _, files in os.walk(tasks) for name in files]
+        solved = [name for name in names if name.endswith(".staged")]
+        return len(solved) > 1 and any(name.endswith(".tmp") for name in names)
+
+    while not in_mid_write():
+        assert process.poll() is None
+        time.sleep(0.002)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    assert snapshot(out / "data") == before
+    assert build(*arguments).returncode == 0
+    assert holds(out, arguments[0])
+    assert not list(out.rglob("*.tmp"))
+
+
+def test_a_full_disk_shows_no_half_file_and_resumes(study, tmp_path):
+    path, out = (
+        study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.001}),
+        tmp_path / "out",
+    )
+
+    def limit():  # writes past this fail, as they do on a full disk
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
+
+    failed = build(path, out, preexec_fn=limit)
+    assert failed.returncode == 1
+    assert "too large" in failed.stderr
+    assert "Traceback" not in failed.stderr
+    assert not list(out.rglob("*.parquet")) + list(out.rglob("*.tmp"))
+    assert build(path, out).returncode == 0
+    assert holds(out, path)
+
+
+def test_two_builds_into_one_folder_take_turns(study, tmp_path):
+    paths, out = [study("a"), study("b", c=5)], tmp_path / "out"
+    processes = [
+        subprocess.Popen(command(path, out), stderr=subprocess.PIPE, text=True) for path in paths
+    ]
+    assert any("waiting" in said for said in [process.communicate()[1] for process in processes])
+    assert [process.returncode for process in processes] == [0, 0]
+    assert all(holds(out, path) for path in paths)
+    assert list(json.loads((out / "manifest.json").read_text())["studies"]) == ["a", "b"]
+
+
+def test_plain_snakemake(study, tmp_path, checkout):
+    def snakemake(path, *more):
+        config = f"studies={path}", f"out={tmp_path / 'out'}"
+        return subprocess.run(
+            ["snakemake", "--cores", "2", *more, "--config", *config],
+            cwd=checkout,
+            capture_output=True,
+            text=True,
+        )
+
+    assert snakemake(study()).returncode == 0
+    assert holds(tmp_path / "out", study())
+    assert "Nothing to be done" in snakemake(study()).stderr
+    refused = snakemake(study(confidence=95))
+    assert (refused.returncode, refused.stderr.count("lotlife:")) == (2, 1)
+    assert "Traceback" not in refused.stderr
+
+
+def test_a_wheel_builds_anywhere_and_results_follow_its_source(study, tmp_path, checkout):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=checkout,
+        check=True,
+        capture_output=True,
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    (tmp_path / "empty").mkdir()
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+
+    def lotlife_command(*words):
+        return subprocess.run(
+            [sys.executable, "-m", "lotlife", *words],
+            cwd=tmp_path / "empty",
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+
+    assert "208 match" in lotlife_command("build", "geetha").stdout
+    assert lotlife_command("drift", "results", "--study", "geetha").returncode == 0
+    # A change to a function that a cached kernel calls from another file.
+    source = tmp_path / "site/lotlife/kernels/tails.py"
+    source.write_text(
+        source.read_text().replace(
+            "return p, q, -math.log1p(-p) if", "return p, q, -1.000001 * math.log1p(-p) if"
+        )
+    )
+    lotlife_command("build", "geetha")
+    assert "consumer_risk" in lotlife_command("drift", "results", "--study", "geetha").stdout

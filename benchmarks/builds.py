@@ -53,9 +53,9 @@ def _build(path: Path, out: Path) -> tuple[float, float, int, int]:
     return seconds, int(peak) / (2**20 if sys.platform == "darwin" else 2**10), rows, size
 
 
-def _write_only(path: Path, out: Path) -> float:
-    """The same batches, ready in memory, into the same files with the same options. It goes two
-    files at a time, to need some 4 GB of memory rather than 15.
+def _write_only(path: Path, out: Path, coded: bool) -> float:
+    """The same rows, ready in memory, into the same files with the same options, two files at a
+    time. Text is plain, as `compile_study` gives it, or `coded` as dictionaries, which is faster.
     """
     study, seconds = load_study(path), 0.0
     pieces = [piece for shard in shards(study) for piece in shard]
@@ -68,7 +68,10 @@ def _write_only(path: Path, out: Path) -> float:
 
     for first in range(0, len(pieces), CORES):
         ready = [
-            [*map(solved_batch, islice(blocks(study, "plans"), piece.first, piece.stop))]
+            [
+                solved_batch(block, coded)
+                for block in islice(blocks(study, "plans"), piece.first, piece.stop)
+            ]
             for piece in pieces[first : first + CORES]
         ]
         os.sync()
@@ -77,6 +80,7 @@ def _write_only(path: Path, out: Path) -> float:
             list(pool.map(write, range(first, first + CORES), ready))
         seconds += time.perf_counter() - start
         del ready
+    shutil.rmtree(out)
     return seconds
 
 
@@ -85,13 +89,17 @@ def builds(folder: Path) -> Rows:
     small = _build(_atlas(folder, 23), folder / "out")
     path = _atlas(folder, 230)
     seconds, peak, rows, size = _build(path, folder / "out")
-    writing = _write_only(path, folder / "out")
-    yield (
-        f"whole build of {rows / 1e6:.0f} million plans, over pyarrow's time to write them",
-        f"{seconds / writing:.2f}×",
-        "≤ 2×",
-        f"{seconds:.1f} s against {writing:.1f} s",
-    )
+    for coded, tables in (
+        (False, "those tables"),
+        (True, "them with text already dictionary-coded"),
+    ):
+        writing = _write_only(path, folder / "out", coded)
+        yield (
+            f"whole build of {rows / 1e6:.0f} million plans, over pyarrow's time to write {tables}",
+            f"{seconds / writing:.2f}×",
+            "≤ 2×",
+            f"{seconds:.1f} s against {writing:.1f} s",
+        )
     yield (
         f"time from {small[2] / 1e6:.0f} to {rows / 1e6:.0f} million plans",
         f"{seconds / small[0]:.1f}×",

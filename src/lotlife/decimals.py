@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 from flint import arb, ctx
@@ -80,4 +81,9 @@ def precision(bits: int = BITS) -> Iterator[None]:
 
 def ball(value: float) -> arb:
     """The typed decimal as a ball (a midpoint with a proven radius) at the working precision."""
+    return _ball(float(value), ctx.prec)
+
+
+@lru_cache(maxsize=1024)
+def _ball(value: float, bits: int) -> arb:
     return arb(number_text(value))

@@ -45,7 +45,8 @@ def test_plans(arguments, n, c, run):
 def test_geethas_minimum_ratios(run):
     assert 2.25 < run("plan", GEETHA, "-t 600 -c 3 --json").json["min_life_ratio"] <= 2.26
     printed = run("plan", GEETHA, "-t 400 -c 4 --json").json
-    assert (printed["n"], round(printed["needed_to_pass"], -1)) == (66, 2030)
+    assert printed["n"] == 66
+    assert 2020 < printed["needed_to_pass"] <= 2030  # the table rounds it up to 2.03
 
 
 def test_sureshs_fit(run, tmp_path):

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -21,7 +23,7 @@ def log_likelihood(law, times=TIMES, failed=FAILED):
         ("gamma", stats.gamma, ["alpha"]),
         ("birnbaum_saunders", stats.fatiguelife, ["alpha"]),
         ("half_logistic", stats.halflogistic, []),
-        ("exponentiated_weibull", stats.exponweib, ["alpha", "beta"]),
+        ("generalized_exponential", partial(stats.exponweib, c=1), ["alpha"]),
     ],
 )
 def test_scipy_finds_the_same_maximum(name, theirs, order):
@@ -35,6 +37,15 @@ def test_scipy_finds_the_same_maximum(name, theirs, order):
     assert found["log_likelihood"] == pytest.approx(-best.fun, abs=1e-8)
     assert [found["scale"], *map(found["shape"].get, order)] == pytest.approx(
         np.exp(best.x), rel=1e-4
+    )
+
+
+def test_two_shapes():
+    lives = stats.exponweib(2, 1.3, scale=50).rvs(400, random_state=1)
+    alpha, beta, _, scale = stats.exponweib.fit(lives, 2, 1.3, floc=0, scale=50)
+    (found,) = lotlife.fit(lives, "exponentiated_weibull")
+    assert [*found["shape"].values(), found["scale"]] == pytest.approx(
+        [alpha, beta, scale], rel=1e-4
     )
 
 

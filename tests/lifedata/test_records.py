@@ -141,7 +141,7 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, val
         ('time,status,note\n5,1,"open\n6,1,\n7,1,\n', "row 2: a quotation mark"),
         ("time\n", "holds no times"),
         ("", "is empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (b"PK\x03\x04junk", "not a readable"),
         (as_workbook(a=[[5], ["=A1+1"]]), "A2 has no stored value"),
     ],

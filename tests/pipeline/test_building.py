@@ -199,4 +199,5 @@ def test_a_wheel_builds_anywhere_and_results_follow_its_source(study, tmp_path, 
         )
     )
     lotlife_command("build", "geetha")
-    assert "consumer_risk" in lotlife_command("drift", "results", "--study", "geetha").stdout
+    found = json.loads(lotlife_command("drift", "results", "--study", "geetha", "--json").stdout)
+    assert found["moved"] > 100

@@ -159,7 +159,7 @@ def test_the_latex_compiles_as_it_is(report, built, tmp_path):
         )
         assert done.returncode == 0, done.stdout[-1500:]
     text = "".join(pdf_text(tmp_path / "tables.pdf").split())
-    assert r"50%a_b#1$x$\input{/etc/hostname}|" in text
+    assert r"50%a_b#1$x$\input{/etc/hostname}|" in text.replace("-", "")  # it may hyphenate
     assert "continued" in text
 
 

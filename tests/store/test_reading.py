@@ -38,7 +38,10 @@ def test_filters(built):
     every = pd.read_parquet(built / "data/plans")
     found = lotlife.read("plans", results=built, c=2, study=["rao", "geetha"], shape_2=None)
     pd.testing.assert_frame_equal(
-        found, every.query("c == 2 and study in ['rao', 'geetha']").reset_index(drop=True)
+        found,
+        every.query("c == 2 and study in ['rao', 'geetha']")
+        .reset_index(drop=True)
+        .astype({"n": int}),
     )
 
 

@@ -61,7 +61,7 @@ BOMB = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
         ("0.5]", "0.5", "broken YAML"),
         ("confidence", BOMB + "confidence", "once aliases are expanded"),
         ("[0.9, 0.95]", "&a [*a]", "unknown alias"),
-        ("[0.9, 0.95]", "[" * 5000, "nested"),
+        ("[0.9, 0.95]", "[" * 50 + "]" * 50, "nested"),
         ("[0.9, 0.95]", "!!python/object/apply:os.getcwd []", "not allowed"),
         ("[0.001, 0.5]", "{from: 1e-9, to: 1e9, step: 1e-9}", "the limit is 10,000,000,000"),
         ("[0.001, 0.5]", "{from: 1, to: 1e8}", "the limit for an axis"),

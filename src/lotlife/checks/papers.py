@@ -12,6 +12,8 @@ import yaml
 from lotlife.checks.printed import AUDIT_SCHEMA, Source, compared, described, looked_up, matches
 from lotlife.decimals import Floats
 
+VERDICTS = ("match", "imprecise", "erratum")
+
 # What the papers leave unsaid in printed.csv. vijayaraghavan names no reliability at all.
 _UNSTATED = {"producer_risk": 0.05, "reliability": 0.9, "n": 130, "c": 5, "test_time": 300}
 

@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -122,10 +123,6 @@ def _explain_failure(prepared: "Build", status: int, spoken: bool) -> None:
 
 
 def _summarise(prepared: "Build", out: Path, outcome: str) -> None:
-    from collections import Counter
-
-    from lotlife.render.site import audit_counts
-
     entries, audit, rows = prepared.results.manifest()["studies"], Counter[str](), []
     for name in (task.order["study"]["name"] for task in prepared.tasks):
         tables = entries[name]["definition"]["tables"]
@@ -137,7 +134,7 @@ def _summarise(prepared: "Build", out: Path, outcome: str) -> None:
                 ", ".join(tables) if len(tables) < 6 else counted(len(tables), "table"),
             ]
         )
-        audit.update(audit_counts(prepared.results, entries[name]))
+        audit.update(entries[name].get("audit", {}))
     print(f"{outcome}: {len(rows)} {'study' if len(rows) == 1 else 'studies'}.")
     table(["study", "rows", "tables"], rows, left=(0, 2))
     if audit:

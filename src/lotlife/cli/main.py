@@ -1,5 +1,7 @@
 """The `lotlife` command. Each subcommand imports its machinery only when it runs."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -47,6 +49,8 @@ def main() -> None:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     # Idle BLAS threads would spin against ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # collecting while importing is a sixth of a short command
+    atexit.register(gc.freeze)  # and there is nothing worth collecting on the way out
     try:
         app(prog_name="lotlife")
     except InputError as error:

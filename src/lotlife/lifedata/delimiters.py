@@ -33,10 +33,10 @@ def detect_delimiter(text: str, decimal: str | None) -> str | None:
         if {"time", "status"} <= {role_of(name) for name in names}:
             return delimiter
     for delimiter in ", ":
-        inside = [line.strip() for line in data if delimiter in line.strip()]
+        inside = [line.strip() for line in data if delimiter in _without_unit(line)]
         if not inside:
             continue
-        if sum(not is_numeral(line) for line in inside) > len(inside) / 2:
+        if sum(not is_numeral(line) for line in inside) >= len(inside) / 2:
             if delimiter == "," and all(
                 is_numeral(part) for line in inside for part in line.split()
             ):
@@ -46,6 +46,10 @@ def detect_delimiter(text: str, decimal: str | None) -> str | None:
         elif _splits(delimiter, header, inside, len(data), decimal):
             return delimiter
     return None
+
+
+def _without_unit(line: str) -> str:
+    return re.sub(r"(?i) +(h|hrs?|hours?|\+)$", "", line.strip())
 
 
 def _holds_number(line: str) -> bool:

@@ -70,6 +70,8 @@ def audit(task: Task) -> None:
         entry = manifest["studies"][name]
         entry["parts"] = [each for each in entry["parts"] if each["table"] != "audit"] + [part]
         entry["paper"] = {key: value for key, value in paper.record.items() if key != "differences"}
+        verdicts = {key: int((cells["verdict"] == key).sum()) for key in papers.VERDICTS}
+        entry["audit"] = verdicts | {"unsafe": int(cells["unsafe"].sum())}
         (results.root / path).parent.mkdir(parents=True, exist_ok=True)
         task.staged(path).replace(results.root / path)
         results.write_manifest(manifest["studies"], manifest["packages"])

@@ -8,7 +8,7 @@ import pandas as pd
 from lotlife.checks.manuscript import Findings
 from lotlife.checks.printed import described
 from lotlife.render import words
-from lotlife.render.layout import Definitions, Row, note_letter, tables
+from lotlife.render.layout import Row, note_letter, tables
 from lotlife.render.markup import html
 from lotlife.render.model import Cell, Difference, Table
 from lotlife.render.views import VIEWS, View
@@ -23,7 +23,11 @@ class Section:
 
 
 def section(
-    number: str, view: View, rows: pd.DataFrame, audited: pd.DataFrame, definitions: Definitions
+    number: str,
+    view: View,
+    rows: pd.DataFrame,
+    audited: pd.DataFrame,
+    definitions: words.Definitions,
 ) -> Section:
     """One table: its right values in `rows`, and the audit of its printed cells."""
     laid_out = [name for name in (*view.stub, view.across) if name and name != "n"]

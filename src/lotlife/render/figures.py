@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from lotlife.decimals import number_text
 from lotlife.render import words
-from lotlife.render.layout import SETTING, Definitions, selected
+from lotlife.render.layout import SETTING, selected
 from lotlife.render.model import Figure
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -98,7 +98,7 @@ def _curves(rows: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame, di
         yield words.shape_words(key) if by == "shape" else f"P* = {number_text(key)}", group, style
 
 
-def _sample_sizes(rows: pd.DataFrame, by: str, definitions: Definitions) -> Figure:
+def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -> Figure:
     first = rows.iloc[0]
     with drawing() as axes:
         for label, group, style in _curves(rows.sort_values("time_ratio", kind="stable"), by):
@@ -122,7 +122,7 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: Definitions) -> Figu
 
 
 def _operating_characteristic(
-    oc: pd.DataFrame, plans: pd.DataFrame, definitions: Definitions
+    oc: pd.DataFrame, plans: pd.DataFrame, definitions: words.Definitions
 ) -> Figure:
     first = oc.iloc[0]
     consumer, producer = [], []
@@ -167,7 +167,7 @@ def draw(
     kind: str,
     where: Mapping[str, Any],
     stored: Mapping[str, pd.DataFrame],
-    definitions: Definitions,
+    definitions: words.Definitions,
 ) -> Figure | None:
     """None if the chosen rows hold no answer."""
     plans = selected(stored["plans"], {**where, "status": "ok"})

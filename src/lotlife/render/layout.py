@@ -12,12 +12,12 @@ from lotlife.kernels.status import REASONS
 from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
 from lotlife.render.views import Quantity, View
+from lotlife.render.words import Definitions
 from lotlife.tables.kinds import KINDS
 
 SETTING = ["distribution", "shape", "life", "model"]
 
 Row = dict[str, Any]
-Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
 # Adds what an audit found to the cell of a row and column. It may add to the table's notes.
 Marker = Callable[[Cell, Row, str, dict[str, str]], Cell]
 
@@ -39,16 +39,11 @@ def note_letter(notes: dict[str, str], text: str) -> str:
     return letter
 
 
-def splitting_inputs(view: View) -> list[str]:
-    inputs = ["distribution", "shape", *KINDS[view.table].inputs]
-    return [name for name in inputs if name not in (*view.stub, view.across, *view.ignores)]
-
-
 def tables(
     view: View, rows: pd.DataFrame, definitions: Definitions, mark: Marker | None = None
 ) -> Iterator[Table]:
     """Still to be numbered."""
-    split = splitting_inputs(view)
+    split = view.splitting_inputs
     for key, group in rows.groupby(split, sort=False):
         values = dict(zip(split, key, strict=True))
         texts = {k: v if isinstance(v, str) else number_text(v) for k, v in values.items()}

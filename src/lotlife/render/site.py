@@ -13,28 +13,13 @@ from lotlife.render.summary import Summary
 from lotlife.store.results import Results
 
 
-def audit_counts(results: Results, entry: dict[str, Any]) -> dict[str, int]:
-    """How many of a study's printed cells have each verdict, and how many are unsafe."""
-    counts = {}
-    for part in entry["parts"]:
-        if part["table"] == "audit":
-            cells = (
-                pq.ParquetFile(results.root / part["path"]).read(["verdict", "unsafe"]).to_pydict()
-            )
-            counts = {
-                name: cells["verdict"].count(name) for name in ("match", "imprecise", "erratum")
-            }
-            counts["unsafe"] = sum(cells["unsafe"])
-    return counts
-
-
 def render_site(results: Results) -> None:
     manifest, studies = results.manifest(), []
     for name, entry in manifest["studies"].items():
         folder = study_folder(results, name).path
         if (folder / "index.html").exists():
             files = {file.name for file in folder.iterdir()}
-            audit = audit_counts(results, entry) if "errata.html" in files else {}
+            audit = entry.get("audit", {}) if "errata.html" in files else {}
             studies.append(
                 {"summary": Summary(entry), "folder": folder.name, "files": files, "audit": audit}
             )

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from lotlife.render import words
-from lotlife.render.layout import Definitions, splitting_inputs
 from lotlife.render.views import VIEWS
 from lotlife.studies.study import Study
 
@@ -22,7 +21,7 @@ class Summary:
         return Study.from_json(self.entry["definition"])
 
     @property
-    def definitions(self) -> Definitions:
+    def definitions(self) -> words.Definitions:
         return {each["name"]: each for each in self.entry["definition"]["distributions"]}
 
     @property
@@ -35,7 +34,7 @@ class Summary:
         sizes = {name: len(values) for name, values in study.axes.items()}
         for view in VIEWS.values():
             if view.table in study.tables:
-                split, each = splitting_inputs(view), 1
+                split, each = view.splitting_inputs, 1
                 if "shape" in split:
                     each = sum(entry.size for entry in study.distributions)
                 elif "distribution" in split:

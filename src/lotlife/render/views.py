@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lotlife.plans.schemes import SCHEMES, Scheme
-from lotlife.studies.grid import scheme_table
+from lotlife.studies.grid import GRIDS, scheme_table
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,11 @@ class View:
     stub: tuple[str, ...]
     across: str | None
     ignores: tuple[str, ...] = ()  # inputs on which the quantities do not depend
+
+    @property
+    def splitting_inputs(self) -> list[str]:
+        inputs = "distribution", "shape", *GRIDS[self.table].axes
+        return [name for name in inputs if name not in (*self.stub, self.across, *self.ignores)]
 
 
 _PLAN = (

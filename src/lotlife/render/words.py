@@ -10,6 +10,8 @@ from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.family import GREEK
 from lotlife.lifetimes.life import Life
 
+Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
+
 HEADINGS = {
     "confidence": "P*",
     "time_ratio": "Time ratio",
@@ -57,7 +59,7 @@ def setting(values: Mapping[str, Any]) -> str:
     return "; ".join(parts).replace("; poisson", "; Poisson").replace("; scale life", "")
 
 
-def assumptions(values: Mapping[str, Any], definitions: Mapping[str, Mapping[str, Any]]) -> str:
+def assumptions(values: Mapping[str, Any], definitions: Definitions) -> str:
     """The sentences that let a table or figure be used alone."""
     name = values["distribution"]
     text = f"Distribution: {distribution_words(name, values.get('shape', ''))}"

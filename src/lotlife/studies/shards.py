@@ -101,4 +101,4 @@ def shards(study: Study, rows_per_job: int | None = None) -> list[list[Piece]]:
 
 def _job_count(work: float) -> int:
     """A job costs about a second to start, so their number and their length grow together."""
-    return 1 if work < 3e6 else 2 * math.ceil(math.sqrt(work / 8e6))
+    return 1 if work < 3e6 else 2 * math.ceil(math.sqrt(work / 12e6))

@@ -38,11 +38,13 @@ _SCIPY: dict[str, tuple[Any, Any, Any]] = {
 }
 
 
-def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 7) -> tuple[float, Any]:
+def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 3) -> tuple[float, Any]:
     """The best time, with kernels compiled but nothing else remembered from an earlier run."""
     numba.set_num_threads(threads)
-    best = np.inf
-    for _ in range(repeats):
+    # Both sides get some seconds, so that a passing slow spell of the machine decides nothing.
+    best, runs, until = np.inf, 0, time.perf_counter() + 4
+    while runs < repeats or time.perf_counter() < until:
+        runs += 1
         result = None
         for remembered in (critical_memo, exact_life, compiling._axis_column):
             remembered.cache_clear()
@@ -83,7 +85,7 @@ def grids(folder: Path) -> Rows:
     for name in _SCIPY:
         path = _study(folder / f"{name}.yaml", {"name": name, "shape": {"alpha": SHAPES.tolist()}})
         study = load_study(path)
-        theirs, expected = timed(lambda name=name: _scipy_grid(name), repeats=3)
+        theirs, expected = timed(lambda name=name: _scipy_grid(name))
         ours, tables = timed(lambda path=path: lotlife.compile_study(path), threads=2)
         _require_agreement(tables["plans"], expected)
         if name == "gamma":
@@ -106,7 +108,7 @@ def unrelated(_: Path) -> Rows:
         ("p uniform in 0.001 to 0.999", random.uniform(0.001, 0.999, size)),
     ):
         ours, n = timed(lambda p=p: lotlife.sample_size(p, c, confidence))
-        theirs, extra = timed(lambda p=p: stats.nbinom.ppf(confidence, c + 1, p), repeats=3)
+        theirs, extra = timed(lambda p=p: stats.nbinom.ppf(confidence, c + 1, p))
         np.testing.assert_array_equal(n, extra + c + 1)
         yield _speedup(f"a million `sample_size`, one thread, {words}", "≥ 8×", ours, theirs)
 

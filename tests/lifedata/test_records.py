@@ -134,6 +134,7 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, val
         ("time,status\nn/a,F\n7,S\n", "row 2"),
         ("time,status\n5,1\n,1\n", "row 3: the time is missing"),
         ("time,status\n5,1\n6,\n", "row 3: the status is missing"),
+        ("time,status\n5,\n6,\n", "row 2: the status is missing"),
         ("time,status\n5,F\n6,maybe\n", "row 3: the status 'maybe'"),
         ("time,status\n450,1\n1,150,0\n", "row 3: 3 cells"),
         ("time,count\n5,1.5\n", "row 2: the count"),

@@ -4,14 +4,18 @@ wildcard_constraints:
 
 
 # Snakemake limits the threads of BLAS and OpenMP, but not those of Numba. The two glibc settings
-# let a job reuse one block's memory for the next, rather than fault it in afresh.
-JOB = (
-    "NUMBA_NUM_THREADS={threads} MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728 "
-    "{params.python:q} -m lotlife.pipeline.jobs "
-)
-
-# The log stays empty unless the job fails; then the reason is shown as well as kept.
-LOGGED = " 2> {log} || {{ cat {log} >&2; exit 1; }}"
+# let a job reuse one block's memory for the next, rather than fault it in afresh. A job's log
+# stays empty unless it fails; then the reason is shown as well as kept.
+def job(arguments):
+    return " ".join(
+        [
+            "NUMBA_NUM_THREADS={threads}",
+            "MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728",
+            "{params.python:q} -m lotlife.pipeline.jobs",
+            arguments,
+            "2> {log} || {{ cat {log} >&2; exit 1; }}",
+        ]
+    )
 
 
 def shard_receipts(wildcards):

@@ -1,5 +1,5 @@
+# Turn one study's stored tables into pages, print formats and figures.
 rule render:
-    """Turn one study's stored tables into pages, print formats and figures."""
     input:
         checked_tables,
     output:
@@ -13,9 +13,10 @@ rule render:
     params:
         python=sys.executable,
     shell:
-        JOB + "render {wildcards.task}" + LOGGED
+        job("render {wildcards.task}")
 
 
+# Write report/index.html, which leads to every study in the folder.
 rule site:
     input:
         expand("tasks/{task}/rendered.json", task=TASKS),
@@ -23,7 +24,6 @@ rule site:
         "site.json",
     log:
         "logs/site.log",
-    """Write report/index.html, which leads to every study in the folder."""
     localrule: True
     threads: 1
     resources:
@@ -32,4 +32,4 @@ rule site:
     params:
         python=sys.executable,
     shell:
-        JOB + "site" + LOGGED
+        job("site")

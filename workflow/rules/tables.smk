@@ -1,5 +1,5 @@
+# Solve one shard of a study's grid, streaming it into Parquet parts.
 rule solve:
-    """Solve one shard of a study's grid, streaming it into Parquet parts."""
     output:
         "tasks/{task}/shard-{shard}.json",
     log:
@@ -11,9 +11,10 @@ rule solve:
     params:
         python=sys.executable,
     shell:
-        JOB + "solve {wildcards.task} {wildcards.shard}" + LOGGED
+        job("solve {wildcards.task} {wildcards.shard}")
 
 
+# Move a study's parts into data/ and record them in the manifest.
 rule publish:
     input:
         shard_receipts,
@@ -21,7 +22,6 @@ rule publish:
         "tasks/{task}/published.json",
     log:
         "logs/publish-{task}.log",
-    """Move a study's parts into data/ and record them in the manifest."""
     localrule: True
     threads: 1
     resources:
@@ -30,9 +30,10 @@ rule publish:
     params:
         python=sys.executable,
     shell:
-        JOB + "publish {wildcards.task}" + LOGGED
+        job("publish {wildcards.task}")
 
 
+# Check a paper's printed cells. Fails on any difference that the ledger does not know.
 rule audit:
     input:
         "tasks/{task}/published.json",
@@ -40,7 +41,6 @@ rule audit:
         "tasks/{task}/audited.json",
     log:
         "logs/audit-{task}.log",
-    """Check a paper's printed cells. Fails on any difference that the ledger does not know."""
     localrule: True
     threads: 1
     resources:
@@ -49,4 +49,4 @@ rule audit:
     params:
         python=sys.executable,
     shell:
-        JOB + "audit {wildcards.task}" + LOGGED
+        job("audit {wildcards.task}")

@@ -105,8 +105,14 @@ def smallest_n_loop(
                 miss += miss * miss * miss / 12  # the log of their ratio, which is near 1
                 slope = -drop[i] / (lower[i] + drop[i] / 2)
                 step = np.ceil(halley_step(size[i], cs[i], hazard[i], miss, slope))
-                size[i] += step if rough & (abs(step) < size[i] / 2) else 0.0
-            _sum_terms(size, cs, hazard, odds, lower, drop)
+                found[i] = step if rough & (abs(step) < size[i] / 2) else 0.0
+            moved = 0
+            for i in range(width):
+                moved += found[i] != 0
+            if moved > width // 8:  # a few are cheaper to leave to the search
+                for i in range(width):
+                    size[i] += found[i]
+                _sum_terms(size, cs, hazard, odds, lower, drop)
             for i in range(width):
                 found[i], real[i] = _judged(
                     size[i], cs[i], odds[i], errors[i], risks[i], lower[i], drop[i]

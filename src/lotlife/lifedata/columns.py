@@ -61,7 +61,11 @@ def role_of(name: Cell) -> str | None:
 
 
 def status_key(cell: Cell) -> str:
-    text = " ".join(re.split(r"[\s_-]+", str(cell).casefold().lstrip("'"))) if cell != "" else ""
+    text = (
+        " ".join(re.split(r"[\s_-]+", str(cell).casefold().lstrip("'").rstrip(".")))
+        if cell != ""
+        else ""
+    )
     return str(cell) if str(cell).startswith("-") else re.sub(r"^(\d)[.,]0*$", r"\1", text)
 
 

@@ -188,10 +188,15 @@ class _Reader:
     def _columns(self) -> tuple[int, int | None, int | None]:
         asked = {role: self._asked(role) for role in ("time", "status", "count")}
         taken = {column for found in asked.values() for column in found or ()}
+        roles = {
+            k: columns.role_of(self._name(k)) if self.names else None for k in range(self.width)
+        }
+        # An empty column counts for nothing, unless it should have held the status.
         free = [
-            k for k in range(self.width) if k not in taken and any(c != "" for c in self._cells(k))
+            k
+            for k in roles
+            if k not in taken and (roles[k] == "status" or any(c != "" for c in self._cells(k)))
         ]
-        roles = {k: columns.role_of(self._name(k)) if self.names else None for k in free}
         numeric = [k for k in free if any(map(is_numeral, self._cells(k, 200)))]
 
         times = (
@@ -233,7 +238,7 @@ class _Reader:
             k
             for k in found
             if columns.holds_status_words(keys := self._keys(k))
-            or keys <= {"1", "yes"}
+            or keys in ({"1"}, {"yes"})
             or columns.is_two_valued(keys)
         ]
         return usable or found

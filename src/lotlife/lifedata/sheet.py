@@ -24,6 +24,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 
 
@@ -102,6 +103,8 @@ def _decoded(raw: bytes) -> str:
         # Digits, separators and the no-break space are the same in every Windows code page.
         text = raw.decode("cp1252" if encoding.startswith("utf-8") else encoding, errors="replace")
     text = _INVISIBLE.sub("", text).rstrip("\0")
+    text = _FULL_WIDTH.sub(lambda found: chr(ord(found[0]) - 0xFEE0), text)
+    text = re.sub(r"(?m)^```\w*", "", text)  # pasted with its Markdown fence
     if re.search("[\0-\x08]", text):
         raise InputError("not a text file or an .xlsx workbook")
     return re.sub("\r\r\n|\r\n?|[\x85\u2028]", "\n", text)

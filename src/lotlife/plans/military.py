@@ -51,12 +51,14 @@ def plan_for_letter(code_letter: str, aql_percent: float, inspection: str) -> tu
     zero, rising = _DIAGONALS[inspection]
     row, column = CODE_LETTERS.index(code_letter), AQLS.index(aql_percent)
     past = row + column - zero
-    # Just past c = 0 the normal table points back up to it, where there is a row to point to.
-    # The tightened table does so only in its last row, which has nowhere else to go.
-    points_up = row > 0 if inspection == "normal" else code_letter == "R"
+    # Just past c = 0 the normal table points back up to it, where there is a row to point to. So
+    # do both tables in their bottom left corner, where there is no row below.
+    points_up = (inspection == "normal" and past == 1 and row > 0) or (
+        code_letter == "R" and column < 2
+    )
     if inspection == "tightened" and (row, past) == (0, 0):
         target = 3  # two units are too few for tightened inspection
-    elif past <= 0 or (past == 1 and points_up):
+    elif past <= 0 or points_up:
         target = 0
     else:
         target = min(max(past, 3), 2 + len(rising))

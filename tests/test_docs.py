@@ -1,0 +1,60 @@
+"""Runs the examples of the README and docs/, each page in an empty folder.
+
+`<!-- file: NAME -->` before a block writes it; `<!-- excerpt: PATH -->` says that what follows
+stands in that file. `console` and `pycon` blocks are run, and `...` matches any text.
+"""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from lotlife.kernels.status import STATUSES
+from lotlife.lifetimes.builtin import BUILT_IN
+from lotlife.lifetimes.formula.parser import FUNCTIONS
+from lotlife.studies.schema import StudyFile
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(
+    r"(?:<!-- (\w+): (\S+) -->\n)?(?:```(\w+)\n(.*?)```|((?:\|[^\n]*\n)+))", re.DOTALL
+)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(), {}
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    for mark, name, language, code, table in BLOCK.findall(text):
+        if mark == "file":
+            Path(name).write_text(code)
+        elif mark == "excerpt":
+            assert (code or table) in Path(name).read_text()
+        elif language == "console":
+            command, _, expected = code.partition("\n")
+            outcome = run(shlex.split(command)[2:])
+            found = outcome.out or outcome.err
+            assert doctest.OutputChecker().check_output(expected, found, doctest.ELLIPSIS), found
+        elif language == "pycon":
+            examples = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), 0)
+            assert doctest.DocTestRunner().run(examples, clear_globs=False).failed == 0
+            names = examples.globs
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        ("docs/distributions.md", [*BUILT_IN, *(family.cdf for family in BUILT_IN.values())]),
+        ("config/studies/atlas.yaml", BUILT_IN),
+        ("config/studies/sentinel.yaml", BUILT_IN),
+        ("docs/studies.md", [f"`{key}`" for key in StudyFile.model_fields]),
+        ("docs/results.md", [f"`{status}`" for status in STATUSES]),
+        ("docs/formulas.md", FUNCTIONS.keys() - {"arccos", "arctan"}),
+    ],
+)
+def test_lists_are_complete(file, words):
+    assert [word for word in words if word not in (ROOT / file).read_text()] == []

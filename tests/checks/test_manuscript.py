@@ -166,3 +166,38 @@ def test_our_own_tables_pass(built, run):
             run("audit", built / f"report/studies/rao/csv/table-{number}.csv", "--study rao").status
             == 0
         )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "P*,c,0.5,1\n0.9,0,12,3\n,1,21,6\n0.95,0,16,4\n,1,25,7",
+        "P*,c,0.5,1\n0.9,0,12,3\n0.95,1,21,6\n,0,16,4\n,1,25,7",  # a label beside the block before
+        "P*,c,0.5,1\n0.9,0,12,3\n0.95,1,21,6\n0.99,0,16,4\n,1,25,7",  # and one too many
+        "c,0.5,1\nP* = 0.90\n0,12,3\n1,21,6\nP* = 0.95\n0,16,4\n1,25,7",
+        "β,c,d=0.5,d=1\n0.10,0,12,3\n,1,21,6\n0.05,0,16,4\n,1,25,7",
+        "P*,t/μ0,c=0,c=1\n90,0.5,12,21\n,1,3,6\n95,0.5,16,25\n,1,4,7",
+        ",,P*\nc,t/μ0,0.90,0.95\n0,0.5,12,16\n,1,3,4\n1,0.5,21,25\n,1,6,7",
+        "P*,c,0.5\n0.9,0,12\n,1,21\n0.95,0,16\n,1,25\nP*,c,1\n0.9,0,3\n,1,6\n0.95,0,4\n,1,7",
+    ],
+)
+def test_other_layouts_of_one_table(text, study, tmp_path, run):
+    claim = study(distributions=[{"name": "weibull", "shape": {"beta": 2}}])
+    (tmp_path / "t.csv").write_text(text)
+    found = run("audit", tmp_path / "t.csv", "--study", claim, "--json").json
+    assert (found["cells"], found["differing"]) == (8, 0)
+    (tmp_path / "t.csv").write_text(text.replace("25", "25.1"))
+    assert run("audit", tmp_path / "t.csv", "--study", claim, "--json").json["differing"] == 1
+
+
+def test_nothing_goes_unchecked_in_silence(study, tmp_path, run):
+    path, claim = (
+        tmp_path / "t.csv",
+        study(distributions=[{"name": "weibull", "shape": {"beta": 2}}]),
+    )
+    path.write_text("P*,c,0.5,1\n0.9,0,12,3\n,1*,21,6\n")
+    assert run("audit", path, "--study", claim).refuses("row 3", "'1*'")
+    path.write_text("Poisson plans for β = 3\nP*,c,t/mu0,n,cost\n0.9,0,0.5,12,2\n")
+    text = run("audit", path, "--study", claim).text
+    assert "not checked: 'cost'" in text
+    assert "title says beta = 3 and poisson" in text

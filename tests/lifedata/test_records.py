@@ -66,6 +66,18 @@ def statuses(name, failed, running):
         "Qty,Hours,Status\n1,450,failed\n2,1150.5,Suspended\n0,7,failed\n1,12000,FAILED",
         "time,status,n\n450,1,1\n1150.5,0,2\n12000,1,1",
         "450\n1150.5+\n1150.5+\n1.2e4",
+        "# fan test\n450,1\n1150.5,0\n1150.5,0\n12000,1",
+        "Hours,Failures,Suspensions\n450,1,0\n1150.5,0,2\n12000,1,0",
+        "Hours,Status,Number of items\n450,F,1\n1150.5,W,2\n12000,F,1",
+        "Frequency (Hz),T (°C),Cycle "
+        "count,Status\n9,85,450,F\n9,85,1150.5,S\n9,85,1150.5,S\n9,85,12000,F",
+        statuses("No. failed", 1, 0),
+        statuses("Status (1 = still running)", 0, 1),
+        statuses("Status (1 if censored)", 0, 1),
+        statuses("Status (failed=0)", 0, 1),
+        statuses("Failed (1/0)", 1, 0),
+        statuses("Notes", "failed", "no failure"),
+        statuses("Judgement", "NG", "OK"),
         statuses("status", "yes", "no"),
         statuses("event", "TRUE", "FALSE"),
         statuses("Censored", 0, 1),
@@ -114,6 +126,13 @@ def test_bare_lists(content, read):
         ("time,status\n5,1\n7,2\n", "failed_value", "2", (5, False)),
         ("time,x\n5,0\n7,1\n", "status_column", "none", (5, True)),
         ("time,n\n5,17\n7,4\n", "count_column", "none", (5, True)),
+        ("Unit Hours\n1 100\n2 200\n", "delimiter", "none", (1100, True)),
+        ("Hours\n100,1\n600,0\n600,0\n700,0\n", "delimiter", "comma", (100, True)),
+        ("Test duration (h),Failed (h)\n600,100\n600,200\n", "time_column", "2", (100, True)),
+        ("years;status\n1,250;F\n3;S\n", "decimal", "comma", (1.25, True)),
+        ("hours\tstatus\n1.125\tF\n850\tS\n", "decimal", "comma", (1125, True)),
+        ("time,Failure-free\n5,1\n7,0\n", "failed_value", "0", (5, False)),
+        ("time,Failure mode\n5,suspended\n7,bearing\n", "status_column", "none", (5, True)),
         ("12,0\n13,0\n", "delimiter", "none", (12, True)),
         (as_workbook(a=[[1], [2]], b=[[3], [4]]), "sheet", "b", (3, True)),
     ],
@@ -130,6 +149,9 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, val
         ("t\n5\n\n-7\n", "row 4: the time '-7' is negative"),
         ("5\n7\nabout 9\n", "row 3: the time 'about 9' is not a number"),
         ("5o\n7\n9\n", "row 1"),
+        ("<24\n700\n800\n", "row 1"),
+        ("~100,F\n700,S\n800,S\n", "row 1"),
+        ("Unit,Hours\n1,700\n2,800\nTotal,1500\n", "row 4: 'Total' is a summary"),
         ("NaN\n7\n9\n", "row 1"),
         ("time,status\nn/a,F\n7,S\n", "row 2"),
         ("time,status\n5,1\n,1\n", "row 3: the time is missing"),
@@ -150,6 +172,11 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, val
 def test_no_row_is_dropped(content, message, read):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_a_failed_value_cannot_hide_plain_failures(read):
+    with pytest.raises(InputError, match="does not fit"):
+        read("hours,status\n600,F\n600,F\n", failed_value="failed")
 
 
 def test_limits(read, monkeypatch):

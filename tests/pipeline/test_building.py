@@ -66,13 +66,19 @@ def test_shrinking_resharding_and_other_peoples_files(study, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["manifest.json", "report/index.html", "data/plans/small/part-00000.parquet"]
+    "name",
+    [
+        "manifest.json",
+        "report/index.html",
+        "report/studies/small/tables.pdf",
+        "data/plans/small/part-00000.parquet",
+    ],
 )
 def test_someone_elses_file_is_never_replaced(name, study, tmp_path, run):
     theirs = tmp_path / "out" / name
     theirs.parent.mkdir(parents=True)
     theirs.write_text("{}")
-    assert run("build", study(), "--out", tmp_path / "out").refuses(name)
+    assert run("build", study(formats=["pdf"]), "--out", tmp_path / "out").refuses(name)
     assert theirs.read_text() == "{}"
 
 

@@ -142,6 +142,7 @@ def test_users_text_stays_text(report):
 
 
 def test_captions_and_footnotes(report):
+    assert "(continued)" in pdf_text(report / "tables.pdf")
     markdown = (report / "tables.md").read_text()
     assert markdown.count("Life means the mean life.") >= 4
     assert "(a) No answer: more units would be needed than the limit allows." in markdown

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import shutil
 
 import duckdb
 import pandas as pd
@@ -51,6 +52,7 @@ def test_filters(built):
         ("plan", {}, "did you mean 'plans'"),
         ("plans", {"confidense": 0.9}, "did you mean 'confidence'"),
         ("plans", {"c": "two"}, "holds int64"),
+        ("plans", {"c": 0.5}, "holds int64"),
     ],
 )
 def test_refusals(built, table, filters, message):
@@ -83,6 +85,13 @@ def test_results_of_format_1_open_whole(checkout):
         pd.testing.assert_frame_equal(
             now[part["table"]].to_pandas()[stored.columns], stored, rtol=1e-11
         )
+
+
+def test_a_missing_part_is_no_empty_answer(checkout, tmp_path):
+    copy = shutil.copytree(checkout / "tests/store/format-1", tmp_path / "copy")
+    shutil.rmtree(copy / "data/plans")
+    with pytest.raises(lotlife.InputError, match="missing or damaged"):
+        lotlife.read("plans", copy)
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -115,6 +115,13 @@ def test_ordinary_variants_just_work(content, tmp_path):
     assert load_study(variant) == load_study(plain)
 
 
+def test_an_aql_is_a_percentage_with_or_without_its_sign(study):
+    assert load_study(study(tables="mil_std_105", aql_percent=["1%", 2.5])).axes["aql_percent"] == [
+        1,
+        2.5,
+    ]
+
+
 def test_ranges_step_in_decimal(study):
     axes = load_study(study(time_ratio={"from": 0.1, "to": 0.7, "step": 0.1})).axes
     assert axes["time_ratio"] == [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]

@@ -20,7 +20,7 @@ from lotlife.decimals import Floats, complement
 from lotlife.errors import InputError
 from lotlife.lifetimes.chance import Chance, Lifetimes
 from lotlife.plans import risks, single
-from lotlife.plans.counts import FastCounts
+from lotlife.plans.counts import FastCounts, failing_units
 from lotlife.plans.schemes import SCHEMES, SINGLE, Numbers, Scheme, find_scheme
 
 _REJECTED = np.array([0.99, 0.95, 0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01])
@@ -90,7 +90,12 @@ def oc(
     if (shares := np.ravel(arguments.probability("--p", [] if p is None else p))).size:
         lives = np.append(lives, lives_at(shares / complement(shares)))
     if not lives.size:
-        spread = lives_at(risks.critical_odds(chosen, given, _REJECTED, product.poisson))
+        odds = risks.critical_odds(chosen, given, _REJECTED, product.poisson)
+        if lot_size:  # whole numbers of failing units, rather than the edges between them
+            failing = failing_units(1 / (1 + 1 / odds), lot_size)
+            failing = np.append(failing, failing + 1).clip(0.25, lot_size - 0.25)
+            odds = failing / (lot_size - failing) if lot_size < 1000 else odds
+        spread = lives_at(odds)
         usable = [float(f"{life:.4g}") for life in spread if 0 < life < math.inf]
         lives = np.unique([*usable, *filter(None, [product.level])])
     chance = lifetimes.chance(time, lives)[0, 0]

@@ -22,12 +22,13 @@ from lotlife.decimals import complement
 from lotlife.errors import InputError
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, REASONS, STATUSES
 from lotlife.plans import risks, single
+from lotlife.plans.counts import failing_units
 from lotlife.plans.design import design
 from lotlife.plans.schemes import LIMITS, SCHEMES, SINGLE, Numbers, Scheme, find_scheme
 
 # Shown as a trade-off for each number left out; and used by `compare` for one left out.
 _TRIED = {"c": range(6), "c1": range(2), "c2": range(1, 4), "i": range(1, 4)}
-_COMPARED = {"c": 1, "c1": 0, "c2": 1, "i": 2, "group_size": 5}
+_COMPARED = {"c": 1, "c1": 0, "i": 2, "group_size": 5}
 _MOST_C_FOR_GIVEN_N = 200
 
 
@@ -78,12 +79,17 @@ def plan(
             "confidence": confidence,
             "good_life": good_life,
             "compare": compare or None,
+            "scheme": None
+            if scheme.lower().replace("-", "_") in ("single", "mil_std_105")
+            else scheme,
         }
         for name in (name for name, value in extra.items() if value is not None):
             raise InputError(
                 f"{flag(name)} does not apply to MIL-STD-105, whose tables fix the plan"
             )
         return standard_plan(bad, lot_size, acceptable_life, test_time, level, inspection)
+    if (level, inspection) != ("II", "normal"):
+        raise InputError("--level and --inspection are for MIL-STD-105; give --acceptable-life")
     if bad.level is None:
         raise InputError(
             "give the requirement: --specified, or --reliability or --hazard-rate with --age"
@@ -101,6 +107,10 @@ def plan(
     if n is not None and (compare or chosen is not SINGLE):
         raise InputError("--n works with the plain single plan only; give --test-time")
     if compare:
+        if chosen is not SINGLE or (question.good and given.keys() - {"group_size", "lot_size"}):
+            raise InputError(
+                "--compare takes no --scheme, nor, with a good lot, acceptance numbers"
+            )
         return question.compared(positive("--test-time", test_time), given)
     require_applicable(chosen, given, bad, chosen.given, chosen.fixed)
     missing = [name for name in chosen.given if name not in given]
@@ -207,7 +217,7 @@ class _Question:
             if "lot_size" in scheme.fixed and ("lot_size" not in given or self.bad.poisson):
                 continue
             numbers = {
-                name: (_COMPARED | given)[name]
+                name: (_COMPARED | {"c2": given.get("c1", 0) + 1} | given)[name]
                 for name in (scheme.fixed if self.good else scheme.given)
             }
             try:
@@ -316,6 +326,8 @@ class _Question:
                 "p_accept": float(accept[0]),
                 "real_producer_risk": float(reject[0]),
             }
+        if "lot_size" in numbers:
+            answer["failing_units"] = int(failing_units(bad.p[0], numbers["lot_size"]))
         if product.is_ranged:
             answer["worst_shape"] = product.shape_of(worst)
         return with_scheme_assumptions(answer, scheme)

@@ -63,6 +63,7 @@ class Findings:
     cells: pd.DataFrame
     source: Source
     slip: dict[str, Any] | None  # its kind, its description, and how many cells then match
+    notes: list[str]
 
 
 def choose_setting(study: Study, title: str, given: Mapping[str, Any]) -> Setting:
@@ -96,13 +97,10 @@ def choose_setting(study: Study, title: str, given: Mapping[str, Any]) -> Settin
     for parameter in family.parameters:
         key = parameter.name
         choices = sorted({x for entry in entries for x in entry.shape[key]})
-        stated = re.findall(
-            rf"(?:\b{re.escape(key)}|{re.escape(GREEK.get(key, key))})[\s$]*=\s*(\d*\.?\d+)", title
-        )
         value = (
             chosen[key]
             if key in chosen
-            else one("shape", choices, [x for x in choices if x in map(float, stated)])
+            else one("shape", choices, [x for x in choices if x in _stated(title, key)])
         )
         parameter.check(value)
         values.append(value)
@@ -136,9 +134,27 @@ def audit_table(pasted: Pasted, study: Study, setting: Setting) -> Findings:
             cause = cause.mask(holds, description)
     cause = cause.mask(cells["computed"].isna(), "There is no answer for this cell.")
     verdict = np.where(cells["differs"], "erratum", "match")
+    judged = cells.assign(verdict=verdict, cause=cause.where(cells["differs"]))
     return Findings(
-        setting, cells.assign(verdict=verdict, cause=cause.where(cells["differs"])), source, slip
+        setting, judged, source, slip, pasted.notes + _contradictions(pasted.title, setting)
     )
+
+
+def _stated(title: str, shape: str) -> list[float]:
+    """The values that a title gives a shape, as `beta = 2` or `β = 2`."""
+    names = rf"\b{re.escape(shape)}|{re.escape(GREEK.get(shape, shape))}"
+    return [float(x) for x in re.findall(rf"(?:{names})[\s$]*=\s*(\d*\.?\d+)", title)]
+
+
+def _contradictions(title: str, setting: Setting) -> list[str]:
+    said = [
+        f"{name} = {number_text(stated[0])}"
+        for name, (value,) in setting.entry.shape.items()
+        if (stated := _stated(title, name)) and value not in stated
+    ]
+    models = set(re.findall("binomial|poisson", title.lower()))
+    said += sorted(models) if setting.model not in models else []
+    return [f"The title says {' and '.join(said)}, which is not what was checked."] if said else []
 
 
 def _trials(cells: pd.DataFrame, study: Study, setting: Setting) -> Iterator[tuple[str, str, Any]]:

@@ -70,10 +70,12 @@ def matches(cells: pd.DataFrame, values: Floats) -> NDArray[np.bool_]:
     That allows rounding up, down or to nearest, all of which authors use.
     """
     scale = 10.0 ** cells["decimals"].to_numpy(float)
-    gap = np.rint(cells["printed"].to_numpy(float) * scale) - values * scale
+    printed = cells["printed"].to_numpy(float)
+    gap = np.rint(printed * scale) - values * scale
     # A chance that rounds to 0 or 1 in a double is still strictly between them.
     inside = (cells["quantity"] == "p_accept").to_numpy() & ((values == 0) | (values == 1))
-    return (abs(gap) < 1) | (inside & (gap == 1 - 2 * values))
+    near = (abs(gap) < 1) | (inside & (gap == 1 - 2 * values))
+    return np.where(cells["quantity"] == "n", printed == values, near)
 
 
 def compared(cells: pd.DataFrame, source: Source) -> pd.DataFrame:

@@ -64,8 +64,9 @@ def audit(
     given = o.passed_on(locals())
     o.require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
+    from lotlife.checks.layouts import QUANTITIES
     from lotlife.checks.manuscript import audit_table, choose_setting
-    from lotlife.checks.pasted import QUANTITIES, read_pasted
+    from lotlife.checks.pasted import read_pasted
     from lotlife.lifedata.sheet import read_sheet
     from lotlife.pipeline.configuration import config_folder, study_path
     from lotlife.studies.loading import load_study
@@ -113,6 +114,7 @@ def _answer(found: "Findings") -> dict[str, Any]:
         "differing": len(differing),
         "unsafe": int(cells["unsafe"].sum()),
         "slip": found.slip,
+        "notes": found.notes,
         "differences": differing.to_dict("records"),
     }
 
@@ -126,6 +128,8 @@ def _report(answer: dict[str, Any]) -> None:
         f"Checked {counted(answer['cells'], 'cell')} of {' and '.join(answer['quantities'])} for "
         f"{name}, life {answer['life']}, {answer['model']}{risk}."
     )
+    for note in answer["notes"]:
+        say(note, indent="Note: ")
     if differences := answer["differences"]:
         axes = {
             "row": "row",

@@ -58,12 +58,13 @@ def build(
         )
     options = ["--profile", str(running.SLURM_PROFILE)] * slurm + passed
     prepared = prepare(paths, out, config_folder(), rows_per_job, running.announce_wait)
-    idle = running.is_current(prepared) and not options
+    current = running.is_current(prepared)
+    idle = current and not options
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     status = 0 if idle else _run(prepared, cores or usable or 1, options)
     if status:
         _explain_failure(prepared, status, spoken=bool(options))
-    if running.is_current(prepared):
+    if running.is_current(prepared) and not (current and passed):  # --dag and the like own stdout
         _summarise(
             prepared, out, "Up to date" if idle else f"Built in {time.monotonic() - started:.0f} s"
         )
@@ -113,8 +114,9 @@ def _explain_failure(prepared: "Build", status: int, spoken: bool) -> None:
         more = [f"  … and {len(lines) - _MOST_LINES:,} more"] * (len(lines) > _MOST_LINES)
         print("lotlife:", "\n".join(lines[:_MOST_LINES] + more), file=sys.stderr)
     print(
-        f"The build failed; the logs are in {prepared.results.work / 'logs'}. Finished work is "
-        "kept: mend the cause and run the same command again.",
+        "The build failed, so the report may be older than the data. The logs are in "
+        f"{prepared.results.work / 'logs'}. Finished work is kept: mend the cause and run the "
+        "same command again.",
         file=sys.stderr,
     )
     raise typer.Exit(

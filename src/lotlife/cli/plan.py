@@ -88,8 +88,7 @@ def procedure(answer: dict[str, Any]) -> str:
     for clumsy, plain in (
         ("at most 0 fail", "none fails"),
         ("at most 1 fail", "at most 1 fails"),
-        (" 1 units", " 1 unit"),
-        (" 1 testers", " 1 tester"),
+        ("Test 1 units", "Test 1 unit"),
         ("than 1 do", "than 1 does"),
         ("most 1 do ", "most 1 does "),
         ("last 1 lots", "last lot"),
@@ -111,6 +110,12 @@ def _needed(answer: dict[str, Any]) -> str:
 
 
 def _goal(answer: dict[str, Any]) -> str:
+    if answer["scheme"] == "finite_lot":
+        return (
+            f"with {percent(answer['confidence'])} confidence that fewer than "
+            f"{answer['failing_units']} of this lot's units would fail on test, as many as "
+            f"would at a {answer['measure']} of {figures(answer['required'], digits=12)}"
+        )
     bound = "at most" if _lower_is_better(answer) else "at least"
     return (
         f"with {percent(answer['confidence'])} confidence that the {answer['measure']} is "
@@ -155,7 +160,7 @@ def _trade_off(answers: list[dict[str, Any]]) -> None:
     names = [*scheme.given, *scheme.found(False)]
     say(
         f"Each {scheme.label} shows {_goal(first)}.",
-        scheme.rule.format(**{name: name for name in names}),
+        scheme.general_rule,
     )
     average = ["average units"] * bool(scheme.average)
     table(
@@ -229,11 +234,13 @@ def _standard(answer: dict[str, Any]) -> None:
         * answer["whole_lot"],
     )
     measure = answer["measure"]
+    least, worst = ("as few as ", "at least ") if "worst_shape" in answer else ("", "")
     say(
         f"At the acceptable {measure} of {figures(answer['acceptable_life'], digits=12)}, "
-        f"{percent(answer['p'])} of units fail;",
-        "the AQL is the preferred one at or below that. Such a lot passes "
-        f"{percent(answer['p_accept'], -1)} of the time.",
+        f"{least}{percent(answer['p'])} of units fail; the AQL is the preferred one at or "
+        "below that.",
+        f"Such a lot passes {worst}{percent(answer['p_accept'], -1)} of the "
+        f"time{', depending on the shape' * bool(worst)}.",
         indent="- ",
     )
     say(

@@ -10,101 +10,142 @@ def _set_of(words: str) -> set[str]:
     return set(words.split())
 
 
-_TIME = _set_of(
-    "time times t ttf life lives lifetime lifetimes age duration runtime hour hours hr hrs h "
-    "minutes mins days weeks months years seconds cycles km miles mileage zeit stunden "
-    "lebensdauer temps heures tiempo horas"
+_TIME_UNITS = _set_of(
+    "h hr hrs hour hours s sec secs seconds min mins minutes d day days weeks months years "
+    "cycle cycles rev revs revolutions km miles"
 )
-_FAILED = _set_of("status state failed fail fails failure failures event died dead broken")
-_SURVIVED = _set_of("censored suspended suspension suspensions survived running passed alive")
+_TIME = {unit for unit in _TIME_UNITS if len(unit) > 3} | _set_of(
+    "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage "
+    "zeit stunden lebensdauer temps heures tiempo horas"
+)
+_FAILED = _set_of("failed fail fails failure failures event died dead broken")
+_SURVIVED = _set_of(
+    "censored suspended suspension suspensions survived survivors running passed alive runout"
+)
 # Programs and authors differ on what a 1 means under these.
-_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta")
-_COUNT = _set_of("count counts qty quantity freq frequency anzahl")
-_COUNT_NAMES = {"number of units", "number in state", "no of units", "n units", "num units"}
-_PERHAPS_COUNT = {"n", "number", "num", "units", "weight", "weights"}
-_LABEL = _set_of("id unit serial no nr index item sample specimen lot batch row date mode")
+_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta ausfall")
+_COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
+_NUMBER = _set_of("n no num number freq frequency units items weight weights")
+_LABEL = _set_of("unit no nr index item sample specimen lot batch row")
 
-_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact")
-_SURVIVAL_WORDS = {"right censored", "still running", "not failed"} | _set_of(
-    "s c p suspended suspension susp censored survived survivor running pass passed ok alive "
-    "working withdrawn removed"
+_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact ng")
+_SURVIVAL_WORDS = {
+    "right censored",
+    "still running",
+    "not failed",
+    "no failure",
+    "run out",
+} | _set_of(
+    "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
+    "working withdrawn removed runout"
 )
-_YES, _NO = {"1", "yes", "y", "true", "t"}, {"0", "no", "n", "false", "f"}
+_YES, _NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
 
-def _words(name: Cell) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", str(name))
-    outside = re.sub(r"[(\[].*?[)\]]", " ", spaced[:200])
-    return re.findall(r"[^\W\d_]+", outside.casefold()) or re.findall(
-        r"[^\W\d_]+", spaced.casefold()
-    )
+def _words(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
+    return re.findall(r"[^\W\d_]+", spaced.casefold())
+
+
+def is_time_unit(cell: Cell) -> bool:
+    return str(cell).strip("()[] ").casefold() in _TIME_UNITS
 
 
 def role_of(name: Cell) -> str | None:
     """`time`, `status`, `count`, `perhaps count`, `label` or nothing known."""
-    words = _words(name)
-    whole, known = " ".join(words), set(words)
-    if whole in _COUNT_NAMES or (known & _COUNT and not known & _TIME):
-        return "count"
-    if whole in _PERHAPS_COUNT:
-        return "perhaps count"
+    text = str(name)[:200]
+    words, units = _words(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
+    known = set(words)
     if known & {"id", "date", "mode", "serial", "cause"}:
         return "label"
-    if known & _TIME:
+    if known & _TIME or any(map(is_time_unit, units)) or (words in (["t"], ["h"]) and not units):
         return "time"
-    if known & (_FAILED | _SURVIVED | _UNCLEAR) or whole in ("f s", "f or s"):
+    if known and known <= _COUNT | _NUMBER | {"of", "in", "state", "unit"} and not units:
+        if known & _COUNT or known & {"of", "in"}:
+            return "count"
+        if known <= _NUMBER and known != {"no"}:
+            return "perhaps count"
+    if known & (_FAILED | _SURVIVED | _UNCLEAR | {"status", "state"}) or known - {"or"} == {
+        "f",
+        "s",
+    }:
         return "status"
-    # A unit in brackets makes a time of anything: "Fan (hours)".
-    if re.search(r"[(\[](h|hrs?|hours|days|cycles)[)\]]", str(name).casefold()):
-        return "time"
     return "label" if not words or known & _LABEL else None
 
 
+def counts_failures(name: Cell) -> bool | None:
+    """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
+    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name)))) - {
+        "is",
+        "n",
+        "number",
+        "of",
+        "units",
+    }
+    if len(words) != 1 or re.search(r"\d", str(name)):
+        return None
+    return True if words <= _FAILED else False if words <= _SURVIVED else None
+
+
 def status_key(cell: Cell) -> str:
-    text = (
-        " ".join(re.split(r"[\s_-]+", str(cell).casefold().lstrip("'").rstrip(".")))
-        if cell != ""
-        else ""
-    )
-    return str(cell) if str(cell).startswith("-") else re.sub(r"^(\d)[.,]0*$", r"\1", text)
+    text = re.sub(r"(?<=\w)[\s_-]+", " ", str(cell).casefold().lstrip("'").rstrip("."))
+    return re.sub(r"^(\d)[.,]0*$", r"\1", text)
 
 
 def holds_status_words(values: set[str]) -> bool:
-    # Single letters could as well be sexes or grades, but not if they are just F and S.
-    return bool(values) and values <= _FAILURE_WORDS | _SURVIVAL_WORDS and not values <= {"c", "p"}
+    # Single letters could as well be grades or racks, but not if F or S is among them.
+    return values <= _FAILURE_WORDS | _SURVIVAL_WORDS and not values <= {"c", "p", "w"}
+
+
+def hints_at_status(values: set[str]) -> bool:
+    """Whether some of these free-text values seem to say that a unit had not failed."""
+    hints = {word for word in _SURVIVAL_WORDS if len(word) > 1} | {"nein", "non"}
+    return any(value in hints or hints.intersection(_words(value)) for value in values)
 
 
 def is_two_valued(values: set[str]) -> bool:
     return bool(values & _NO) and values <= _YES | _NO
 
 
+def names_a_failure(value: str) -> bool:
+    return value in _FAILURE_WORDS
+
+
+def _one_means_failure(name: str) -> bool | None:
+    """By the heading: its legend, as in `Status (1 = failed)`, or else its words."""
+    text = re.sub(r"\([01]/[01]\)|\(y(es)?/no?\)", "", name.casefold())
+    legend = re.search(r"\b(?P<code>[01])\s*(=|:|if\b)\s*(?P<word>[a-z][a-z -]*[a-z])", text)
+    legend = legend or re.search(r"(?P<word>[a-z][a-z -]*[a-z])\s*[=:]\s*(?P<code>[01])\b", text)
+    if legend:
+        word = status_key(legend["word"])
+        known = word in _FAILURE_WORDS | _SURVIVAL_WORDS
+        return (legend["code"] == "1") == (word in _FAILURE_WORDS) if known else None
+    if re.search(r"\b[01]\b", text):
+        return None
+    rest = [
+        word
+        for word in _words(name if text == name.casefold() else text)
+        if word not in ("status", "state", "right", "flag", "indicator")
+    ]
+    if not rest:
+        return True if not text or re.search("status|state", text) else None
+    return counts_failures(text if re.match(r"no\b", text) else " ".join(rest))
+
+
 def failure_values(name: Cell, values: set[str]) -> tuple[set[str], set[str]]:
     """Which of a status column's values mean a failure, and which a unit still running."""
-    words, text = set(_words(name)), str(name).casefold()
-    reverse = bool(words & _SURVIVED) != bool(words & {"not", "non", "no"})
+    sense = _one_means_failure(str(name))
     boolean = values & (_YES | _NO - {"f"})
-    if not boolean and not (reverse and values == {"f"}):
+    if not boolean and not (sense is False and values == {"f"}):
         return _FAILURE_WORDS, _SURVIVAL_WORDS
-    legend = re.search(r"\b([01])\s*[=:]\s*([a-z]+)", text)  # "status (1 = failed)"
-    if legend and legend[2] in _FAILURE_WORDS | _SURVIVAL_WORDS:
-        one_failed = (legend[1] == "1") == (legend[2] in _FAILURE_WORDS)
-        return (_YES, _NO) if one_failed else (_NO, _YES)
-    both = words & _SURVIVED and words & (_FAILED - {"status", "state"})
-    known = words & (_FAILED | _SURVIVED) or not words
-    if (
-        both
-        or not known
-        or not boolean
-        or words & {"censor", "cens", "censoring"}
-        or values == {"1", "2"}
-    ):
+    if sense is None or not boolean or values == {"1", "2"}:
         shown = " and ".join(map(quoted, sorted(values)[:2]))
         raise InputError(
             f"the status column {quoted(name)} holds {shown}, and it is unclear which means a "
-            "failure; say so with --failed-value"
+            "failure; say so with --failed-value, or pass it over with --status-column none"
         )
-    words_too = (_FAILURE_WORDS - {"f"}, _SURVIVAL_WORDS)
-    yes, no = (_NO, _YES) if reverse else (_YES, _NO)
-    if "f" in values and not values & {"t"}:  # beside 1 and 0, F is neither failed nor false
-        yes, no = yes - {"f"}, no - {"f"}
-    return yes | words_too[0], no | words_too[1]
+    failures, survivals = (_YES, _NO) if sense else (_NO, _YES)
+    # F is false beside T; beside 1 and 0 it could be either.
+    unclear = set() if "t" in values else {"f"}
+    return (failures | _FAILURE_WORDS - {"f"}) - unclear, (survivals | _SURVIVAL_WORDS) - unclear

@@ -73,12 +73,15 @@ def _splits(
         return False
     names = [name for name in (header or "").split(delimiter) if name.strip()]
     widths = {len(line.split(delimiter)) for line in inside}
+    if header and (header.startswith("#") or len(header.split()) > 3) and not role_of(header):
+        header, names = None, []  # a title or a comment, which says nothing of the columns
     if delimiter == "," and len(names) > 1 and not re.search(r"[(\[][^)\]]*,", header or ""):
         return len(names) >= max(widths) or not all(map(is_numeral, inside))
-    if header or len(inside) < rows or decimal:
-        return False
     last = {line.rpartition(delimiter)[2] for line in inside}
-    if delimiter == "," and last == {"0", "1"} and rows > 3:
+    one_name = header and (len(names) == 1 if delimiter == " " else not last <= {"0", "1"})
+    if one_name or len(inside) < rows or decimal:
+        return False
+    if delimiter == "," and last == {"0", "1"} and rows > 3 and role_of(header or "") != "time":
         return True
     if last <= {"0", "1"} or delimiter == " " or widths != {2}:
         word = "comma" if delimiter == "," else "space"

@@ -96,12 +96,14 @@ def _likely_mark(point: dict[Cell, float], comma: dict[Cell, float], delimiter: 
     doubtful = [str(cell) for cell in point if point[cell] != comma[cell]]
     plain = [point[cell] for cell in point if point[cell] == comma[cell]]
     separator = "," if "," in doubtful[0] else "."
-    # No number format writes 450 with no decimals and 1,150 with a needless zero.
-    grouped = plain and max(plain) < 1000 and any(_bare(cell).endswith("0") for cell in doubtful)
+    # Beside 450, the cell 1,150 looks like thousands; and with its needless zero it can be no less.
+    in_hundreds = bool(plain) and 100 <= max(plain) < 1000
+    padded = any(_bare(cell).endswith("0") for cell in doubtful)
+    usual_mark = "," if delimiter == ";" else "."
     if all(separator in cell for cell in doubtful):
-        if grouped and (separator == "," or delimiter == ";"):
-            return "." if separator == "," else ","
-        if separator == "." and delimiter != ";" and not grouped:
+        if separator != usual_mark and in_hundreds and padded:
+            return usual_mark
+        if separator == usual_mark == "." and not in_hundreds:
             return "."
     cell = doubtful[0]
     raise NumeralError(

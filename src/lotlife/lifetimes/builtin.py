@@ -13,7 +13,7 @@ from numpy import exp, expm1, log, log1p, sqrt
 from scipy import special
 
 from lotlife.decimals import Floats
-from lotlife.errors import unknown
+from lotlife.errors import InputError, unknown
 from lotlife.lifetimes import inverse_gaussian
 from lotlife.lifetimes.family import Family, Parameter
 
@@ -320,6 +320,8 @@ BUILT_IN = {family.name: family for family in _FAMILIES}
 
 
 def built_in(name: str) -> Family:
+    if name == "rayleigh":  # the nearest name is another distribution altogether
+        raise InputError("unknown distribution 'rayleigh'; it is weibull with the shape beta=2")
     if name not in BUILT_IN:
         raise unknown("distribution", name, BUILT_IN)
     return BUILT_IN[name]

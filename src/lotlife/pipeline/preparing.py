@@ -10,7 +10,7 @@ from typing import IO, Any
 from lotlife.errors import InputError, unknown
 from lotlife.pipeline.configuration import papers_folder, study_paths
 from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task, site_key
-from lotlife.render.folder import ReportFolder, study_folder
+from lotlife.render.folder import ReportFolder, study_files, study_folder
 from lotlife.sources import source_digest
 from lotlife.store.files import checksum, digest, lock, read_json, sweep, write_json
 from lotlife.store.publishing import own_files, require_room
@@ -101,7 +101,8 @@ def _require_room(results: Results, orders: list[dict[str, Any]]) -> None:
         pieces += [("audit", 0)] * bool(order["study"]["paper"])
         paths = [part_path(table, name, part) for table, part in pieces]
         require_room(results, paths, own_files(results, name, entries.get(name)))
-        study_folder(results, name).require_room("index.html")
+        printed = study_files(order["study"]["formats"], bool(order["study"]["paper"]))
+        study_folder(results, name).require_room(*printed)
 
 
 def _task(results: Results, order: dict[str, Any]) -> Task:

@@ -1,6 +1,7 @@
 """Running Snakemake on a prepared build."""
 
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
@@ -63,6 +64,8 @@ def run_snakemake(
         process = subprocess.Popen(
             command, env=environment, stdout=output, stderr=output, pass_fds=[build.lock.fileno()]
         )
+        # Being told to stop must reach Snakemake too.
+        previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         try:
             while process.poll() is None:
                 tick()
@@ -71,6 +74,7 @@ def run_snakemake(
                 except subprocess.TimeoutExpired:
                     continue
         finally:
+            signal.signal(signal.SIGTERM, previous)
             if process.poll() is None:
                 process.terminate()
                 process.wait()

@@ -26,8 +26,7 @@ def work_folder(config: Mapping[str, Any], home: str, is_main_process: bool) -> 
         studies = config.get("studies", [])
         paths = [Path(str(each)) for each in (studies if isinstance(studies, list) else [studies])]
         try:
-            for key in config.keys() - {"studies", "out", "rows_per_job"}:
-                raise unknown("--config key", key, ["studies", "out", "rows_per_job"])
+            _require_valid(config)
             build = prepare(
                 paths, out, Path(home, "config"), config.get("rows_per_job"), announce_wait
             )
@@ -36,6 +35,16 @@ def work_folder(config: Mapping[str, Any], home: str, is_main_process: bool) -> 
             os._exit(2)  # Snakemake would wrap an exception in a traceback and exit with 1
         _builds.append(build)
     return str(out.resolve() / ".lotlife")
+
+
+def _require_valid(config: Mapping[str, Any]) -> None:
+    keys = ["studies", "out", "rows_per_job"]
+    for key in config.keys() - set(keys):
+        raise unknown("--config key", key, keys)
+    if not isinstance(config.get("out", ""), str):
+        raise InputError("--config out: Snakemake read this name as a number; start it with ./")
+    if not isinstance(rows := config.get("rows_per_job", 1), int) or rows < 1:
+        raise InputError("--config rows_per_job must be a whole number above 0")
 
 
 def requested(folder: str) -> dict[str, Any]:

@@ -49,6 +49,12 @@ class Scheme:
     has_model: bool = True
     cost: float = 1  # of designing for both risks, in single plans
 
+    @property
+    def general_rule(self) -> str:
+        """The procedure, for above a table of such plans."""
+        words = {name: name.replace("_", " ") for name in self.numbers}
+        return self.rule.format(**words | {"lot_size": "the size shown"})
+
     def ordered(self, plan: Mapping[str, Any]) -> list[Any]:
         return [plan[name] for name in self.numbers]
 
@@ -78,7 +84,7 @@ _SCHEMES = [
     Scheme(
         "finite_lot",
         "single plan for a finite lot",
-        "Test {n} of the lot's {lot_size} units; accept if at most {c} fail.",
+        "Test {n} units from a lot of {lot_size}; accept if at most {c} fail.",
         types.SinglePlan,
         chances.finite_lot,
         _first,
@@ -88,15 +94,16 @@ _SCHEMES = [
         sizes=lambda c, lot_size: (c + 1, lot_size),
         rounds=_rising_c,
         bounds="c ≤ 1,000",
-        assumes="that p times the lot size, to the nearest unit, of the lot's units would fail",
+        assumes="that only this lot matters, not the process: a life stands for p times the lot "
+        "size, to the nearest unit, failing on test",
         has_model=False,
         cost=3000,
     ),
     Scheme(
         "group",
         "group plan",
-        "Fill {groups} testers with {group_size} units each; "
-        "accept if at most {c} fail in each tester.",
+        "Test {groups} × {group_size} units, one group to a tester; "
+        "accept if at most {c} fail in each group.",
         types.GroupPlan,
         chances.group,
         lambda groups, size, c: groups * size,
@@ -111,7 +118,8 @@ _SCHEMES = [
     Scheme(
         "group_total",
         "group plan on total failures",
-        "Fill {groups} testers with {group_size} units each; accept if at most {c} fail in all.",
+        "Test {groups} × {group_size} units, one group to a tester; accept if at most {c} "
+        "fail in all.",
         partial(types.GroupPlan, total=True),
         chances.group_total,
         lambda groups, size, c: groups * size,

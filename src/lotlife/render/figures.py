@@ -98,6 +98,11 @@ def _curves(rows: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame, di
         yield words.shape_words(key) if by == "shape" else f"P* = {number_text(key)}", group, style
 
 
+def _shown(rows: pd.DataFrame, by: str) -> str:
+    count = rows[by].nunique()
+    return f" {len(STYLES)} of the {count} curves are shown." if count > len(STYLES) else ""
+
+
 def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -> Figure:
     first = rows.iloc[0]
     with drawing() as axes:
@@ -117,7 +122,9 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -
         fixed = f"P* = {number_text(first.confidence)} and " * (by == "shape")
         setting = words.assumptions({k: first[k] for k in SETTING if k != by}, definitions)
         return _finished(
-            axes, f"Smallest sample size against test time, for {fixed}c = {first.c}. {setting}"
+            axes,
+            f"Smallest sample size against test time, for {fixed}c = {first.c}.{_shown(rows, by)} "
+            f"{setting}",
         )
 
 
@@ -160,7 +167,9 @@ def _operating_characteristic(
                 " Circles mark the real consumer's risk, and squares the life ratio at which the "
                 f"producer's risk is {number_text(plans['producer_risk'].iloc[0])}."
             )
-        return _finished(axes, f"{caption} {words.assumptions(first[SETTING], definitions)}")
+        return _finished(
+            axes, f"{caption}{_shown(oc, 'n')} {words.assumptions(first[SETTING], definitions)}"
+        )
 
 
 def draw(

@@ -9,6 +9,9 @@ from lotlife.errors import InputError
 from lotlife.store.files import checksum, read_json, replacing, sweep, write_json
 from lotlife.store.results import Results, folder_name
 
+# The file that each format is written to.
+FILES = {"pdf": "tables.pdf", "xlsx": "tables.xlsx", "latex": "tables.tex", "markdown": "tables.md"}
+
 _LIST = ".lotlife-files.json"
 
 
@@ -25,11 +28,15 @@ class ReportFolder:
             sha256 and checksum(self.path / name) == sha256 for name, sha256 in listed.items()
         )
 
-    def require_room(self, *names: str) -> None:
-        for name in sorted(set(names) - self._listed().keys()):
-            if (self.path / name).exists():
+    def require_room(self, *patterns: str) -> None:
+        """Refuse if a file that we may write, by these glob patterns, is someone else's."""
+        if (self.path / _LIST).exists() and read_json(self.path / _LIST) is None:
+            return  # the list is damaged, but shows that the report here is ours
+        listed = self._listed()
+        for file in (file for pattern in patterns for file in sorted(self.path.glob(pattern))):
+            if file.relative_to(self.path).as_posix() not in listed:
                 raise InputError(
-                    f"{self.path / name}: lotlife did not write this file, and would have to "
+                    f"{file}: lotlife did not write this file, and would have to "
                     "replace it; move it away, or choose another folder"
                 )
 
@@ -53,3 +60,15 @@ class ReportFolder:
 
 def study_folder(results: Results, study: str) -> ReportFolder:
     return ReportFolder(results.report / "studies" / folder_name(study))
+
+
+def study_files(formats: list[str], paper: bool) -> list[str]:
+    """Patterns for all that a study's folder may come to hold."""
+    drawn = ["figures/figure-[0-9].*", "figures/figure-[0-9][0-9].*", *["errata.html"] * paper]
+    sheets = [f"csv/table-{'?' * digits}.csv" for digits in (1, 2, 3)] * ("csv" in formats)
+    return [
+        "index.html",
+        *drawn * bool(formats),
+        *sheets,
+        *(FILES[key] for key in formats if key in FILES),
+    ]

@@ -49,7 +49,7 @@ def tables(
         texts = {k: v if isinstance(v, str) else number_text(v) for k, v in values.items()}
         title, caption = view.title, view.caption.format(**texts)
         if "distribution" in values:
-            title += f": {words.setting(values)}"
+            title += f": {words.setting(texts)}"
             caption += f" {words.assumptions(values, definitions)}"
         else:
             title += f": {values['inspection']} inspection"

@@ -10,6 +10,7 @@ import pandas as pd
 from lotlife.checks.printed import AUDIT_SCHEMA
 from lotlife.render import markup, sheets
 from lotlife.render.errata import errata_page, section
+from lotlife.render.folder import FILES
 from lotlife.render.layout import SETTING, selected, tables
 from lotlife.render.model import Document, Figure
 from lotlife.render.pdf import pdf
@@ -23,12 +24,7 @@ MAX_FIGURES = 12
 
 Stored = dict[str, pd.DataFrame]
 
-_WRITERS = {
-    "pdf": ("tables.pdf", pdf),
-    "xlsx": ("tables.xlsx", sheets.workbook),
-    "latex": ("tables.tex", markup.latex),
-    "markdown": ("tables.md", markup.markdown),
-}
+_WRITERS = {"pdf": pdf, "xlsx": sheets.workbook, "latex": markup.latex, "markdown": markup.markdown}
 
 
 def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[str, bytes]]:
@@ -40,9 +36,7 @@ def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[st
         table: read_study(results, study.name, table, KINDS[table].schema) for table in wanted
     }
     document = _document(summary, paper, stored)
-    files = {
-        file: write(document) for key, (file, write) in _WRITERS.items() if key in study.formats
-    }
+    files = {FILES[key]: write(document) for key, write in _WRITERS.items() if key in study.formats}
     if paper:
         audit = read_study(results, study.name, "audit", AUDIT_SCHEMA)
         files["errata.html"] = _errata(summary, paper, stored, audit)
@@ -101,7 +95,8 @@ def _usual_figures(axes: dict[str, list[Any]], stored: Stored) -> list[dict[str,
 
     def wanted() -> Iterator[tuple[str, dict[str, Any]]]:
         curves = len(stored["plans"]) and len(axes["time_ratio"]) > 1
-        settings = pd.concat([stored["plans"][SETTING], stored["oc"][SETTING]]).drop_duplicates()
+        answered = (selected(stored[table], {"status": "ok"})[SETTING] for table in ("plans", "oc"))
+        settings = pd.concat(answered).drop_duplicates()
         for _, group in settings.groupby(["distribution", "life", "model"], sort=False):
             each: list[Any] = group.to_dict("records")
             if curves and len(each) > 1:

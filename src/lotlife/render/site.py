@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lotlife.decimals import number_text, shifted
@@ -14,7 +15,8 @@ from lotlife.store.results import Results
 
 
 def render_site(results: Results) -> None:
-    manifest, studies = results.manifest(), []
+    manifest = results.manifest()
+    studies: list[dict[str, Any]] = []
     for name, entry in manifest["studies"].items():
         folder = study_folder(results, name).path
         if (folder / "index.html").exists():
@@ -24,7 +26,7 @@ def render_site(results: Results) -> None:
                 {"summary": Summary(entry), "folder": folder.name, "files": files, "audit": audit}
             )
     studies.sort(key=lambda each: not each["audit"])
-    example = next(filter(None, (_example(results, each["summary"]) for each in studies)), None)  # type: ignore[arg-type]
+    example = next(filter(None, (_example(results, each["summary"]) for each in studies)), None)
     page = html("index.html", studies=studies, manifest=manifest, example=example)
     ReportFolder(results.report).replace_with({"index.html": page})
 
@@ -34,7 +36,10 @@ def _example(results: Results, summary: Summary) -> dict[str, Any] | None:
     paths = [part["path"] for part in summary.entry["parts"] if part["table"] == "plans"]
     if not paths:
         return None
-    rows = next(pq.ParquetFile(results.root / paths[0]).iter_batches(5000)).to_pylist()
+    try:
+        rows = next(pq.ParquetFile(results.root / paths[0]).iter_batches(5000)).to_pylist()
+    except (OSError, pa.ArrowException):
+        return None  # a study outside this build; its own next build will mend it
     answered = [row for row in rows if row["status"] == "ok"]
     if not answered:
         return None

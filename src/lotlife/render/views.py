@@ -151,12 +151,16 @@ for _name, (_title, _meaning) in _FACTORS.items():
 
 def _scheme_view(scheme: Scheme, both_risks: bool) -> View:
     quantities = [*map(Quantity, scheme.found(both_risks))]
-    caption = scheme.rule.format(**{name: name.replace("_", " ") for name in scheme.numbers})
+    caption = scheme.general_rule
     caption += (
         f" {_RISKS}"
         if both_risks
         else " A lot of the specified life is rejected with chance at least P*."
     )
+    if len(quantities) == 1 and not scheme.average:
+        caption += (
+            f" Each cell is {quantities[0].column.replace('groups', 'the number of groups')}."
+        )
     if scheme.average:
         quantities.append(Quantity("average_sample_number", 1))
         caption += " ASN is the average number of units tested at the specified life."

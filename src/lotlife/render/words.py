@@ -46,17 +46,18 @@ def distribution_words(name: str, shape: str = "") -> str:
 
 def setting(values: Mapping[str, Any]) -> str:
     """What tells one table from its neighbours, in a few words."""
-    parts = [distribution_words(values["distribution"], values.get("shape", ""))]
-    for name, pattern in (
-        ("life", "{} life"),
-        ("model", "{}"),
-        ("inspection", "{} inspection"),
-        ("reliability", "reliability {}"),
-        ("producer_risk", "producer's risk {}"),
-    ):
-        if name in values and values[name] != 0.05:
-            parts.append(pattern.format(values[name]))
-    return "; ".join(parts).replace("; poisson", "; Poisson").replace("; scale life", "")
+    patterns = {
+        "life": "life = scale" if values.get("life") == "scale" else "{} life",
+        "model": "Poisson" if values.get("model") == "poisson" else "{}",
+        "inspection": "{} inspection",
+        "reliability": "reliability {}",
+        "producer_risk": "producer's risk {}",
+        "n": "n = {}",
+        "c": "c = {}",
+        "test_time": "t = {}",
+    }
+    parts = [pattern.format(values[name]) for name, pattern in patterns.items() if name in values]
+    return "; ".join([distribution_words(values["distribution"], values.get("shape", "")), *parts])
 
 
 def assumptions(values: Mapping[str, Any], definitions: Definitions) -> str:

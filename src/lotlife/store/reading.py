@@ -24,26 +24,26 @@ def read(
 
     Each filter names a column, and gives one value or a list of them.
     """
-    folder = Results(Path(results))
-    folder.manifest()  # refuses a newer format
-    stored = folder.stored()
-    if not stored:
+    entries = Results(Path(results)).manifest()["studies"].values()
+    parts = [part for entry in entries for part in entry["parts"]]
+    if not parts:
         raise InputError(f"{results}: holds no results; run `lotlife build` first")
-    files = [str(file) for (name, _), parts in stored.items() if name == table for file in parts]
+    files = [str(Path(results, part["path"])) for part in parts if part["table"] == table]
     if not files:
-        raise unknown(f"table in {results}", table, sorted({name for name, _ in stored}))
+        raise unknown(f"table in {results}", table, sorted({part["table"] for part in parts}))
+    chosen = None if columns is None else [columns] if isinstance(columns, str) else list(columns)
     try:
         dataset = ds.dataset(files, format="parquet")
-        for name in (*filters, *(columns or ())):
+        for name in (*filters, *(chosen or ())):
             if name not in dataset.schema.names:
                 raise unknown(f"column of {table}", name, dataset.schema.names)
         wanted = ds.scalar(True)
         for name, values in filters.items():
             wanted &= _matches(dataset.schema.field(name), values)
-        return dataset.to_table(columns and list(columns), filter=wanted).to_pandas()
+        return dataset.to_table(chosen, filter=wanted).to_pandas()
     except (OSError, pa.ArrowInvalid) as error:
         raise InputError(
-            f"{results}: a part is damaged; build again to mend it ({error})"
+            f"{results}: a part is missing or damaged; build again to mend it ({error})"
         ) from None
 
 
@@ -53,7 +53,10 @@ def _matches(column: pa.Field, values: Any) -> ds.Expression:
         return field.is_null()
     several = isinstance(values, set | frozenset) or np.ndim(values) > 0
     try:
-        wanted = pa.array(list(values) if several else [values], column.type)
+        wanted = pa.array(list(values) if several else [values])
+        if len(wanted) and (wanted.type == pa.string()) != (column.type == pa.string()):
+            raise TypeError
+        wanted = wanted.cast(column.type)  # refuses 2.5 as an integer
     except (pa.ArrowException, TypeError, OverflowError):
         kind = "text" if column.type == pa.string() else f"{column.type} values"
         raise InputError(f"the column {column.name} holds {kind}, not {quoted(values)}") from None

@@ -41,6 +41,13 @@ def part_path(table: str, study: str, number: int) -> str:
     return f"data/{table}/{folder_name(study)}/part-{number:05d}.parquet"
 
 
+def _is_whole(studies: Any) -> bool:
+    return isinstance(studies, dict) and all(
+        isinstance(entry, dict) and {"definition", "packages", "parts"} <= entry.keys()
+        for entry in studies.values()
+    )
+
+
 @dataclass(frozen=True)
 class Results:
     root: Path
@@ -67,7 +74,7 @@ class Results:
             raise InputError(
                 f"{self.manifest_path}: format version {version} is from a newer lotlife; upgrade"
             )
-        if version != FORMAT_VERSION or not isinstance(found.get("studies"), dict):
+        if version != FORMAT_VERSION or not _is_whole(found.get("studies")):
             raise InputError(
                 f"{self.manifest_path}: damaged, or not written by lotlife; move it away and "
                 "build again, or choose another folder"

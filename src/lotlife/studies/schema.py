@@ -69,7 +69,25 @@ def _line_of_text(limit: int) -> BeforeValidator:
 
 _Probabilities = Annotated[Axis, _numbers(arguments.probability)]
 _Positives = Annotated[Axis, _numbers(arguments.positive)]
-_Aqls = Annotated[Axis, _numbers(lambda _, values: [*map(military.preferred_aql, values)])]
+
+
+def _aqls(given: Any) -> Axis:
+    # These are percentages already: read as a share, 1% would be the valid but wrong AQL 0.01.
+    def plain(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: plain(each) for key, each in value.items()}
+        return (
+            [*map(plain, value)]
+            if isinstance(value, list)
+            else value.rstrip("%")
+            if isinstance(value, str)
+            else value
+        )
+
+    axis = Axis.parse(plain(given), lambda _: None)
+    for value in axis.values:
+        military.preferred_aql(value)
+    return axis
 
 
 class _Strict(BaseModel):
@@ -119,4 +137,6 @@ class StudyFile(_Strict):
     code_letter: Annotated[Any, _words(_one_of("code letter", military.CODE_LETTERS))] = Field(
         default_factory=lambda: list(military.CODE_LETTERS)
     )
-    aql_percent: _Aqls = Field(default_factory=lambda: list(military.AQLS))  # type: ignore[assignment]
+    aql_percent: Annotated[Axis, PlainValidator(_aqls)] = Field(
+        default_factory=lambda: list(military.AQLS)
+    )  # type: ignore[assignment]

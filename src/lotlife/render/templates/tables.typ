@@ -1,6 +1,10 @@
 #let data = json(bytes(sys.inputs.document))
 #set document(title: data.title, date: none)
-#set page(paper: "a4", margin: (x: 20mm, y: 20mm), numbering: "1")
+#set page(paper: "a4", margin: (x: 20mm, y: 20mm), numbering: "1", header: context {
+  // Name the table that runs on from the page before.
+  let earlier = query(selector(<edge>).before(here()))
+  if earlier.len() > 0 and earlier.last().value != none { emph(earlier.last().value + " (continued)") }
+})
 #set text(font: "Libertinus Serif", size: 10pt, number-width: "tabular")
 #show heading: set text(size: 11pt)
 
@@ -50,7 +54,9 @@
       } else {
         block(sticky: true, emph(each.heading + " (continued)"))
       }
+      block(sticky: true, spacing: 0pt, [#metadata(each.heading)<edge>])
       panel(part)
+      [#metadata(none)<edge>]
       for (letter, words) in each.notes { par(text(size: 9pt, super(letter) + " " + words)) }
     })
   }

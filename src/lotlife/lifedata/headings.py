@@ -1,0 +1,153 @@
+"""Telling a sheet's titles, headings and comments from its data."""
+
+import re
+from dataclasses import dataclass, replace
+
+from lotlife.errors import quoted
+from lotlife.lifedata.columns import is_time_unit, role_of, status_key
+from lotlife.lifedata.numerals import Cell, is_numeral
+from lotlife.lifedata.sheet import Sheet
+
+_HEADER_WITHIN = 100
+_COMMENT = re.compile(r"#+(\s+\S|[a-z])|#+$|//")
+# A time gone wrong, which must be refused rather than taken for a heading.
+_SPOILT_TIME = re.compile(r"(?i)[-+.,<>~≈≤≥ ]*\d[\d.,]*\S*( \w+)?$|#?n/?an?$|-?inf$|#\w.*[!?]$")
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "avg", "median", "summe"}
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The data rows of a sheet, by column."""
+
+    sheet: Sheet
+    names: list[Cell]  # none, if the file has no headings
+    notes: list[str]
+
+    @property
+    def width(self) -> int:
+        return max(len(self.names), *map(len, self.sheet.rows[:1000]))
+
+    def name(self, column: int) -> Cell:
+        return self.names[column] if column < len(self.names) else ""
+
+    def title(self, column: int) -> str:
+        return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
+
+    def cells(self, column: int, most: int | None = None) -> list[Cell]:
+        return [row[column] if column < len(row) else "" for row in self.sheet.rows[:most]]
+
+    def keys(self, column: int) -> set[str]:
+        """The column's values, as a status would be read."""
+        return {status_key(cell) for cell in set(self.cells(column, 20_000))} - {""}
+
+
+def data_columns(sheet: Sheet, time_column: str | None) -> Columns:
+    start, names = _first_data_row(sheet.rows, str(time_column).casefold())
+    notes = []
+    if start > bool(names):
+        notes.append(
+            f"Rows above row {sheet.numbers[min(start - bool(names), len(sheet.rows) - 1)]} were "
+            "read as titles."
+        )
+    if names and start < len(sheet.rows) and _holds_units(sheet.rows[start]):
+        start += 1
+    kept = [k for k in range(start, len(sheet.rows)) if not _is_aside(sheet.rows[k], names)]
+    if not kept:
+        raise sheet.error(None, "holds no times")
+    if passed_over := len(sheet.rows) - start - len(kept):
+        notes.append(f"Comments and repeated headings were passed over: {passed_over}.")
+    sheet = replace(
+        sheet, rows=[sheet.rows[k] for k in kept], numbers=[sheet.numbers[k] for k in kept]
+    )
+    if time_column == "all" or (
+        not time_column and len(names) < 2 and _is_one_line_list(sheet.rows)
+    ):
+        return Columns(_one_cell_a_row(sheet), [], notes)
+    columns = Columns(sheet, names, notes)
+    _require_regular(columns)
+    return columns
+
+
+def _is_comment(row: list[Cell]) -> bool:
+    return (
+        isinstance(row[0], str) and bool(_COMMENT.match(row[0])) and not any(map(is_numeral, row))
+    )
+
+
+def _is_aside(row: list[Cell], names: list[Cell]) -> bool:
+    return row == names or _is_comment(row)
+
+
+def _holds_units(row: list[Cell]) -> bool:
+    """A second line of headings, or a rule under the first."""
+    other = re.compile(r"[(\[]\D*[)\]]|[-=: ]*")
+    return all(is_time_unit(cell) or other.fullmatch(str(cell)) for cell in row)
+
+
+def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell]]:
+    """Its index, and the headings above it: the row that names a time and most else, or failing
+    that the last row of plain text.
+    """
+    named, best, last_text = -1, (0, 0), -1
+    for index, row in enumerate(rows[:_HEADER_WITHIN]):
+        first = next(cell for cell in row if cell != "")
+        if is_numeral(first) or (_SPOILT_TIME.match(str(first)) and len(row) > 1):
+            break
+        if any(map(is_numeral, row)):  # a labelled unit, or a title such as "Lot, 4711"
+            if best[0] > 1:
+                break
+            continue
+        if _SPOILT_TIME.match(str(first)) and not _names_follow(rows, index):
+            break
+        roles = [*map(role_of, row)]
+        score = sum(role is not None for role in roles), len(row)
+        names_time = "time" in roles or wanted in (str(cell).casefold() for cell in row)
+        if names_time and score >= best and not (named >= 0 and _holds_units(row)):
+            named, best = index, score
+        if last_text == index - 1:
+            last_text = index
+    # A title that mentions time is no header if a wider row of names follows it.
+    if named >= 0 and not (last_text > named and len(rows[last_text]) > best[1]):
+        header = named
+    elif last_text < 0 or _is_comment(rows[last_text]):
+        return last_text + 1, []
+    else:
+        header = last_text
+    below = rows[header + 1 : header + 20]
+    if len(rows[header]) == 1 and len(below) > 1 and all(len(row) > 1 for row in below):
+        return header + 1, []  # a title, over columns without headings
+    return header + 1, rows[header]
+
+
+def _names_follow(rows: list[list[Cell]], index: int) -> bool:
+    return any(
+        "time" in map(role_of, row) and not any(map(is_numeral, row))
+        for row in rows[index + 1 : index + 6]
+    )
+
+
+def _is_one_line_list(rows: list[list[Cell]]) -> bool:
+    one_record = len(rows[0]) == 2 and status_key(rows[0][1]) in ("0", "1")
+    return len(rows) == 1 and all(map(is_numeral, rows[0])) and not one_record
+
+
+def _one_cell_a_row(sheet: Sheet) -> Sheet:
+    rows = zip(sheet.numbers, sheet.rows, strict=True)
+    cells = [(number, cell) for number, row in rows for cell in row if cell != ""]
+    return replace(
+        sheet, rows=[[cell] for _, cell in cells], numbers=[number for number, _ in cells]
+    )
+
+
+def _require_regular(columns: Columns) -> None:
+    expected = len(columns.names) or columns.width
+    for index, row in enumerate(columns.sheet.rows):
+        # Most often an unquoted 1,234 or 12,5 that has shifted the cells after it.
+        if len(row) > expected and is_numeral(row[expected]):
+            raise columns.sheet.error(
+                index, f"{len(row)} cells, but only {expected} columns are named"
+            )
+        if str(row[0]).casefold().rstrip(":") in _SUMMARIES:
+            raise columns.sheet.error(
+                index, f"{quoted(row[0])} is a summary, not a unit; remove the row"
+            )

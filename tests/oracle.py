@@ -71,7 +71,7 @@ def root(rising):
 _FUNCTIONS = {
     **{
         name: getattr(mp, name)
-        for name in ("exp", "log", "sqrt", "tanh", "sin", "atan", "erf", "pi")
+        for name in ("exp", "expm1", "log", "sqrt", "tanh", "sin", "atan", "erf", "pi")
     },
     "normcdf": mp.ncdf,
     "gammainc": lambda a, x: (

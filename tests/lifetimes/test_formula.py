@@ -184,3 +184,65 @@ def test_fuzzing_gives_only_results_or_refusals():
         np.testing.assert_allclose(p + q, 1)
         assert not family.means(np.empty((1, 0)))[0] <= 0
     assert 20 < accepted < 200
+
+
+def first_plan(study, entry, **axes):
+    path = study(
+        distributions=[{"name": "typed", **entry}],
+        **{"confidence": 0.9, "c": 0, "time_ratio": 0.5} | axes,
+    )
+    return lotlife.compile_study(path)["plans"].to_pylist()[0]
+
+
+@pytest.mark.parametrize("sigma", [0.1, 0.15, 0.2])
+def test_a_median_between_the_humps_of_a_mixture(sigma, study):
+    text = f"(normcdf(log(x) / {sigma}) + normcdf(log(x / 10) / {sigma})) / 2"
+    plan = first_plan(study, {"cdf": text}, life="median", time_ratio=0.25)
+    assert oracle.error(plan["p"], oracle.cdf(text)(mp.sqrt(10) / 4)) < 1e-12  # by symmetry
+
+
+def test_a_kink_or_a_narrow_step_cannot_hide_from_the_mean():
+    at = np.linspace(1.01, 9, 300)[:, None]
+    for text, expected in (
+        ("1 - exp(-x - 1.5 * max(x - a, 0))", 1 - 0.6 * np.exp(-at)),
+        ("0.1 * (1 - exp(-x)) + 0.9 * (1 - max(x / a, 1)^-1.5)", 0.1 + 2.7 * at),
+        ("0.1 * (1 - exp(-x)) + 0.9 * normcdf(log(x / a) / 0.002)", 0.1 + 0.9 * at * np.exp(2e-6)),
+    ):
+        shapes = slice(None, None, 1 if text.startswith("1") else 10)
+        means = find_family("typed", text, None, ["a"]).means(at[shapes])
+        np.testing.assert_allclose(means, expected[shapes, 0], rtol=1e-12)
+
+
+def test_a_tie_on_a_bounded_support(study):
+    plan = first_plan(study, {"cdf": "betainc(1.5, 1.5, min(x, 1))"}, time_ratio=1, confidence=0.75)
+    assert plan["n"] == 2
+
+
+@pytest.mark.parametrize(
+    ("as_printed", "simplified"),
+    [
+        ("gammainc(2, -log(1 - (1 - exp(-x))))", "gammainc(2, x)"),
+        ("1 - exp(-((1 - exp(-x^2)) / (1 - (1 - exp(-x^2))))^2)", "1 - exp(-expm1(x^2)^2)"),
+        ("1 - exp(-2 * (exp((1 - exp(-x)) / exp(-x)) - 1))", "1 - exp(-2 * expm1(expm1(x)))"),
+        ("1 / (1 + (-log(1 - (1 - exp(-x))))^-2)", "x^2 / (1 + x^2)"),
+    ],
+)
+def test_families_built_on_another_cdf(as_printed, simplified, study):
+    cdf = oracle.cdf(simplified)
+    plan = first_plan(study, {"cdf": as_printed})
+    assert oracle.error(plan["p"], cdf(oracle.mean(cdf) / 2)) < 1e-11
+
+
+def test_scipys_means_are_not_taken_on_trust(study):
+    # SciPy gives the first the mean 2.36, and integrates the second loosely.
+    assert first_plan(study, {"scipy": "invweibull", "shape": {"c": 0.4}})["status"] == "no_mean"
+    plan = first_plan(study, {"scipy": "powerlognorm", "shape": {"c": 1, "s": 6}}, time_ratio=0.001)
+    assert oracle.error(plan["p"], mp.ncdf((mp.log(0.001) + 18) / 6)) < 1e-11
+
+
+def test_a_hazard_that_doubles_cannot_resolve_gets_a_status(study):
+    entry = {"name": "typed", "cdf": "1 - exp(-max(x - 1, 0)^0.5)"}
+    rows = lotlife.compile_study(study(distributions=[entry], tables="factors", p=[1e-9, 0.5]))[
+        "factors"
+    ]
+    assert rows["status"].to_pylist() == ["out_of_range", "ok"]

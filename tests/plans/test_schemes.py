@@ -199,6 +199,11 @@ def test_a_tie_meets_the_risk_and_a_hair_more_does_not(name, given, confidence, 
     assert missed > tie
 
 
+def test_a_tiny_confidence_is_met_with_the_fewest_units():
+    plan, _ = design(SCHEMES["repetitive"], {"c1": 0, "c2": 1}, Chance.typed(1e-6), 1e-9, False)
+    assert plan["n"] == 46  # about n (n − 1) p² / 2 of lots are rejected
+
+
 def test_scheme_tables_hold_what_the_classes_give(checkout):
     for table, rows in lotlife.compile_study(checkout / "config/studies/schemes.yaml").items():
         scheme = SCHEMES[table.removesuffix("_plans").removesuffix("_two_point")]

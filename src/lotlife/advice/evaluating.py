@@ -7,7 +7,6 @@ from typing import Unpack
 import numpy as np
 
 from lotlife import arguments
-from lotlife.advice.planning import flag, require_applicable, with_scheme_assumptions
 from lotlife.advice.product import (
     Answer,
     LifetimeOptions,
@@ -16,6 +15,7 @@ from lotlife.advice.product import (
     probability,
     require_known,
 )
+from lotlife.advice.scheme_options import flag, require_applicable, with_scheme_assumptions
 from lotlife.decimals import Floats, complement
 from lotlife.errors import InputError
 from lotlife.lifetimes.chance import Chance, Lifetimes

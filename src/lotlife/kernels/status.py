@@ -14,5 +14,5 @@ REASONS = {
     "c_too_large": "the acceptance number would pass its limit",
     "no_plan": "no plan within the search's bounds meets the risks",
     "no_mean": "the distribution has no finite mean at this shape",
-    "out_of_range": "a value lies beyond the range of double precision",
+    "out_of_range": "a value cannot be resolved in double precision",
 }

@@ -70,7 +70,11 @@ def _gamma_tails(x: Floats, alpha: Floats, beta: Any) -> Tails:
 
 
 def _gamma_log_density(x: Floats, alpha: Floats, beta: Any) -> Floats:
-    return log(beta) + (alpha * beta - 1) * log(x) - x**beta - special.gammaln(alpha)
+    plain = alpha * beta * log(x) - x**beta - special.gammaln(alpha)
+    # For a large α those three terms nearly cancel, so Stirling's series takes the last.
+    t = beta * log(x) - log(alpha)
+    stirling = log(alpha) / 2 - _LOG_ROOT_TWO_PI - (1 - 1 / (30 * alpha**2)) / (12 * alpha)
+    return log(beta) - log(x) + np.where(alpha < 300, plain, stirling - alpha * (expm1(t) - t))
 
 
 def _gamma_quantile(odds: Floats, alpha: Floats, beta: Any) -> Floats:

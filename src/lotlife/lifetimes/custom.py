@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from lotlife import arguments
-from lotlife.decimals import Floats
-from lotlife.errors import InputError, unknown
+from lotlife.errors import InputError
 from lotlife.lifetimes.builtin import BUILT_IN, built_in
 from lotlife.lifetimes.family import MAX_SHAPES, Family, Parameter
 from lotlife.lifetimes.formula.cdf import ACCURACY, Formula
@@ -80,39 +79,18 @@ def _formula_family(name: str, cdf: str, shape_names: tuple[str, ...] | None) ->
 
 @lru_cache(maxsize=256)
 def _scipy_family(name: str, scipy: str) -> Family:
-    from scipy import stats  # takes a second, so only on demand
+    from lotlife.lifetimes.from_scipy import SciPyLaw  # scipy.stats takes a second to import
 
-    known = {k: v for k, v in vars(stats).items() if isinstance(v, stats.rv_continuous)}
-    if scipy not in known:
-        positive = [key for key, each in known.items() if each.a >= 0]
-        raise unknown("continuous scipy.stats family", scipy, positive)
-    source = known[scipy]
-
-    def tails(x: Floats, *shape: Floats) -> tuple[Floats, Floats]:
-        return np.asarray(source.cdf(x, *shape)), np.asarray(source.sf(x, *shape))
-
-    def quantile(odds: Floats, *shape: Floats) -> Floats:
-        x, lower = np.empty_like(odds), odds < 1
-        x[lower] = source.ppf(1 / (1 + 1 / odds[lower]), *(each[lower] for each in shape))
-        x[~lower] = source.isf(1 / (1 + odds[~lower]), *(each[~lower] for each in shape))
-        return x
-
-    def mean(*shape: Any) -> float:
-        with np.errstate(all="ignore"):
-            value = float(source.mean(*map(float, shape)))
-        # Where there is none, SciPy gives inf, NaN or, for some families, a negative number.
-        return value if value > 0 else math.inf
-
+    law = SciPyLaw(scipy)
     return Family(
         name,
         name,
         None,
-        _parameters((source.shapes or "").replace(",", " ").split()),
-        tails_at=tails,
-        log_density_at=source.logpdf,
-        # SciPy's fallback for a family without its own is a slow and loose root search.
-        quantile_at=quantile if type(source)._ppf is not stats.rv_continuous._ppf else None,
-        mean_of=mean,
+        _parameters(law.shape_names),
+        tails_at=law.tails,
+        log_density_at=law.log_density,
+        quantile_at=law.quantile if law.defines("_ppf") else None,
+        mean_of=law.mean,
         costly_quantile=True,
         accuracy=ACCURACY,
         built_in=False,

@@ -104,6 +104,13 @@ class Family:
         with np.errstate(all="ignore"):
             return np.exp(np.log(x) + self.log_density(x, shape)) / self.tails(x, shape)[1]
 
+    def flatness(self, x: Floats, shape: Sequence[ArrayLike]) -> Floats:
+        """How many times a relative error in the smaller tail at x shows in its quantile."""
+        with np.errstate(all="ignore"):
+            return np.minimum(*self.tails(x, shape)) / np.exp(
+                np.log(x) + self.log_density(x, shape)
+            )
+
     def quantile(self, odds: ArrayLike, shape: Sequence[ArrayLike]) -> Floats:
         at, *values = spread(odds, *shape)
         with np.errstate(all="ignore"):

@@ -1,6 +1,6 @@
 """Means without a closed form: the survival function, integrated over ln x.
 
-Panels start at quantiles, so that they follow any shape, and are halved until Gauss–Legendre
+Panels start at quantiles, so that they follow any shape, and are halved until Gauss–Lobatto
 agrees with itself. Beyond the last one the tail is a power of x, or too small to matter.
 """
 
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import arb
 from numpy.typing import NDArray
+from scipy import special
 
 from lotlife.decimals import Floats, Ints, precision
 from lotlife.lifetimes.inversion import invert
@@ -22,7 +23,9 @@ if TYPE_CHECKING:
 _NEAR_LOG_ODDS = np.array([-64, -24, -8, -2, 2, 8, 24, 80.0])
 _FAR_LOG_ODDS = np.array([160, 320, 600.0])
 _LOG_X_LIMIT = 680.0
-_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+# Lobatto's rule takes in the panel's ends, so that no kink or step can hide beside one.
+_POINTS = np.r_[-1, special.roots_jacobi(15, 1, 1)[0], 1]
+_WEIGHTS = 2 / (16 * 17 * special.eval_legendre(16, _POINTS) ** 2)
 _SHAPES_AT_ONCE = 512
 
 
@@ -73,7 +76,7 @@ def exact_mean(family: "Family", shape: Sequence[float]) -> arb:
 
 @cache
 def _exact_rule() -> list[tuple[arb, arb]]:
-    count = 2 * _POINTS.size
+    count = 32
     roots = [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
     return [((1 + point) / 2, weight / 2) for point, weight in roots]
 
@@ -116,7 +119,9 @@ def _panels(family: "Family", shapes: Floats, edges: Floats) -> tuple[Floats, Fl
     rows, column = np.nonzero(~(edges[:, 1:] <= edges[:, :-1]))
     start, end = edges[rows, column], edges[rows, column + 1]
     whole = rule(rows, start, end)
-    totals = np.zeros(len(shapes))
+    # At a kink the two rules can agree by chance, so there the level before must agree too.
+    caution = 0.0 if family.formula and family.formula.is_smooth else 0.1
+    totals, earlier = np.zeros(len(shapes)), np.zeros(rows.size)
     starts, ends = [start[:0]], [end[:0]]
     for depth in range(40):
         if not rows.size:
@@ -126,14 +131,16 @@ def _panels(family: "Family", shapes: Floats, edges: Floats) -> tuple[Floats, Fl
         rows, start, end = np.tile(rows, 2), np.append(start, middle), np.append(middle, end)
         halves = rule(rows, start, end)
         miss = np.tile(abs(halves.reshape(2, -1).sum(axis=0) - whole), 2)
+        doubt = np.maximum(miss, caution * np.tile(earlier, 2))
         crowded = np.bincount(rows, minlength=len(shapes))[rows] > 400
         # Wide panels are always halved: both rules could miss a narrow peak at one end.
-        split = ((miss > 1e-13 * size[rows]) | (end - start > 40)) & ~crowded & (depth < 39)
+        split = ((doubt > 1e-14 * size[rows]) | (end - start > 40)) & ~crowded & (depth < 39)
         halves[crowded & (miss > 1e-11 * size[rows])] = np.nan
         totals += np.bincount(rows[~split], halves[~split], len(shapes))
         starts.append(start[~split])
         ends.append(end[~split])
         rows, start, end, whole = rows[split], start[split], end[split], halves[split]
+        earlier = miss[split]
     return totals, np.concatenate(starts), np.concatenate(ends)
 
 

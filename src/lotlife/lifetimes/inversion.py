@@ -38,6 +38,8 @@ def invert(family: "Family", odds: Floats, shape: Sequence[Floats], tight: bool 
             break
         p, q = family.tails(np.exp(here), values)
         miss = np.arcsinh(np.log(p) - np.log(q)) - target
+        # A formula that overflows far out in a tail has gone past the root.
+        miss = np.where(np.isnan(miss), here * math.inf, miss)
         low, high = np.where(miss < 0, here, low), np.where(miss > 0, here, high)
         secant = here - miss * (here - last) / (miss - last_miss)
         inside = (secant >= low) & (secant <= high) & np.isfinite(last_miss)
@@ -88,18 +90,29 @@ def interpolated_quantiles(family: "Family", odds: Floats, shapes: Floats) -> Fl
 
 
 def exact_quantile(formula: "Formula", p: arb, shape: Sequence[float], start: float) -> arb:
-    """Polish a double-precision quantile to some 60 digits."""
+    """The least x with F(x) ≥ p, to some 55 digits, from a double-precision estimate."""
 
     def miss(x: arb) -> arb:
-        below, above = formula.exact_tails(x, shape, 220)
-        return (below / above * (1 - p) / p).log().mid()
+        below, above = formula.exact_tails(x, shape, 220, 1e-300)
+        return below * (1 - p) - above * p
 
     last, here = arb(start * (1 + 1e-13)), arb(start)
-    last_miss = miss(last)
-    for _ in range(12):
-        here_miss = miss(here)
-        if not abs(here_miss) > 1e-60 or here_miss == last_miss:
-            break
+    last_miss = miss(last).mid()
+    for _ in range(6):
+        here_miss = miss(here).mid()
         step = here_miss * (here - last) / (here_miss - last_miss)
+        if not 1e-62 < abs(step) / here < 1e-6:
+            break
         last, last_miss, here = here, here_miss, (here - step).mid()
-    return here
+    if miss(here - here * 1e-55) < 0 < miss(here + here * 1e-55):
+        return here
+    # F is flat here, as between the humps of a mixture, and the estimate may be far off.
+    low = high = arb(start)
+    while not miss(low) < 0 and low > 1e-300:
+        low /= 2
+    while miss(high) < 0 and high < 1e300:
+        high *= 2
+    for _ in range(200):
+        middle = (low * high).sqrt().mid()
+        low, high = (middle, high) if miss(middle) < 0 else (low, middle)
+    return high

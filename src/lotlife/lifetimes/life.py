@@ -56,6 +56,11 @@ class Life:
         assert self.failing
         odds = np.full(len(shapes), self.failing / complement(self.failing))
         ages = family.quantile(odds, list(shapes.T))
+        if family.cdf and not family.built_in:
+            for row in np.flatnonzero(family.flatness(ages, list(shapes.T)) > 20):
+                ages[row] = float(
+                    exact_life(family, tuple(shapes[row].tolist()), self, ages[row])[0]
+                )
         return np.where((ages > 1e-300) & (ages < 1e300), ages, np.nan)
 
 
@@ -72,7 +77,7 @@ def exact_life(family: Family, shape: tuple[float, ...], life: Life, age: float)
             return arb(age), 14
         if family.mean_of:
             return arb(family.mean_of(*map(ball, shape))), 50
-        return exact_mean(family, shape), 21
+        return (exact_mean(family, shape), 21) if family.formula.is_smooth else (arb(age), 13)
 
 
 def _hazard_ages(family: Family, shapes: Floats, wanted: float) -> Floats:

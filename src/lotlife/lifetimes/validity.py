@@ -33,14 +33,23 @@ def _refusal(family: Family, shape: Floats, cause: str) -> InputError:
 
 def _checked_tails(family: Family, shapes: Floats, x: Floats) -> tuple[Floats, Floats]:
     p, q = family.tails(x, list(shapes.T[:, :, None]))
+    # Past where a tail has vanished, a formula may overflow and SciPy may go astray, harmlessly.
+    excused = np.isnan(p) if family.cdf else True
+    above = excused & (np.cumsum(abs(q) < _NOISE, axis=1) > (abs(q) < _NOISE))
+    below = excused & (np.cumsum(abs(p[:, ::-1]) < _NOISE, axis=1)[:, ::-1] > (abs(p) < _NOISE))
+    below &= ~np.maximum.accumulate(p > 0.5, axis=1)
+    p, q = np.select([below, above], [0, 1], p), np.select([below, above], [1, 0], q)
     for wrong, cause in (
         (~np.isfinite(p), "it is not finite at x = {x:.6g}"),
-        ((p < -_NOISE) | (q < -_NOISE), "it is {p:.13g} at x = {x:.6g}, outside 0 to 1"),
+        (
+            np.minimum(p, q) < (-_NOISE if family.cdf else -1e-7),
+            "it is {p:.13g} at x = {x:.6g}, outside 0 to 1",
+        ),
     ):
         for row, column in np.argwhere(wrong)[:1]:
             raise _refusal(family, shapes[row], cause.format(x=x[row, column], p=p[row, column]))
-    # SciPy's tails can be noisy at 1e-16 absolute; a formula's are precise however small.
-    floor = 1e-280 if family.cdf else _NOISE
+    # SciPy's tails may come from a loose quadrature; a formula's are precise however small.
+    floor = 1e-280 if family.cdf else 1e-7
     falls = (p[:, 1:] < p[:, :-1] * (1 - 1e-9) - floor) | (
         q[:, :-1] < q[:, 1:] * (1 - 1e-9) - floor
     )

@@ -136,10 +136,12 @@ def _least_average(given: Numbers, consumer: Risk, producer: Risk | None) -> tup
     c1, c2 = (given.get(name, np.full(count, -1.0)) for name in ("c1", "c2"))
     status[np.maximum(c1, c2) > MAX_ACCEPTANCE] = C_TOO_LARGE
     cells = np.flatnonzero(status == OK)
-    for leeway in (1 + 1e-11, 1 - 1e-9):
+    for leeway in (1e-11, -1e-9):
         good, bad = (producer or consumer).chance[cells], consumer.chance[cells]
-        alpha = producer.level[cells] * leeway if producer else 1.0
-        risk = np.minimum(complement(consumer.level[cells]) * leeway, 1 - 1e-15)
+        alpha = producer.level[cells] * (1 + leeway) if producer else 1.0
+        risk = complement(consumer.level[cells])
+        risk += leeway * np.minimum(risk, consumer.level[cells]) + np.sign(leeway) * 2e-15 * risk
+        risk = np.minimum(risk, 1 - 1e-15)
         inputs = good.p, good.q, bad.p, bad.q, alpha, risk, c1[cells], c2[cells]
         options = consumer.poisson, "n2" not in plans
         *found, status[cells] = elementwise(

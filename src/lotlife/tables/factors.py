@@ -1,10 +1,12 @@
 """The tables that turn a fraction failing into life: `factors`, `plan_oc` and `mil_std_105`."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, complement, shifted
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, NO_MEAN, OK, OUT_OF_RANGE
 from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.family import Family
 from lotlife.plans.counts import FastCounts
 from lotlife.plans.military import plan_for_letter
 from lotlife.plans.single import critical_odds
@@ -27,15 +29,22 @@ def _factors(block: Block, odds: Floats, reliability: Floats | None) -> Cells:
     columns = [column.reshape(by_shape) for column in shapes.T]
     mean, x = family.means(shapes).reshape(by_shape), family.quantile(odds, columns)
     with np.errstate(all="ignore"):
-        cells = {"time_over_mean": x / mean}
+        cells, fine = {"time_over_mean": x / mean}, _is_resolved(family, x, columns)
         if reliability is not None:
             reliable_life = family.quantile(complement(reliability) / reliability, columns)
-            cells["time_times_hazard"] = family.time_times_hazard(x, columns)
+            cells["time_times_hazard"] = hazard = family.time_times_hazard(x, columns)
             cells["time_over_reliable_life"] = x / reliable_life
-    fine = x > 1e-300
+            # Beside the end of a support, x's last bit alone can move the hazard a long way.
+            steady = abs(family.time_times_hazard(x * (1 + 1e-13), columns) / hazard - 1) < 1e-8
+            fine = fine & steady & _is_resolved(family, reliable_life, columns)
     for values in cells.values():
         fine = fine & (values > 1e-300) & (values < np.inf)
     return cells | {"status": np.where(fine, OK, np.where(np.isinf(mean), NO_MEAN, OUT_OF_RANGE))}
+
+
+def _is_resolved(family: Family, x: Floats, shape: list[Floats]) -> NDArray[np.bool_]:
+    """Whether a quantile is pinned down, as it is not between the humps of a mixture."""
+    return (x > 1e-300) & (family.built_in or family.flatness(x, shape) < 1e4)
 
 
 def factors(block: Block) -> Cells:

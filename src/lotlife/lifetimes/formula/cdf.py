@@ -37,6 +37,7 @@ class Formula:
         for name in ("x", *self.shape_names):
             if name not in used:
                 raise InputError(f"the formula does not use {name}")
+        self.is_smooth = all(step.operation != "max" for step in program.steps)
         self._density = differentiate(program, self._cdf)
 
     def tails(self, x: Floats, *shape: Floats) -> tuple[Floats, Floats]:

@@ -39,6 +39,8 @@ class Program:
         first, last = operands[0], self.steps[operands[-1]]
         if operation == "*" and self.number("1") in operands:
             return operands[1] if first == self.number("1") else first
+        if operation == last.operation == "-" and last.operands[0] == first:
+            return last.operands[1]  # 1 − (1 − u), as when a family is built on another's CDF
         if operation == "/" and last.operation == "+" and first in last.operands:
             # In a / (a + b) the errors of the two a's cancel, which a running bound cannot see.
             other = last.operands[1] if first == last.operands[0] else last.operands[0]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from lotlife.checks.layouts import Line, find_cells
 from lotlife.decimals import complement, shifted
 from lotlife.errors import quoted
 from lotlife.kernels.status import MAX_C
-from lotlife.lifedata.numerals import NumeralError, decimal_places, read_numerals
+from lotlife.lifedata.numerals import Cell, NumeralError, decimal_places, read_numerals
 from lotlife.lifedata.sheet import Sheet
 
 MAX_CELLS = 200_000
@@ -49,13 +50,28 @@ def read_pasted(
     return Pasted(title, _frame(sheet, lines, quantity, decimal), found.notes)
 
 
+def _values(columns: list[list[Cell]], decimal: str | None, sheet: Sheet) -> dict[Cell, float]:
+    """By one decimal mark for the whole table or, as headings are often typed as text, by one
+    for each kind of number.
+    """
+    try:
+        return read_numerals(chain(*columns), decimal, sheet.delimiter)
+    except NumeralError:
+        return {
+            cell: value
+            for column in columns
+            for cell, value in read_numerals(column, decimal, sheet.delimiter).items()
+        }
+
+
 def _frame(
     sheet: Sheet, lines: list[Line], quantity: str | None, decimal: str | None
 ) -> pd.DataFrame:
     names = "confidence", "consumer_risk", "c", "time_ratio", "life_ratio", "printed"
     try:
-        written = (line[name] for line in lines for name in names if name in line)
-        value = read_numerals(written, decimal, sheet.delimiter)
+        value = _values(
+            [[line[name] for line in lines if name in line] for name in names], decimal, sheet
+        )
     except NumeralError as error:
         index = next(line["index"] for line in lines if error.cell in map(line.get, names))
         raise sheet.error(index, error) from None

@@ -22,7 +22,7 @@ def build(
     studies: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[STUDY.yaml]... [-- SNAKEMAKE_OPTIONS]",
+            metavar="STUDY.yaml",
             help="Study files, or names of shipped ones such as atlas. Without any, those in "
             "config.yaml.",
         ),
@@ -41,7 +41,7 @@ def build(
 ) -> None:
     """Build studies into Parquet tables and a report. Only what has changed is rebuilt.
 
-    lotlife build bearings.yaml --out results
+    lotlife build bearings.yaml --out results [-- SNAKEMAKE_OPTIONS]
     """
     from importlib.util import find_spec
 

@@ -54,7 +54,7 @@
       } else {
         block(sticky: true, emph(each.heading + " (continued)"))
       }
-      block(sticky: true, spacing: 0pt, [#metadata(each.heading)<edge>])
+      block(sticky: true, above: 0pt, below: 10pt, [#metadata(each.heading)<edge>])
       panel(part)
       [#metadata(none)<edge>]
       for (letter, words) in each.notes { par(text(size: 9pt, super(letter) + " " + words)) }

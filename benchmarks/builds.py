@@ -86,14 +86,22 @@ def _write_only(path: Path, out: Path, coded: bool) -> float:
 
 def builds(folder: Path) -> Rows:
     _build(_atlas(folder, 2), folder / "out")  # compiles the kernels
-    small = _build(_atlas(folder, 23), folder / "out")
-    path = _atlas(folder, 230)
-    seconds, peak, rows, size = _build(path, folder / "out")
-    for coded, tables in (
-        (False, "those tables"),
-        (True, "them with text already dictionary-coded"),
+    tenth, path, out = _atlas(folder, 23), _atlas(folder, 230), folder / "out"
+    # The best of three for each, taken in turns, since a shared machine's speed drifts.
+    rounds = [
+        (
+            _build(tenth, out),
+            _build(path, out),
+            _write_only(path, out, False),
+            _write_only(path, out, True),
+        )
+        for _ in range(3)
+    ]
+    small, (seconds, peak, rows, size), plain, coded = map(min, zip(*rounds, strict=True))
+    for writing, tables in (
+        (plain, "those tables"),
+        (coded, "them with text already dictionary-coded"),
     ):
-        writing = _write_only(path, folder / "out", coded)
         yield (
             f"whole build of {rows / 1e6:.0f} million plans, over pyarrow's time to write {tables}",
             f"{seconds / writing:.2f}×",

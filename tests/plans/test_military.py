@@ -6,7 +6,7 @@ import pytest
 import lotlife
 
 
-# Read from the standard's tables I, II-A and II-B.
+# These plans are as the R package AQLSchemes gives them.
 @pytest.mark.parametrize(
     ("arguments", "n", "c"),
     [

@@ -90,7 +90,7 @@ def _run(prepared: "Build", cores: int, options: list[str]) -> int:
             bars.update(reports, completed=finished)
             if not live and not options and now != shown[-1]:
                 print(
-                    f"solved {solved:,} of {total:,} rows; reported {finished} of "
+                    f"solved {solved:,} of {total:,} rows; studies reported: {finished} of "
                     f"{len(prepared.tasks)} studies",
                     file=sys.stderr,
                 )

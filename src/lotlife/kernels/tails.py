@@ -1,8 +1,8 @@
 """Binomial and Poisson masses and tails.
 
-The mass is a plain product for few failures, and otherwise C. Loader's saddle-point form
-("Fast and accurate computation of binomial probabilities", 2000), which cannot overflow. The
-smaller tail is summed outwards from that mass, so it keeps its relative precision however small.
+The mass is a plain product for few failures, and otherwise C. Loader's saddle-point form, which
+cannot overflow. The smaller tail is summed outwards from that mass, so it keeps its relative
+precision however small.
 """
 
 import math

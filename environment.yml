@@ -9,7 +9,7 @@ dependencies:
   - numpy>=2.1
   - openpyxl>=3.1
   - pandas>=2.2
-  - pyarrow>=20
+  - pyarrow>=23
   - pydantic>=2.10
   - python-flint>=0.8
   - pyyaml>=6

@@ -91,7 +91,7 @@ def _run(prepared: "Build", cores: int, options: list[str]) -> int:
             if not live and not options and now != shown[-1]:
                 print(
                     f"solved {solved:,} of {total:,} rows; studies reported: {finished} of "
-                    f"{len(prepared.tasks)} studies",
+                    f"{len(prepared.tasks)}",
                     file=sys.stderr,
                 )
                 shown.append(now)

@@ -39,4 +39,4 @@ def pdf(document: Document) -> bytes:
             for each in document.figures
         ],
     }
-    return typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(data)}, timestamp=0)
+    return typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(data)})

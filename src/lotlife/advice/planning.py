@@ -18,7 +18,7 @@ from lotlife.advice.scheme_options import flag, require_applicable
 from lotlife.advice.standard import standard_plan
 from lotlife.errors import InputError
 from lotlife.kernels.status import MAX_N
-from lotlife.plans.schemes import LIMITS, SCHEMES, SINGLE, Numbers, find_scheme
+from lotlife.plans.schemes import LIMITS, SCHEMES, SINGLE, Numbers, find_scheme, scheme_key
 
 # Shown as a trade-off for each number left out.
 _TRIED = {"c": range(6), "c1": range(2), "c2": range(1, 4), "i": range(1, 4)}
@@ -55,7 +55,7 @@ def plan(
     numbers = {"c": c, "c1": c1, "c2": c2, "i": i, "group_size": group_size, "lot_size": lot_size}
     given = {k: whole(flag(k), v, *LIMITS[k]) for k, v in numbers.items() if v is not None}
     goods = {"life": good_life, "reliability": good_reliability, "hazard_rate": good_hazard_rate}
-    if acceptable_life is not None or scheme.lower().replace("-", "_") == "mil_std_105":
+    if acceptable_life is not None or scheme_key(scheme) == "mil_std_105":
         extra = {
             **numbers,
             "lot_size": None,
@@ -63,9 +63,7 @@ def plan(
             "confidence": confidence,
             "good_life": good_life,
             "compare": compare or None,
-            "scheme": None
-            if scheme.lower().replace("-", "_") in ("single", "mil_std_105")
-            else scheme,
+            "scheme": None if scheme_key(scheme) in ("single", "mil_std_105") else scheme,
         }
         for name in (name for name, value in extra.items() if value is not None):
             raise InputError(

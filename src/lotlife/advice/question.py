@@ -96,7 +96,7 @@ class Question:
             (0, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10, 1e-9) if 0 < time < math.inf else ()
         ):
             longer = time * (1 + nudge)
-            needed, _, status = single.smallest_n(
+            needed, status = single.smallest_n(
                 self.bad.chance(longer)[0], c, self.confidence, poisson
             )
             if not status[0] and needed[0] <= n:
@@ -122,7 +122,7 @@ class Question:
             n, c, status = single.two_point(good, bad, self.producer_risk, self.confidence, poisson)
             found = {"n": n, "c": c}
         else:
-            n, _, status = single.smallest_n(bad, given["c"], self.confidence, poisson)
+            n, status = single.smallest_n(bad, given["c"], self.confidence, poisson)
             found = {"n": n, "c": [given["c"]]}
             if not status[0] and not self._passes_good_lots(found, time):
                 raise NoPlanError(f"no plan with c = {given['c']} meets both risks; leave -c out")

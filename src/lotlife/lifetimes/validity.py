@@ -12,6 +12,7 @@ MAX_CUSTOM_SHAPES = 100_000
 _CENTRE = np.exp(np.r_[-20:-4:1.0, -4:4:0.04, 4:20.5:1.0] + 0.00123)
 _OUTER_LOGS = (np.arange(24.0, 65, 4), np.arange(80.0, 209, 16), np.arange(240.0, 689, 64))
 _NOISE = 1e-12
+_SCIPY_NOISE = 1e-7  # its tails may come from a loose quadrature
 
 
 def require_cdf(family: Family, shapes: Floats) -> None:
@@ -42,14 +43,14 @@ def _checked_tails(family: Family, shapes: Floats, x: Floats) -> tuple[Floats, F
     for wrong, cause in (
         (~np.isfinite(p), "it is not finite at x = {x:.6g}"),
         (
-            np.minimum(p, q) < (-_NOISE if family.cdf else -1e-7),
+            np.minimum(p, q) < (-_NOISE if family.cdf else -_SCIPY_NOISE),
             "it is {p:.13g} at x = {x:.6g}, outside 0 to 1",
         ),
     ):
         for row, column in np.argwhere(wrong)[:1]:
             raise _refusal(family, shapes[row], cause.format(x=x[row, column], p=p[row, column]))
-    # SciPy's tails may come from a loose quadrature; a formula's are precise however small.
-    floor = 1e-280 if family.cdf else 1e-7
+    # A formula's tails are precise however small.
+    floor = 1e-280 if family.cdf else _SCIPY_NOISE
     falls = (p[:, 1:] < p[:, :-1] * (1 - 1e-9) - floor) | (
         q[:, :-1] < q[:, 1:] * (1 - 1e-9) - floor
     )

@@ -12,7 +12,7 @@ from lotlife.lifetimes.chance import Chance
 from lotlife.plans.risks import Risk
 from lotlife.plans.schemes import Numbers, Scheme
 from lotlife.plans.search import smallest_near
-from lotlife.plans.single import Codes
+from lotlife.plans.single import Codes, status_before_search
 
 
 def design(
@@ -39,12 +39,7 @@ def design(
     producer = (
         Risk(scheme, good.flattened(shape), flat(producer_risk), False, poisson) if good else None
     )
-    status = consumer.chance.status.copy()
-    if producer:
-        status = np.maximum(status, producer.chance.status)
-        better = (producer.chance.p < consumer.chance.p) | (producer.chance.q > consumer.chance.q)
-        status[(status == OK) & ~better] = NO_PLAN
-    status[(consumer.chance.status == OK) & (consumer.chance.p == 0)] = N_TOO_LARGE
+    status = status_before_search(consumer.chance, producer.chance if producer else None)
     if "c" in given:
         status[given["c"] > MAX_C] = C_TOO_LARGE
     cells = np.flatnonzero(status == OK)

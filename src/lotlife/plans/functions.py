@@ -42,7 +42,7 @@ def sample_size(p: ArrayLike, c: ArrayLike, confidence: ArrayLike, model: str = 
     p, c = arguments.probability("p", p, ends=True), arguments.whole("c", c, 0, MAX_C)
     confidence = arguments.probability("confidence", confidence)
     arguments.common_shape(p=p, c=c, confidence=confidence)
-    n, _, status = single.smallest_n(Chance.typed(p), c, confidence, arguments.is_poisson(model))
+    n, status = single.smallest_n(Chance.typed(p), c, confidence, arguments.is_poisson(model))
     _refuse(status, "", p=p, c=c, confidence=confidence)
     return arguments.returned(n)
 

@@ -210,8 +210,12 @@ SINGLE = Scheme(
 )
 
 
+def scheme_key(name: str) -> str:
+    return name.lower().replace("-", "_")
+
+
 def find_scheme(name: str) -> Scheme:
     known = {"single": SINGLE, **SCHEMES}
-    if (key := name.lower().replace("-", "_")) not in known:
+    if (key := scheme_key(name)) not in known:
         raise unknown("scheme", name, [*known, "mil_std_105"])
     return known[key]

@@ -36,26 +36,24 @@ def _settled(
         return (0, np.nan, N_TOO_LARGE) if n is None else (n, float(risks[n]), OK)
 
 
-def smallest_n(
-    chance: Chance, c: Any, confidence: Any, poisson: bool
-) -> tuple[Ints, Floats, Codes]:
-    """n, its real consumer's risk and a status, for unrelated cells that broadcast."""
+def smallest_n(chance: Chance, c: Any, confidence: Any, poisson: bool) -> tuple[Ints, Codes]:
+    """n and a status, for unrelated cells that broadcast."""
     inputs = chance.p, chance.q, chance.error, c, complement(confidence), confidence
-    n, risk, status = elementwise(smallest_n_loop, inputs, (np.int64, float, np.uint8), poisson)
+    n, _, status = elementwise(smallest_n_loop, inputs, (np.int64, float, np.uint8), poisson)
     if (unsure := np.flatnonzero(status == UNSURE)).size:
         cells = chance.flattened(n.shape)
         allowed, wanted = np.broadcast_to(c, n.shape), np.broadcast_to(confidence, n.shape)
         for i in unsure.tolist():
-            n.flat[i], risk.flat[i], status.flat[i] = _settled(
+            n.flat[i], _, status.flat[i] = _settled(
                 cells, i, int(allowed.flat[i]), wanted.flat[i], poisson, int(n.flat[i])
             )
-    return n, risk, np.where(chance.status, chance.status, status)
+    return n, np.where(chance.status, chance.status, status)
 
 
 def smallest_n_grid(
     chance: Chance, confidence: Floats, c: Floats, poisson: bool
 ) -> tuple[Ints, Floats, Codes]:
-    """The same for p[..., column] with every confidence and c, as [..., confidence, c, column]."""
+    """n, its real risk and a status for p[..., column], as [..., confidence, c, column]."""
     rows = chance.reshaped(-1, chance.p.shape[-1])
     shape = len(rows.p), confidence.size, c.size, rows.p.shape[1]
     n, risk, status = np.empty(shape, np.int64), np.empty(shape), np.empty(shape, np.uint8)
@@ -97,6 +95,17 @@ def critical_odds_grid(
     return odds
 
 
+def status_before_search(bad: Chance, good: Chance | None) -> Codes:
+    """OK for the cells that are worth searching; for the rest, why they have no plan."""
+    status = bad.status.copy()
+    if good:
+        status = np.maximum(status, good.status)
+        better = (good.p < bad.p) | (good.q > bad.q)
+        status[(status == OK) & ~better] = NO_PLAN
+    status[(bad.status == OK) & (bad.p == 0)] = N_TOO_LARGE
+    return status
+
+
 def two_point(
     good: Chance, bad: Chance, producer_risk: Any, confidence: Any, poisson: bool
 ) -> tuple[Ints, Ints, Codes]:
@@ -106,10 +115,7 @@ def two_point(
     alpha, wanted = (np.broadcast_to(x, shape).ravel() for x in (producer_risk, confidence))
     columns = good.p, good.q, good.error, bad.p, bad.q, bad.error, alpha, complement(wanted), wanted
     n, c = np.zeros(alpha.size, np.int64), np.zeros(alpha.size, np.int64)
-    status = np.maximum(good.status, bad.status)
-    better = (good.p < bad.p) | (good.q > bad.q)
-    status[(status == OK) & ~better] = NO_PLAN
-    status[(bad.status == OK) & (bad.p == 0)] = N_TOO_LARGE
+    status = status_before_search(bad, good)
     cells = np.flatnonzero(status == OK)
     while cells.size:
         inputs = [column[cells] for column in (*columns, c)]

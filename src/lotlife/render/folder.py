@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from lotlife.errors import InputError
-from lotlife.store.files import checksum, read_json, replacing, sweep, write_json
+from lotlife.store.files import checksum, not_ours, read_json, replacing, sweep, write_json
 from lotlife.store.results import Results, folder_name
 
 # The file that each format is written to.
@@ -35,10 +34,7 @@ class ReportFolder:
         listed = self._listed()
         for file in (file for pattern in patterns for file in sorted(self.path.glob(pattern))):
             if file.relative_to(self.path).as_posix() not in listed:
-                raise InputError(
-                    f"{file}: lotlife did not write this file, and would have to "
-                    "replace it; move it away, or choose another folder"
-                )
+                raise not_ours(file)
 
     def replace_with(self, files: dict[str, bytes]) -> None:
         self.require_room(*files)

@@ -1,6 +1,7 @@
 """A study in brief, from its manifest entry: what the site says of it besides its tables."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from lotlife.render import words
@@ -16,7 +17,7 @@ MAX_PRINTED_TABLES = 300
 class Summary:
     entry: dict[str, Any]
 
-    @property
+    @cached_property
     def study(self) -> Study:
         return Study.from_json(self.entry["definition"])
 
@@ -28,7 +29,7 @@ class Summary:
     def rows(self) -> dict[str, int]:
         return {table: self.study.cells(table) for table in self.study.tables}
 
-    @property
+    @cached_property
     def too_big(self) -> bool:
         study, count = self.study, 0
         sizes = {name: len(values) for name, values in study.axes.items()}

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from lotlife.errors import InputError
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
@@ -27,6 +29,13 @@ def sweep(folder: Path) -> None:
     """Remove the temporary files that a killed writer left in this folder."""
     for leftover in folder.glob(".lotlife-" + "[0-9a-f]" * 32 + ".tmp"):
         leftover.unlink(missing_ok=True)
+
+
+def not_ours(path: Path) -> InputError:
+    return InputError(
+        f"{path}: lotlife did not write this file, and would have to replace it; "
+        "move it away, or choose another folder"
+    )
 
 
 def write_json(path: Path, data: Any, indent: int | None = 1) -> None:

@@ -8,8 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lotlife.errors import InputError
-from lotlife.store.files import checksum, lock
+from lotlife.store.files import checksum, lock, not_ours
 from lotlife.store.parts import written_as
 from lotlife.store.results import Part, Results, folder_name
 
@@ -29,10 +28,7 @@ def own_files(results: Results, study: str, entry: dict[str, Any] | None) -> set
 def require_room(results: Results, paths: list[str], own: set[str]) -> None:
     for path in paths:
         if path not in own and (results.root / path).exists():
-            raise InputError(
-                f"{results.root / path}: lotlife did not write this file, and would have to "
-                "replace it; move it away, or choose another folder"
-            )
+            raise not_ours(results.root / path)
 
 
 def publish(results: Results, study: str, entry: dict[str, Any], staged: dict[str, Path]) -> None:

@@ -50,7 +50,7 @@ FUNCTIONS: dict[str, tuple[int, str | None]] = {
     "betainc": (3, None),
 }
 # How many leading arguments are shapes, and so may not depend on x.
-_SHAPE_ARGUMENTS = {"lgamma": 1, "gammainc": 1, "betainc": 2}
+_SHAPE_ARGUMENTS = {"gamma": 1, "lgamma": 1, "beta": 2, "gammainc": 1, "betainc": 2}
 
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?|[^\W\d_]\w*|\*\*|\S")
 _AS_PRINTED = str.maketrans("−–×·", "--**")
@@ -162,7 +162,7 @@ class Parser:
         count, meaning = FUNCTIONS[name]
         if len(arguments) != count:
             raise LookupError(f"{name} takes {count} argument{'s' * (count > 1)}")
-        shapes = count if name in ("gamma", "beta") else _SHAPE_ARGUMENTS.get(name, 0)
+        shapes = _SHAPE_ARGUMENTS.get(name, 0)
         if any(self.program.varies[i] for i in arguments[:shapes]):
             where = "only be the last argument" if shapes < count else "not be an argument"
             raise LookupError(f"x may {where} of {name}")

@@ -1,0 +1,2 @@
+distributions:
+  - {name: weibull, shape: {beta: 2}}

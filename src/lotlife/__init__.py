@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lotlife.advice.evaluating import oc
     from lotlife.advice.planning import plan
     from lotlife.errors import InputError
-    from lotlife.lifedata.fitting import fit
+    from lotlife.fitting.fitting import fit
     from lotlife.lifetimes.distribution import distribution
     from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan
     from lotlife.plans.military import mil_std_105
@@ -56,7 +56,7 @@ _HOMES = {
     "oc": "advice.evaluating",
     "plan": "advice.planning",
     "InputError": "errors",
-    "fit": "lifedata.fitting",
+    "fit": "fitting.fitting",
     "distribution": "lifetimes.distribution",
     "mil_std_105": "plans.military",
     "read": "store.reading",

@@ -17,9 +17,9 @@ from lotlife.advice.product import (
 from lotlife.decimals import complement
 from lotlife.errors import InputError
 from lotlife.kernels.status import MAX_C, MAX_N
-from lotlife.lifedata.records import DataOptions, life_data
 from lotlife.plans.counts import FastCounts
 from lotlife.plans.single import critical_odds
+from lotlife.records.records import DataOptions, life_data
 
 
 class _Options(RequirementOptions, DataOptions, total=False):

@@ -10,7 +10,7 @@ from lotlife.cli.output import as_json, counted, figures, percent, say, table
 from lotlife.errors import InputError, unknown
 
 if TYPE_CHECKING:
-    from lotlife.checks.manuscript import Findings
+    from lotlife.audit.manuscript import Findings
 
 _CLAIM = "What the table claims, if the study and the table's title leave a choice"
 _CELL_KEYS = (
@@ -64,11 +64,11 @@ def audit(
     given = o.passed_on(locals())
     o.require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
-    from lotlife.checks.layouts import QUANTITIES
-    from lotlife.checks.manuscript import audit_table, choose_setting
-    from lotlife.checks.pasted import read_pasted
-    from lotlife.lifedata.sheet import read_sheet
+    from lotlife.audit.layouts import QUANTITIES
+    from lotlife.audit.manuscript import audit_table, choose_setting
+    from lotlife.audit.pasted import read_pasted
     from lotlife.pipeline.configuration import config_folder, study_path
+    from lotlife.records.sheet import read_sheet
     from lotlife.studies.loading import load_study
 
     if quantity not in (None, *QUANTITIES):

@@ -33,8 +33,8 @@ def drift(
     """
     from dataclasses import asdict
 
-    from lotlife.checks.baseline import update_baseline
-    from lotlife.checks.drift import compare, stored_studies
+    from lotlife.drift.baseline import update_baseline
+    from lotlife.drift.comparing import compare, stored_studies
     from lotlife.store.results import Results
 
     baseline = against or (_BASELINE if update or _BASELINE.is_dir() else SHIPPED / _BASELINE)
@@ -58,7 +58,7 @@ def drift(
 
 
 def _report(found: Any, baseline: Path) -> None:
-    from lotlife.checks.drift import TOLERANCE
+    from lotlife.drift.comparing import TOLERANCE
 
     if found.passed:
         print(f"No drift: {counted(found.compared, 'cell')} agree with {baseline}.")

@@ -40,8 +40,8 @@ def fit(
         locals(), "file", "distribution", "cdf", "scipy", "confidence", "plot"
     )
     o.require_writable(plot, "--plot")
-    from lotlife.lifedata.fitting import Sample, chosen_families, fit_sample
-    from lotlife.lifedata.records import life_data
+    from lotlife.fitting.fitting import Sample, chosen_families, fit_sample
+    from lotlife.records.records import life_data
 
     families, fixed = chosen_families(distribution, cdf, scipy), reading.pop("shape")
     sample = Sample.of(life_data(file, None, reading))

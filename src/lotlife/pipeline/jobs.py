@@ -50,8 +50,8 @@ def publish(task: Task) -> None:
 def audit(task: Task) -> None:
     import pyarrow as pa
 
-    from lotlife.checks import papers
-    from lotlife.checks.printed import AUDIT_SCHEMA
+    from lotlife.audit import papers
+    from lotlife.audit.printed import AUDIT_SCHEMA
     from lotlife.store.parts import write_part
     from lotlife.store.reading import read_study
     from lotlife.tables.kinds import KINDS

@@ -77,7 +77,7 @@ def _order(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> 
     definition, packages, cuts = study.to_json(), package_versions(), shards(study, rows_per_job)
     grid = {key: definition[key] for key in ("name", "distributions", "axes", "tables")}
     key = digest(grid, rows_per_job, packages, source_digest(*_SOLVER_SOURCE))
-    audit_key = digest(key, study.paper, audited, source_digest("checks"))
+    audit_key = digest(key, study.paper, audited, source_digest("audit"))
     work = (sum(piece.rows * GRIDS[piece.table].cost for piece in shard) for shard in cuts)
     return {
         "study": definition,

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from lotlife.checks.manuscript import Findings
-from lotlife.checks.printed import described
+from lotlife.audit.manuscript import Findings
+from lotlife.audit.printed import described
 from lotlife.render import words
 from lotlife.render.layout import Row, note_letter, tables
 from lotlife.render.markup import html

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from lotlife.checks.printed import AUDIT_SCHEMA
+from lotlife.audit.printed import AUDIT_SCHEMA
 from lotlife.render import markup, sheets
 from lotlife.render.errata import errata_page, section
 from lotlife.render.folder import FILES

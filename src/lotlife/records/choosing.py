@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from lotlife.errors import InputError, unknown
-from lotlife.lifedata import columns as names
-from lotlife.lifedata.headings import Columns
-from lotlife.lifedata.numerals import is_numeral
+from lotlife.records import columns as names
+from lotlife.records.headings import Columns
+from lotlife.records.numerals import is_numeral
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from lotlife.decimals import Floats
-from lotlife.lifedata.newton import maximise
+from lotlife.fitting.newton import maximise
 from lotlife.lifetimes.family import Family
 
 # Where a shape is looked for, unless the user gives a range.

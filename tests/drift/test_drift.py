@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from lotlife.checks import drift
+from lotlife.drift import comparing as drift
 
 
 @pytest.fixture

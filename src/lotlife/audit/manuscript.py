@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lotlife.checks.pasted import Pasted
-from lotlife.checks.printed import INPUTS, Source, compared, looked_up, matches
+from lotlife.audit.pasted import Pasted
+from lotlife.audit.printed import INPUTS, Source, compared, looked_up, matches
 from lotlife.decimals import number_text
 from lotlife.errors import InputError
 from lotlife.lifetimes.family import GREEK

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, quoted
-from lotlife.lifedata.choosing import choose_columns
-from lotlife.lifedata.columns import failure_values, names_a_failure, status_key
-from lotlife.lifedata.headings import Columns, data_columns
-from lotlife.lifedata.numerals import NumeralError, read_numerals
-from lotlife.lifedata.sheet import FileOptions, read_sheet
+from lotlife.records.choosing import choose_columns
+from lotlife.records.columns import failure_values, names_a_failure, status_key
+from lotlife.records.headings import Columns, data_columns
+from lotlife.records.numerals import NumeralError, read_numerals
+from lotlife.records.sheet import FileOptions, read_sheet
 
 _MAX_COUNT = 10**9
 

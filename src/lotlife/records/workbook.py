@@ -9,7 +9,7 @@ from typing import Any
 import openpyxl
 
 from lotlife.errors import InputError, quoted, unknown
-from lotlife.lifedata.numerals import Cell, is_numeral
+from lotlife.records.numerals import Cell, is_numeral
 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_CELLS = 20_000_000

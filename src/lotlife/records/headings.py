@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from lotlife.errors import quoted
-from lotlife.lifedata.columns import is_time_unit, role_of, status_key
-from lotlife.lifedata.numerals import Cell, is_numeral
-from lotlife.lifedata.sheet import Sheet
+from lotlife.records.columns import is_time_unit, role_of, status_key
+from lotlife.records.numerals import Cell, is_numeral
+from lotlife.records.sheet import Sheet
 
 _HEADER_WITHIN = 100
 _COMMENT = re.compile(r"#+(\s+\S|[a-z])|#+$|//")

@@ -3,8 +3,8 @@
 import re
 
 from lotlife.errors import InputError, quoted
-from lotlife.lifedata.columns import role_of
-from lotlife.lifedata.numerals import is_numeral
+from lotlife.records.columns import role_of
+from lotlife.records.numerals import is_numeral
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": None}
 

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, unknown
-from lotlife.lifedata.likelihood import Likelihood, Times
-from lotlife.lifedata.records import DataOptions, LifeData, life_data
+from lotlife.fitting.likelihood import Likelihood, Times
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.custom import named_family, shape_ranges
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.validity import require_cdf
+from lotlife.records.records import DataOptions, LifeData, life_data
 
 # With fewer failures than this for each parameter, the intervals are only a rough guide.
 _FAILURES_PER_PARAMETER = 5

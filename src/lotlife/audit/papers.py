@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from lotlife.checks.printed import AUDIT_SCHEMA, Source, compared, described, looked_up, matches
+from lotlife.audit.printed import AUDIT_SCHEMA, Source, compared, described, looked_up, matches
 from lotlife.decimals import Floats
 
 VERDICTS = ("match", "imprecise", "erratum")

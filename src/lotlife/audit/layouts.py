@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Any
 
 from lotlife.errors import quoted
-from lotlife.lifedata.numerals import Cell, is_numeral
-from lotlife.lifedata.sheet import Sheet
+from lotlife.records.numerals import Cell, is_numeral
+from lotlife.records.sheet import Sheet
 
 QUANTITIES = ("n", "p_accept", "min_life_ratio")
 

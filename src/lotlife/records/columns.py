@@ -3,7 +3,7 @@
 import re
 
 from lotlife.errors import InputError, quoted
-from lotlife.lifedata.numerals import Cell
+from lotlife.records.numerals import Cell
 
 
 def _set_of(words: str) -> set[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import lotlife
-from lotlife.checks.papers import Paper, audit
+from lotlife.audit.papers import Paper, audit
 
 PAPERS = ["suresh", "rao", "sriramachandran", "geetha", "vijayaraghavan"]
 CDFS = {

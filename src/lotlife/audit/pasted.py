@@ -7,12 +7,12 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from lotlife.checks.layouts import Line, find_cells
+from lotlife.audit.layouts import Line, find_cells
 from lotlife.decimals import complement, shifted
 from lotlife.errors import quoted
 from lotlife.kernels.status import MAX_C
-from lotlife.lifedata.numerals import Cell, NumeralError, decimal_places, read_numerals
-from lotlife.lifedata.sheet import Sheet
+from lotlife.records.numerals import Cell, NumeralError, decimal_places, read_numerals
+from lotlife.records.sheet import Sheet
 
 MAX_CELLS = 200_000
 

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from lotlife import InputError
-from lotlife.lifedata import sheet, workbook
-from lotlife.lifedata.records import life_data
+from lotlife.records import sheet, workbook
+from lotlife.records.records import life_data
 
 UNITS = [(450.0, True), (1150.5, False), (1150.5, False), (12000.0, True)]
 CLEAN = "hours,failed\n450,1\n1150.5,0\n1150.5,0\n12000,1\n"

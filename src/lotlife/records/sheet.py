@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TypedDict
 
 from lotlife.errors import InputError, quoted
-from lotlife.lifedata.delimiters import DELIMITERS, detect_delimiter
-from lotlife.lifedata.numerals import Cell
+from lotlife.records.delimiters import DELIMITERS, detect_delimiter
+from lotlife.records.numerals import Cell
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -55,7 +55,7 @@ def read_sheet(path: str | PathLike[str], options: FileOptions) -> Sheet:
         raw = _content(path)
         delimiter = None
         if raw.startswith(b"PK\x03\x04"):
-            from lotlife.lifedata.workbook import workbook_rows  # openpyxl is slow to import
+            from lotlife.records.workbook import workbook_rows  # openpyxl is slow to import
 
             numbered = workbook_rows(raw, options.get("sheet"), MAX_ROWS)
         else:

@@ -1,0 +1,1 @@
+"""Checking printed tables against computed ones."""

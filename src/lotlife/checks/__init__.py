@@ -1,1 +1,0 @@
-"""The audit of printed values, and drift against a baseline."""

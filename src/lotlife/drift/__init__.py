@@ -1,0 +1,1 @@
+"""Whether stored numbers have moved."""

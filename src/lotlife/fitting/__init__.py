@@ -1,0 +1,1 @@
+"""Fitting lifetime distributions to a record."""

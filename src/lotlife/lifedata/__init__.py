@@ -1,1 +1,0 @@
-"""Users' data files, and fitting distributions to them."""

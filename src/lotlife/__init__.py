@@ -7,6 +7,8 @@ on first use, so that `lotlife --help` does not wait for Numba.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from lotlife.sources import VERSION
+
 if TYPE_CHECKING:
     from lotlife.advice.deciding import decide
     from lotlife.advice.evaluating import oc
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
     from lotlife.store.reading import read
     from lotlife.tables.compiling import compile_study
 
-__version__ = "1.0.0"
+__version__ = VERSION
 
 __all__ = [
     "ChainPlan",

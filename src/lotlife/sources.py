@@ -4,6 +4,8 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
+VERSION = "1.0.0"
+
 PACKAGE = Path(__file__).resolve().parent
 
 # The folder with the Snakefile, workflow/ and config/: inside a wheel, or the checkout.

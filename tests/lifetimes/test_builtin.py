@@ -11,7 +11,7 @@ from scipy import stats
 import lotlife
 from lotlife.decimals import precision
 from lotlife.lifetimes.builtin import BUILT_IN
-from lotlife.lifetimes.chance import Lifetimes
+from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.life import Life
 
 CASES = [
@@ -71,7 +71,9 @@ def test_p_is_within_its_error_bound_and_its_exact_form_is_exact(family, life):
     shape = (2.3, 1.7)[: len(family.parameters)]
     cdf, ratios = reference(family, shape), np.array([1e-5, 0.03, 0.2, 1, 2.5, 9])
     age = oracle.life(cdf, life)
-    chance = Lifetimes(family, np.array([shape]), [Life.parse(life)]).chance(ratios)[0, 0]
+    chance = Lifetimes(family, np.array([shape]), [Life.parse(life)]).failure_probability(ratios)[
+        0, 0
+    ]
     for k, ratio in enumerate(ratios):
         if (p := cdf(oracle.typed(ratio) * age)) > 1e-20:
             assert oracle.error(chance.p[k], p) < min(chance.error[k] / 2, 1e-12)

@@ -9,7 +9,7 @@ from scipy import stats
 
 import lotlife
 from lotlife import ChainPlan, DependentStatePlan, DoublePlan, GroupPlan, RepetitivePlan, SinglePlan
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.design import design
 from lotlife.plans.schemes import SCHEMES
 
@@ -167,10 +167,10 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
         plan, status = design(
             scheme,
             given,
-            Chance.typed(bad),
+            FailureProbability.typed(bad),
             confidence,
             poisson,
-            Chance.typed(good) if both else None,
+            FailureProbability.typed(good) if both else None,
             0.05,
         )
         assert (status == 0) == feasible.any()
@@ -192,7 +192,7 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
 )
 def test_a_tie_meets_the_risk_and_a_hair_more_does_not(name, given, confidence, size):
     wanted = np.array([confidence, np.nextafter(confidence, 1)])
-    plans, status = design(SCHEMES[name], given, Chance.typed(0.5), wanted, False)
+    plans, status = design(SCHEMES[name], given, FailureProbability.typed(0.5), wanted, False)
     tie, missed = np.transpose(SCHEMES[name].ordered(plans)).tolist()
     assert not status.any()
     assert tie[0] == size
@@ -200,7 +200,9 @@ def test_a_tie_meets_the_risk_and_a_hair_more_does_not(name, given, confidence, 
 
 
 def test_a_tiny_confidence_is_met_with_the_fewest_units():
-    plan, _ = design(SCHEMES["repetitive"], {"c1": 0, "c2": 1}, Chance.typed(1e-6), 1e-9, False)
+    plan, _ = design(
+        SCHEMES["repetitive"], {"c1": 0, "c2": 1}, FailureProbability.typed(1e-6), 1e-9, False
+    )
     assert plan["n"] == 46  # about n (n − 1) p² / 2 of lots are rejected
 
 

@@ -18,7 +18,7 @@ from lotlife.advice.product import (
 from lotlife.advice.scheme_options import flag, require_applicable, with_scheme_assumptions
 from lotlife.decimals import Floats, complement
 from lotlife.errors import InputError
-from lotlife.lifetimes.chance import Chance, Lifetimes
+from lotlife.lifetimes.failure import FailureProbability, Lifetimes
 from lotlife.plans import risks, single
 from lotlife.plans.counts import FastCounts, failing_units
 from lotlife.plans.schemes import SCHEMES, SINGLE, Numbers, Scheme, find_scheme
@@ -74,7 +74,7 @@ def oc(
     chosen = SCHEMES["finite_lot"] if chosen is SINGLE and lot_size is not None else chosen
     require_applicable(chosen, given, product, chosen.numbers, chosen.numbers)
     chosen.plan_type(*chosen.ordered(given))  # checks each number
-    if risks.verdicts(chosen, given, Chance.typed(1.0), product.poisson)[1] == 0:
+    if risks.verdicts(chosen, given, FailureProbability.typed(1.0), product.poisson)[1] == 0:
         raise InputError(
             f"this plan accepts every lot; lower {flag('c' if 'c' in given else 'c1')}"
         )
@@ -98,7 +98,7 @@ def oc(
         spread = lives_at(odds)
         usable = [float(f"{life:.4g}") for life in spread if 0 < life < math.inf]
         lives = np.unique([*usable, *filter(None, [product.level])])
-    chance = lifetimes.chance(time, lives)[0, 0]
+    chance = lifetimes.failure_probability(time, lives)[0, 0]
     if chance.status.any() or not lives.size:
         raise InputError("these lives are beyond the range of double precision")
     family, shape, scales = product.family, list(lifetimes.shapes[0]), lives / lifetimes.ages.item()
@@ -171,7 +171,7 @@ def _expected_time(
         x = np.exp(edges[:-1, None] + half * (1 + _POINTS))
         p, q = family.tails(x, shape)
         with np.errstate(divide="ignore", over="ignore"):
-            chance = Chance.from_odds(np.minimum(p / q, 1e300))
+            chance = FailureProbability.from_odds(np.minimum(p / q, 1e300))
         running = FastCounts(chance, product.poisson).tails(n, c)[0]
         lengths.append(
             min(time, scale * (math.exp(edges[0]) + (running * x * half * _WEIGHTS).sum()))

@@ -12,8 +12,8 @@ from lotlife import arguments
 from lotlife.decimals import Floats, number_text, shifted
 from lotlife.errors import InputError
 from lotlife.kernels.status import REASONS, STATUSES
-from lotlife.lifetimes.chance import Chance, Lifetimes
 from lotlife.lifetimes.custom import named_family, shape_ranges
+from lotlife.lifetimes.failure import FailureProbability, Lifetimes
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
@@ -166,11 +166,11 @@ class Product:
             shapes = shapes[[np.argmin(measure(self._lifetimes(shapes)))]]
         return self._lifetimes(shapes)
 
-    def chance(self, time: float, greatest: bool = False) -> tuple[Chance, Lifetimes]:
+    def chance(self, time: float, greatest: bool = False) -> tuple[FailureProbability, Lifetimes]:
         """The least (or greatest) p over the range for a lot just at the requirement, and where."""
 
         def log_odds(lifetimes: Lifetimes) -> Floats:
-            chance = lifetimes.chance(time, self.age)
+            chance = lifetimes.failure_probability(time, self.age)
             if chance.status.any():
                 raise InputError(
                     f"for a test of {time:g}: {REASONS[STATUSES[chance.status.max()]]}"
@@ -180,7 +180,7 @@ class Product:
 
         worst = self.least(log_odds)
         log_odds(worst)
-        return worst.chance(time, self.age).reshaped(1), worst
+        return worst.failure_probability(time, self.age).reshaped(1), worst
 
     def quality(self, odds: float, time: float, best: bool) -> tuple[float, float]:
         """Of lots that fail by `time` with these odds, the best (or worst) over the range:

@@ -29,7 +29,7 @@ Line = dict[str, Any]  # one printed cell: its inputs, still as written, and whe
 
 
 @dataclass
-class Found:
+class ParsedCells:
     top: int  # the index of the last row of headings
     lines: list[Line] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -53,7 +53,7 @@ def _unlabelled(cell: Cell) -> Cell:
     return bare if len(cell) < 30 and is_numeral(bare) else cell
 
 
-def find_cells(sheet: Sheet) -> Found:
+def find_cells(sheet: Sheet) -> ParsedCells:
     rows = [[*map(_unlabelled, row)] for row in sheet.rows]
     for top, row in enumerate(rows[:-1]):
         meanings = set(map(_meaning, row))
@@ -75,8 +75,8 @@ def find_cells(sheet: Sheet) -> Found:
     )
 
 
-def _long(rows: list[list[Cell]], top: int) -> Found:
-    meanings, found, inputs = [*map(_meaning, rows[top])], Found(top), dict[str, Any]()
+def _long(rows: list[list[Cell]], top: int) -> ParsedCells:
+    meanings, found, inputs = [*map(_meaning, rows[top])], ParsedCells(top), dict[str, Any]()
     if "confidence" in meanings:  # then a consumer's risk is a result, and no input
         meanings = [None if name == "consumer_risk" else name for name in meanings]
     if others := [
@@ -120,7 +120,7 @@ class _Row:
 
 class _Wide:
     def __init__(self, sheet: Sheet, rows: list[list[Cell]], top: int) -> None:
-        self.sheet, self.rows, self.found = sheet, rows, Found(top)
+        self.sheet, self.rows, self.found = sheet, rows, ParsedCells(top)
         self.across = [cell for cell in rows[top] if is_numeral(cell)]
         self.body = [k for k in range(top + 1, len(rows)) if any(map(is_numeral, rows[k]))]
         # Pasted from a PDF, a row loses its leading blanks, so the widest row sets the columns.
@@ -155,7 +155,7 @@ class _Wide:
                 )
         return names
 
-    def read(self) -> Found:
+    def read(self) -> ParsedCells:
         table: list[_Row] = []
         inputs: dict[str, Any] = {}
         pending = None

@@ -14,10 +14,10 @@ from lotlife.audit.pasted import Pasted
 from lotlife.audit.printed import INPUTS, Source, compared, looked_up, matches
 from lotlife.decimals import number_text
 from lotlife.errors import InputError
-from lotlife.lifetimes.family import GREEK
+from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
-from lotlife.studies.study import Entry, Study
+from lotlife.studies.study import DistributionGrid, Study
 from lotlife.tables.compiling import compiled_table
 
 # "Much" of a table differs past this share; a slip explains it if it mends this share of that.
@@ -30,7 +30,7 @@ _MOST_OTHER_SHAPES = 20
 class Setting:
     """Everything that a table's cells share."""
 
-    entry: Entry  # with one value for each shape
+    entry: DistributionGrid  # with one value for each shape
     life: str
     model: str
     producer_risk: float

@@ -38,7 +38,7 @@ def read_pasted(
     lines = [line for line in found.lines if not _BLANKS.fullmatch(str(line["printed"]))]
     if not lines:
         raise sheet.error(found.top, "the table holds no values")
-    given = {*lines[0], *["confidence"] * ("consumer_risk" in lines[0])}
+    given = {"confidence" if name == "consumer_risk" else name for name in lines[0]}
     for name, heading, fallback in (("c", "c", only_c), ("confidence", "P*", None)):
         if name not in given:
             stated = re.search(_IN_TITLE[name], title)
@@ -111,10 +111,12 @@ def _frame(
         ),
         (~np.isfinite(cells["printed"]), "the value is too large"),
     ):
-        for position in np.flatnonzero(wrong)[:1]:
-            raise sheet.error(lines[position]["index"], cause)
+        if wrong.any():
+            raise sheet.error(lines[wrong.argmax()]["index"], cause)
     cells = cells.drop_duplicates(["quantity", *names])
-    for position in cells.index[cells.duplicated(["quantity", *names[:-1]])][:1]:
+    repeated = cells.duplicated(["quantity", *names[:-1]])
+    if repeated.any():
+        position = repeated.idxmax()
         cause = (
             f"the cell {quoted(lines[position]['printed'])} has the same inputs as an "
             "earlier one; audit one table at a time"

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
 from lotlife.kernels.status import MAX_C, MAX_N
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import FastCounts
 from lotlife.tables.kinds import KINDS, column_type
 
@@ -87,7 +87,9 @@ def compared(cells: pd.DataFrame, source: Source) -> pd.DataFrame:
     real = np.full(len(cells), np.nan)
     for model, group in cells[is_n & np.isfinite(computed)].groupby("model"):
         n, c = group["printed"].to_numpy(float), group["c"].to_numpy(float)
-        counts = FastCounts(Chance.typed(looked_up(group, source, "p")), model == "poisson")
+        counts = FastCounts(
+            FailureProbability.typed(looked_up(group, source, "p")), model == "poisson"
+        )
         reject = counts.tails(np.floor(n).clip(0, MAX_N), c.clip(0, MAX_C))[1]
         real[cells.index.get_indexer(group.index)] = np.where(n > c, reject, 0)
     return cells.assign(

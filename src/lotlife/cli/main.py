@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from lotlife import __version__
 from lotlife.cli import audit, build, decide, drift, fit, oc, plan
 from lotlife.errors import InputError
+from lotlife.sources import VERSION
 
 app = typer.Typer(
     help="Exact acceptance-sampling plans and tables for time-truncated life tests.",
@@ -30,7 +30,7 @@ for _tables in (build.build, drift.drift, audit.audit):
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"lotlife {__version__}")
+        print(f"lotlife {VERSION}")
         raise typer.Exit
 
 

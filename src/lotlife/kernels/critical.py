@@ -81,7 +81,7 @@ def critical_mean(c: float, accept: float, reject: float) -> float:
 
 
 @scalar
-def critical_odds(
+def solved_odds(
     n: float, c: float, accept: float, reject: float, poisson: bool, mean: float
 ) -> float:
     """The odds of the critical p, given `critical_mean`. Infinite if even p = 1 is accepted."""
@@ -99,7 +99,7 @@ def critical_odds_loop(
 ) -> None:
     for i in range(n.size):
         mean = critical_mean(c[i], accept[i], reject[i])
-        odds[i] = critical_odds(n[i], c[i], accept[i], reject[i], poisson, mean)
+        odds[i] = solved_odds(n[i], c[i], accept[i], reject[i], poisson, mean)
 
 
 @kernel
@@ -129,7 +129,7 @@ def shared_critical_odds(
                 if found == 0:
                     if memo[j, 0] == 0:
                         memo[j, 0] = critical_mean(c[j], accept, reject)
-                    found = critical_odds(float(size), c[j], accept, reject, poisson, memo[j, 0])
+                    found = solved_odds(float(size), c[j], accept, reject, poisson, memo[j, 0])
                     if size < memo.shape[1]:
                         memo[j, size] = found
                 odds[row, j, column] = found

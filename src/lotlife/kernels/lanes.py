@@ -128,7 +128,7 @@ def smallest_n_loop(
 
 
 @kernel
-def smallest_n_sweep(
+def smallest_n_grid_loop(
     p: Floats,
     q: Floats,
     error: Floats,

@@ -15,7 +15,8 @@ from scipy import special
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, unknown
 from lotlife.lifetimes import inverse_gaussian
-from lotlife.lifetimes.family import Family, Parameter
+from lotlife.lifetimes.definition import Parameter
+from lotlife.lifetimes.family import Family
 
 Tails = tuple[Floats, Floats]
 

@@ -10,7 +10,8 @@ import numpy as np
 from lotlife import arguments
 from lotlife.errors import InputError
 from lotlife.lifetimes.builtin import BUILT_IN, built_in
-from lotlife.lifetimes.family import MAX_SHAPES, Family, Parameter
+from lotlife.lifetimes.definition import MAX_SHAPES, Parameter
+from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.formula.cdf import ACCURACY, Formula
 
 

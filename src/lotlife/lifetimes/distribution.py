@@ -10,7 +10,7 @@ from lotlife import arguments
 from lotlife.errors import InputError
 from lotlife.kernels.status import REASONS, STATUSES
 from lotlife.lifetimes.builtin import built_in
-from lotlife.lifetimes.chance import Lifetimes
+from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.life import Life
 
@@ -33,7 +33,7 @@ class Distribution:
         lives = arguments.positive("life_ratio", life_ratio)
         arguments.common_shape(time_ratio=times, life_ratio=lives)
         lifetimes = Lifetimes(self._family, np.array([self._shape]), [Life.parse(life)])
-        chance = lifetimes.chance(np.where(times > 0, times, lives), lives)[0, 0]
+        chance = lifetimes.failure_probability(np.where(times > 0, times, lives), lives)[0, 0]
         if chance.status.any():
             raise InputError(f"{self!r}, life {life}: {REASONS[STATUSES[chance.status.max()]]}")
         return arguments.returned(np.where(times > 0, chance.p, 0.0))

@@ -7,7 +7,6 @@ agrees with itself. Beyond the last one the tail is a power of x, or too small t
 import math
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
@@ -15,10 +14,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from lotlife.decimals import Floats, Ints, precision
-from lotlife.lifetimes.inversion import invert
-
-if TYPE_CHECKING:
-    from lotlife.lifetimes.family import Family
+from lotlife.lifetimes.definition import Definition
+from lotlife.lifetimes.inversion import invert, quantile
 
 _NEAR_LOG_ODDS = np.array([-64, -24, -8, -2, 2, 8, 24, 80.0])
 _FAR_LOG_ODDS = np.array([160, 320, 600.0])
@@ -29,7 +26,7 @@ _WEIGHTS = 2 / (16 * 17 * special.eval_legendre(16, _POINTS) ** 2)
 _SHAPES_AT_ONCE = 512
 
 
-def integrated_means(family: "Family", shapes: Floats) -> Floats:
+def integrated_means(family: Definition, shapes: Floats) -> Floats:
     """The mean of each row of shapes: inf if it diverges, NaN if it cannot be resolved."""
     means = np.empty(len(shapes))
     for start in range(0, len(shapes), _SHAPES_AT_ONCE):
@@ -44,7 +41,7 @@ def integrated_means(family: "Family", shapes: Floats) -> Floats:
     return means
 
 
-def exact_mean(family: "Family", shape: Sequence[float]) -> arb:
+def exact_mean(family: Definition, shape: Sequence[float]) -> arb:
     """The same integral in ball arithmetic, with twice the points: good to some 25 digits."""
     assert family.formula
     shapes = np.array([shape], np.float64)
@@ -81,14 +78,14 @@ def _exact_rule() -> list[tuple[arb, arb]]:
     return [((1 + point) / 2, weight / 2) for point, weight in roots]
 
 
-def _edges(family: "Family", shapes: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+def _edges(family: Definition, shapes: Floats) -> tuple[Floats, NDArray[np.bool_]]:
     """Each shape's panel edges in ln x, and whether its tail past the last one may matter."""
 
     def at(log_odds: Floats, rows: Floats) -> Floats:
         odds, *values = np.broadcast_arrays(np.exp(log_odds)[None, :], *rows.T[:, :, None])
         odds = np.broadcast_to(odds, (len(rows), log_odds.size))
         if family.quantile_at:
-            x = family.quantile(odds, values)
+            x = quantile(family, odds, values)
         else:
             x = invert(family, odds, values, tight=False)
         return np.clip(np.log(x), -_LOG_X_LIMIT, _LOG_X_LIMIT)
@@ -107,13 +104,13 @@ def _edges(family: "Family", shapes: Floats) -> tuple[Floats, NDArray[np.bool_]]
     return edges, long & matters(far[:, -1], _FAR_LOG_ODDS[-1])
 
 
-def _panels(family: "Family", shapes: Floats, edges: Floats) -> tuple[Floats, Floats, Floats]:
+def _panels(family: Definition, shapes: Floats, edges: Floats) -> tuple[Floats, Floats, Floats]:
     """Each shape's integral, and the starts and ends of all the panels that gave them."""
 
     def rule(rows: Ints, start: Floats, end: Floats) -> Floats:
         half = (end - start)[:, None] / 2
         x = np.exp(start[:, None] + half * (1 + _POINTS))
-        survival = family.tails(x, list(shapes[rows].T[:, :, None]))[1]
+        survival = family.tails(x, list(shapes[rows].T[:, :, None])).surviving
         return (survival * x * half * _WEIGHTS).sum(axis=1)
 
     rows, column = np.nonzero(~(edges[:, 1:] <= edges[:, :-1]))
@@ -144,7 +141,7 @@ def _panels(family: "Family", shapes: Floats, edges: Floats) -> tuple[Floats, Fl
     return totals, np.concatenate(starts), np.concatenate(ends)
 
 
-def _tail(family: "Family", shape: Sequence[float], edge: float, body: float) -> arb:
+def _tail(family: Definition, shape: Sequence[float], edge: float, body: float) -> arb:
     """The integral past e^edge, from the power at which the survival function falls there."""
     assert family.formula
     spots = [edge + offset for offset in (0, 1, 200, 201)]

@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
+from numpy.typing import ArrayLike
 
 from lotlife.decimals import Floats
 from lotlife.kernels.chebyshev import evaluate_panels, mark_panels
-
-if TYPE_CHECKING:
-    from lotlife.lifetimes.family import Family
-    from lotlife.lifetimes.formula.cdf import Formula
+from lotlife.lifetimes.definition import Definition, spread
+from lotlife.lifetimes.formula.cdf import Formula
 
 _LOG_RANGE = 705.0
 
@@ -23,7 +21,13 @@ _TO_SERIES = 2 / _TERMS * np.cos(np.arange(_TERMS)[:, None] * _ANGLES)
 _TO_SERIES[0] /= 2
 
 
-def invert(family: "Family", odds: Floats, shape: Sequence[Floats], tight: bool = True) -> Floats:
+def quantile(family: Definition, odds: ArrayLike, shape: Sequence[ArrayLike]) -> Floats:
+    at, *values = spread(odds, *shape)
+    with np.errstate(all="ignore"):
+        return family.quantile_at(at, *values) if family.quantile_at else invert(family, at, values)
+
+
+def invert(family: Definition, odds: Floats, shape: Sequence[Floats], tight: bool = True) -> Floats:
     """Solve F(x) / (1 − F(x)) = odds by secant steps in ln x, with bisection as the safeguard."""
     result = np.array(odds, np.float64).ravel()  # odds of 0 and inf are their own quantiles
     active = np.flatnonzero((result > 0) & (result < math.inf))
@@ -62,7 +66,7 @@ def invert(family: "Family", odds: Floats, shape: Sequence[Floats], tight: bool 
     return result.reshape(np.shape(odds))
 
 
-def interpolated_quantiles(family: "Family", odds: Floats, shapes: Floats) -> Floats:
+def interpolated_quantiles(family: Definition, odds: Floats, shapes: Floats) -> Floats:
     """Quantiles of odds[row, column] from Chebyshev series for ln x on unit panels of log odds.
 
     A panel's series is used only if its last terms show that it has converged.
@@ -76,7 +80,7 @@ def interpolated_quantiles(family: "Family", odds: Floats, shapes: Floats) -> Fl
     mark_panels(z, first, used)
     rows, panels = np.nonzero(used)
     at_nodes = np.exp((panels + first)[:, None] + _NODES)
-    log_x = np.log(family.quantile(at_nodes, list(shapes[rows].T[:, :, None])))
+    log_x = np.log(quantile(family, at_nodes, list(shapes[rows].T[:, :, None])))
     series = (log_x[:, None, :] * _TO_SERIES).sum(axis=2)  # not BLAS, whose order of sums varies
     converged = abs(series[:, -2:]).max(axis=1) < 3e-14 * np.maximum(abs(series[:, 0]), 1)
     series[~converged] = np.nan
@@ -85,11 +89,11 @@ def interpolated_quantiles(family: "Family", odds: Floats, shapes: Floats) -> Fl
     np.exp(x, out=x)
     if not (converged.all() and ordinary.all()):
         rows, columns = np.nonzero(np.isnan(x) | ~ordinary)
-        x[rows, columns] = family.quantile(odds[rows, columns], list(shapes[rows].T))
+        x[rows, columns] = quantile(family, odds[rows, columns], list(shapes[rows].T))
     return x
 
 
-def exact_quantile(formula: "Formula", p: arb, shape: Sequence[float], start: float) -> arb:
+def exact_quantile(formula: Formula, p: arb, shape: Sequence[float], start: float) -> arb:
     """The least x with F(x) ≥ p, to some 55 digits, from a double-precision estimate."""
 
     def miss(x: arb) -> arb:

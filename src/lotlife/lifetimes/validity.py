@@ -47,14 +47,16 @@ def _checked_tails(family: Family, shapes: Floats, x: Floats) -> tuple[Floats, F
             "it is {p:.13g} at x = {x:.6g}, outside 0 to 1",
         ),
     ):
-        for row, column in np.argwhere(wrong)[:1]:
+        if wrong.any():
+            row, column = np.argwhere(wrong)[0]
             raise _refusal(family, shapes[row], cause.format(x=x[row, column], p=p[row, column]))
     # A formula's tails are precise however small.
     floor = 1e-280 if family.cdf else _SCIPY_NOISE
     falls = (p[:, 1:] < p[:, :-1] * (1 - 1e-9) - floor) | (
         q[:, :-1] < q[:, 1:] * (1 - 1e-9) - floor
     )
-    for row, i in np.argwhere(falls)[:1]:
+    if falls.any():
+        row, i = np.argwhere(falls)[0]
         cause = (
             f"it is not rising: it falls from {p[row, i]:.13g} at x = {x[row, i]:.6g} "
             f"to {p[row, i + 1]:.13g} at x = {x[row, i + 1]:.6g}"
@@ -74,7 +76,9 @@ def _check_end(family: Family, shapes: Floats, edge: float, tail: Floats, side: 
         tails = _checked_tails(family, shapes, x)[side > 0][:, ::side]
         edge, tail = outwards[-1], tails[:, -1]
     # A very heavy tail is still shrinking at the end of the doubles; a defective one is not.
-    for row in np.flatnonzero((tail > _NOISE) & (tail > 0.6 * tails[:, 0]))[:1]:
+    defective = (tail > _NOISE) & (tail > 0.6 * tails[:, 0])
+    if defective.any():
+        row = defective.argmax()
         goal, value = ("reach 1", 1 - tail[row]) if side > 0 else ("start from 0", tail[row])
         raise _refusal(
             family, shapes[row], f"it does not {goal}: it is {value:.13g} at x = {edge:.3g}"

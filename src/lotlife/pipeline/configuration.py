@@ -31,8 +31,8 @@ def study_paths(given: Sequence[Path], config: Path) -> list[Path]:
         return [study_path(path, config) for path in given]
     document = Document(config / "config.yaml")
     data = document.data if isinstance(document.data, dict) else {}
-    for key in data.keys() - {"studies"}:
-        raise document.error_at((key,), unknown("key", key, ["studies"]))
+    if others := sorted(data.keys() - {"studies"}):
+        raise document.error_at((others[0],), unknown("key", others[0], ["studies"]))
     listed = data.get("studies")
     if not (listed and isinstance(listed, list) and all(isinstance(x, str) for x in listed)):
         raise document.error_at(("studies",), "expected a list of study files")

@@ -12,7 +12,7 @@ from lotlife.pipeline.configuration import papers_folder, study_paths
 from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task, site_key
 from lotlife.render.folder import ReportFolder, study_files, study_folder
 from lotlife.sources import source_digest
-from lotlife.store.files import checksum, digest, lock, read_json, sweep, write_json
+from lotlife.store.files import checksum, digest, lock, read_json, remove_leftovers, write_json
 from lotlife.store.publishing import own_files, require_room
 from lotlife.store.results import Part, Results, package_versions, part_path
 from lotlife.studies.grid import GRIDS
@@ -50,7 +50,7 @@ def prepare(
         _require_room(results, orders)
     held = lock(results.work / "build.lock", waiting)
     _require_room(results, orders)
-    sweep(results.root)
+    remove_leftovers(results.root)
     entries = results.manifest()["studies"]
     tasks = [_task(results, order) for order in orders]
     current = [_review(task, entries.get(task.order["study"]["name"])) for task in tasks]
@@ -111,7 +111,7 @@ def _task(results: Results, order: dict[str, Any]) -> Task:
     task = Task(results, f"{stem}_{order['key']}")
     for outdated in set(task.folder.parent.glob(f"{stem}_*")) - {task.folder}:
         shutil.rmtree(outdated, ignore_errors=True)
-    sweep(task.folder)
+    remove_leftovers(task.folder)
     write_json(task.folder / "order.json", order, indent=None)
     return task
 

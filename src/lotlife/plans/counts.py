@@ -15,7 +15,7 @@ from lotlife.errors import InputError
 from lotlife.kernels.hypergeometric import hypergeometric_loop
 from lotlife.kernels.tails import tails_loop
 from lotlife.kernels.threads import elementwise
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 
 
 class Counts(Protocol):
@@ -38,7 +38,7 @@ def failing_units(p: Any, lot_size: Any) -> Any:
 
 
 class FastCounts:
-    def __init__(self, chance: Chance, poisson: bool) -> None:
+    def __init__(self, chance: FailureProbability, poisson: bool) -> None:
         self.p, self.q, self.poisson = chance.p, chance.q, poisson
 
     def tails(self, n: Any, c: Any) -> tuple[Floats, Floats, Floats]:
@@ -66,7 +66,7 @@ class FastCounts:
 class ExactCounts:
     """Create and use it inside `precision`."""
 
-    def __init__(self, chance: Chance, index: int, poisson: bool) -> None:
+    def __init__(self, chance: FailureProbability, index: int, poisson: bool) -> None:
         self.p, self.rounded_p, self.poisson = chance.exact(index), chance.p.flat[index], poisson
 
     def tails(self, n: Any, c: Any) -> tuple[arb, arb, arb]:

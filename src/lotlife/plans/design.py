@@ -8,7 +8,7 @@ from lotlife.decimals import Floats, complement
 from lotlife.kernels.least_average import MAX_ACCEPTANCE, least_average_loop
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, N_TOO_LARGE, NO_PLAN, OK
 from lotlife.kernels.threads import elementwise
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.risks import Risk
 from lotlife.plans.schemes import Numbers, Scheme
 from lotlife.plans.search import smallest_near
@@ -18,10 +18,10 @@ from lotlife.plans.single import Codes, status_before_search
 def design(
     scheme: Scheme,
     given: Numbers,
-    bad: Chance,
+    bad: FailureProbability,
     confidence: Any,
     poisson: bool,
-    good: Chance | None = None,
+    good: FailureProbability | None = None,
     producer_risk: Any = 1.0,
 ) -> tuple[Numbers, Codes]:
     """Plans and statuses for cells that broadcast. Without `good`, for the consumer's risk alone.

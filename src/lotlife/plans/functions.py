@@ -9,7 +9,7 @@ from lotlife import arguments
 from lotlife.decimals import complement, number_text
 from lotlife.errors import InputError
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, MAX_N, N_TOO_LARGE, NO_PLAN
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans import single
 from lotlife.plans.counts import FastCounts
 
@@ -33,7 +33,7 @@ def accept_probability(n: ArrayLike, c: ArrayLike, p: ArrayLike, model: str = "b
     n, c = arguments.whole("n", n, 0, MAX_N), arguments.whole("c", c, 0, MAX_C)
     p = arguments.probability("p", p, ends=True)
     arguments.common_shape(n=n, c=c, p=p)
-    counts = FastCounts(Chance.typed(p), arguments.is_poisson(model))
+    counts = FastCounts(FailureProbability.typed(p), arguments.is_poisson(model))
     return arguments.returned(counts.tails(n, c)[0])
 
 
@@ -42,7 +42,9 @@ def sample_size(p: ArrayLike, c: ArrayLike, confidence: ArrayLike, model: str = 
     p, c = arguments.probability("p", p, ends=True), arguments.whole("c", c, 0, MAX_C)
     confidence = arguments.probability("confidence", confidence)
     arguments.common_shape(p=p, c=c, confidence=confidence)
-    n, status = single.smallest_n(Chance.typed(p), c, confidence, arguments.is_poisson(model))
+    n, status = single.smallest_n(
+        FailureProbability.typed(p), c, confidence, arguments.is_poisson(model)
+    )
     _refuse(status, "", p=p, c=c, confidence=confidence)
     return arguments.returned(n)
 
@@ -58,7 +60,7 @@ def critical_p(n: ArrayLike, c: ArrayLike, p_accept: ArrayLike, model: str = "bi
     odds = single.critical_odds(n, c, inside, complement(inside), poisson)
     odds = np.where(p_accept == 1, 0.0, np.where(p_accept == 0, np.inf, odds))
     if poisson:
-        at_one = FastCounts(Chance.typed(np.ones(shape)), poisson).tails(n, c)[0]
+        at_one = FastCounts(FailureProbability.typed(np.ones(shape)), poisson).tails(n, c)[0]
         cause = "under the Poisson model even p = 1 is accepted more often than that"
         _refuse(p_accept < at_one * (1 - 1e-12), cause, n=n, c=c, p_accept=p_accept)
     odds = np.minimum(odds, 1e300)
@@ -81,7 +83,7 @@ def two_point_plan(
     wanted = arguments.probability("confidence", confidence)
     arguments.common_shape(p_good=p_good, p_bad=p_bad, producer_risk=alpha, confidence=wanted)
     _refuse(p_good >= p_bad, _CAUSES[NO_PLAN], p_good=p_good, p_bad=p_bad)
-    good, bad = Chance.typed(p_good), Chance.typed(p_bad)
+    good, bad = FailureProbability.typed(p_good), FailureProbability.typed(p_bad)
     n, c, status = single.two_point(good, bad, alpha, wanted, arguments.is_poisson(model))
     _refuse(status, "", p_good=p_good, p_bad=p_bad, producer_risk=alpha, confidence=wanted)
     return arguments.returned(n), arguments.returned(c)

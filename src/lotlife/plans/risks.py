@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, complement, precision
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import ExactCounts, FastCounts, bits_for, reaches, stays_within
 from lotlife.plans.schemes import Numbers, Scheme
 
@@ -16,14 +16,16 @@ _MARGIN = 1e-12
 
 
 def verdicts(
-    scheme: Scheme, plans: Numbers, chance: Chance, poisson: bool
+    scheme: Scheme, plans: Numbers, chance: FailureProbability, poisson: bool
 ) -> tuple[Floats, Floats]:
     with np.errstate(all="ignore"):
         accept, reject = scheme.verdicts(FastCounts(chance, poisson), *scheme.ordered(plans))
     return np.minimum(accept, 1), np.minimum(reject, 1)
 
 
-def average_sample_number(scheme: Scheme, plans: Numbers, chance: Chance, poisson: bool) -> Floats:
+def average_sample_number(
+    scheme: Scheme, plans: Numbers, chance: FailureProbability, poisson: bool
+) -> Floats:
     if scheme.average is None:
         return scheme.units(*scheme.ordered(plans)) + np.zeros(chance.p.shape)
     with np.errstate(all="ignore"):
@@ -36,7 +38,7 @@ def critical_odds(scheme: Scheme, plans: Numbers, reject: Any, poisson: bool) ->
     low, high = np.full(shape, 1e-300), np.full(shape, 1e300)
     for _ in range(62):
         middle = np.sqrt(low) * np.sqrt(high)
-        kept = verdicts(scheme, plans, Chance.from_odds(middle), poisson)[1] <= reject
+        kept = verdicts(scheme, plans, FailureProbability.from_odds(middle), poisson)[1] <= reject
         low, high = np.where(kept, middle, low), np.where(kept, high, middle)
     return np.where(high == 1e300, np.inf, low)
 
@@ -48,7 +50,7 @@ class Risk:
     """
 
     scheme: Scheme
-    chance: Chance
+    chance: FailureProbability
     level: Floats
     reach: bool
     poisson: bool

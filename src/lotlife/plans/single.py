@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints, complement, precision
 from lotlife.kernels.critical import critical_odds_loop, shared_critical_odds
-from lotlife.kernels.lanes import smallest_n_loop, smallest_n_sweep
+from lotlife.kernels.lanes import smallest_n_grid_loop, smallest_n_loop
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, NO_PLAN, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.kernels.two_point import two_point_loop
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import ExactCounts, bits_for, reaches, stays_within
 from lotlife.plans.search import smallest_near
 
@@ -22,7 +22,7 @@ _MEMO_ENTRIES = 2**21
 
 
 def _settled(
-    chance: Chance, index: int, c: int, confidence: float, poisson: bool, guess: int
+    chance: FailureProbability, index: int, c: int, confidence: float, poisson: bool, guess: int
 ) -> tuple[int, float, int]:
     with precision(bits_for(confidence)):
         counts = ExactCounts(chance, index, poisson)
@@ -36,7 +36,9 @@ def _settled(
         return (0, np.nan, N_TOO_LARGE) if n is None else (n, float(risks[n]), OK)
 
 
-def smallest_n(chance: Chance, c: Any, confidence: Any, poisson: bool) -> tuple[Ints, Codes]:
+def smallest_n(
+    chance: FailureProbability, c: Any, confidence: Any, poisson: bool
+) -> tuple[Ints, Codes]:
     """n and a status, for unrelated cells that broadcast."""
     inputs = chance.p, chance.q, chance.error, c, complement(confidence), confidence
     n, _, status = elementwise(smallest_n_loop, inputs, (np.int64, float, np.uint8), poisson)
@@ -51,14 +53,14 @@ def smallest_n(chance: Chance, c: Any, confidence: Any, poisson: bool) -> tuple[
 
 
 def smallest_n_grid(
-    chance: Chance, confidence: Floats, c: Floats, poisson: bool
+    chance: FailureProbability, confidence: Floats, c: Floats, poisson: bool
 ) -> tuple[Ints, Floats, Codes]:
     """n, its real risk and a status for p[..., column], as [..., confidence, c, column]."""
     rows = chance.reshaped(-1, chance.p.shape[-1])
     shape = len(rows.p), confidence.size, c.size, rows.p.shape[1]
     n, risk, status = np.empty(shape, np.int64), np.empty(shape), np.empty(shape, np.uint8)
     axes = np.array(c, float), complement(confidence), np.array(confidence, float)
-    smallest_n_sweep(rows.p, rows.q, rows.error, *axes, poisson, n, risk, status)
+    smallest_n_grid_loop(rows.p, rows.q, rows.error, *axes, poisson, n, risk, status)
     for i in np.flatnonzero(status == UNSURE):
         cell = row, k, j, column = np.unravel_index(i, shape)
         n[cell], risk[cell], status[cell] = _settled(
@@ -95,7 +97,7 @@ def critical_odds_grid(
     return odds
 
 
-def status_before_search(bad: Chance, good: Chance | None) -> Codes:
+def status_before_search(bad: FailureProbability, good: FailureProbability | None) -> Codes:
     """OK for the cells that are worth searching; for the rest, why they have no plan."""
     status = bad.status.copy()
     if good:
@@ -107,7 +109,11 @@ def status_before_search(bad: Chance, good: Chance | None) -> Codes:
 
 
 def two_point(
-    good: Chance, bad: Chance, producer_risk: Any, confidence: Any, poisson: bool
+    good: FailureProbability,
+    bad: FailureProbability,
+    producer_risk: Any,
+    confidence: Any,
+    poisson: bool,
 ) -> tuple[Ints, Ints, Codes]:
     """n, c and a status, for cells that broadcast."""
     shape = np.broadcast_shapes(*map(np.shape, (good.p, bad.p, producer_risk, confidence)))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.errors import InputError
 from lotlife.kernels.status import MAX_C, MAX_N
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans import chances
 from lotlife.plans.counts import Counts, FastCounts
 
@@ -34,7 +34,7 @@ class _Plan:
         return vars(self)["n"]
 
     def _at(self, p: ArrayLike, model: str, measure: Callable[[Counts], Any]) -> Any:
-        chance = Chance.typed(arguments.probability("p", p, ends=True))
+        chance = FailureProbability.typed(arguments.probability("p", p, ends=True))
         with np.errstate(all="ignore"):
             found = measure(FastCounts(chance, arguments.is_poisson(model)))
         if not np.isfinite(found).all():

@@ -119,7 +119,7 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -
         for which, column in (("x", "time_ratio"), ("y", "n")):
             if rows[column].max() > 40 * rows[column].min():
                 log_scale(axes, which)
-        fixed = f"P* = {number_text(first.confidence)} and " * (by == "shape")
+        fixed = f"P* = {number_text(first.confidence)} and " if by == "shape" else ""
         setting = words.assumptions({k: first[k] for k in SETTING if k != by}, definitions)
         return _finished(
             axes,

@@ -5,7 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from lotlife.store.files import checksum, not_ours, read_json, replacing, sweep, write_json
+from lotlife.store.files import (
+    checksum,
+    not_ours,
+    read_json,
+    remove_leftovers,
+    replacing,
+    write_json,
+)
 from lotlife.store.results import Results, folder_name
 
 # The file that each format is written to.
@@ -46,7 +53,7 @@ class ReportFolder:
             with suppress(OSError):
                 (self.path / name).parent.rmdir()
         for folder in {(self.path / name).parent for name in files}:
-            sweep(folder)
+            remove_leftovers(folder)
         for name, content in files.items():
             with replacing(self.path / name) as temporary:
                 temporary.write_bytes(content)
@@ -60,11 +67,11 @@ def study_folder(results: Results, study: str) -> ReportFolder:
 
 def study_files(formats: list[str], paper: bool) -> list[str]:
     """Patterns for all that a study's folder may come to hold."""
-    drawn = ["figures/figure-[0-9].*", "figures/figure-[0-9][0-9].*", *["errata.html"] * paper]
-    sheets = [f"csv/table-{'?' * digits}.csv" for digits in (1, 2, 3)] * ("csv" in formats)
-    return [
-        "index.html",
-        *drawn * bool(formats),
-        *sheets,
-        *(FILES[key] for key in formats if key in FILES),
-    ]
+    patterns = ["index.html", *(FILES[key] for key in formats if key in FILES)]
+    if formats:
+        patterns += ["figures/figure-[0-9].*", "figures/figure-[0-9][0-9].*"]
+    if formats and paper:
+        patterns.append("errata.html")
+    if "csv" in formats:
+        patterns += [f"csv/table-{'?' * digits}.csv" for digits in (1, 2, 3)]
+    return patterns

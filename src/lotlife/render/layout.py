@@ -63,7 +63,7 @@ def _labels(name: str, rows: pd.DataFrame) -> dict[Any, Cell]:
     if isinstance(values[0], str):
         return {value: Cell(value, False) for value in values}
     shown = [shifted(value, 2) for value in values] if name == "p" else values
-    texts = words.aligned(shown, least=2 * (name == "confidence"))
+    texts = words.aligned(shown, least=2 if name == "confidence" else 0)
     if name == "aql_percent":
         texts = {value: number_text(value) for value in values}
     return {value: Cell(texts[each]) for value, each in zip(values, shown, strict=True)}

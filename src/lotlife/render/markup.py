@@ -9,8 +9,8 @@ from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from lotlife import __version__
 from lotlife.render.model import Document
+from lotlife.sources import VERSION
 
 _LATEX_SYMBOLS = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -58,7 +58,7 @@ def _environment(escape: Callable[[Any], str] | None) -> Environment:
         **(brackets if escape is _latex else {}),
     )
     environment.filters |= {"thousands": "{:,}".format, "url": quote}
-    environment.globals["version"] = __version__
+    environment.globals["version"] = VERSION
     return environment
 
 

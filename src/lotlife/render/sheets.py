@@ -58,7 +58,7 @@ def workbook(document: Document) -> bytes:
             return
         mantissa, exponent, _ = cell.text.partition("e")
         places = len(mantissa.partition(".")[2])
-        pattern = "0" + "." * bool(places) + "0" * places + "E+00" * bool(exponent)
+        pattern = f"{0:.{places}f}" + ("E+00" if exponent else "")
         sheet.write_number(row, column, float(cell.text), style(num_format=pattern, **look))
 
     def merged(sheet: Any, row: int, column: int, span: int, cell: Cell, **look: Any) -> None:
@@ -90,7 +90,7 @@ def workbook(document: Document) -> bytes:
             write(sheet, top - 1, column, Cell(name, False), bold=True, bottom=1)
         for row, cells in enumerate(table.rows):
             for column, cell in enumerate(cells):
-                write(sheet, top + row, column, cell, top=4 * table.starts_block(row))
+                write(sheet, top + row, column, cell, top=4 if table.starts_block(row) else 0)
         for row, note in enumerate(_notes(table), top + len(table.rows) + 1):
             sheet.write_string(row, 0, note)
         sheet.freeze_panes(top, len(table.stub))

@@ -50,11 +50,9 @@ class Summary:
         lines = []
         for entry in self.study.distributions:
             shapes = [f"{name}: {words.axis_words(values)}" for name, values in entry.shape.items()]
-            source = (
-                [f"F(x) = {entry.cdf}"]
-                if entry.cdf
-                else [f"scipy.stats.{entry.scipy}"] * bool(entry.scipy)
-            )
+            source = [f"F(x) = {entry.cdf}"] if entry.cdf else []
+            if entry.scipy:
+                source = [f"scipy.stats.{entry.scipy}"]
             lines.append((entry.name, "; ".join(source + shapes) or "no shape"))
         return lines + [
             (name, words.axis_words(values)) for name, values in self.study.axes.items()

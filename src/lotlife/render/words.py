@@ -7,7 +7,7 @@ from typing import Any
 
 from lotlife.decimals import number_text
 from lotlife.lifetimes.builtin import BUILT_IN
-from lotlife.lifetimes.family import GREEK
+from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 
 Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name

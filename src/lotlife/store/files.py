@@ -25,7 +25,7 @@ def replacing(path: Path) -> Iterator[Path]:
         temporary.unlink(missing_ok=True)
 
 
-def sweep(folder: Path) -> None:
+def remove_leftovers(folder: Path) -> None:
     """Remove the temporary files that a killed writer left in this folder."""
     for leftover in folder.glob(".lotlife-" + "[0-9a-f]" * 32 + ".tmp"):
         leftover.unlink(missing_ok=True)

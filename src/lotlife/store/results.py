@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, TypedDict
 from urllib.parse import unquote
 
-from lotlife import __version__
 from lotlife.errors import InputError
+from lotlife.sources import VERSION
 from lotlife.store.files import read_json, write_json
 
 FORMAT_VERSION = 1
@@ -26,7 +26,7 @@ class Part(TypedDict):
 
 def package_versions() -> dict[str, str]:
     """The versions of everything that a stored number depends on."""
-    ours = {"lotlife": __version__, "python": platform.python_version()}
+    ours = {"lotlife": VERSION, "python": platform.python_version()}
     return ours | {name: metadata.version(name) for name in _NUMERICAL_PACKAGES}
 
 

@@ -18,7 +18,7 @@ from lotlife.lifetimes.validity import MAX_CUSTOM_SHAPES, require_cdf
 from lotlife.studies.axis import Axis
 from lotlife.studies.grid import GRIDS, MAX_CELLS
 from lotlife.studies.schema import DistributionEntry, StudyFile
-from lotlife.studies.study import Entry, Study
+from lotlife.studies.study import DistributionGrid, Study
 from lotlife.studies.yaml_text import Document
 
 MAX_ENTRIES = 1000
@@ -43,7 +43,7 @@ def load_study(path: str | PathLike[str], whole: bool = True) -> Study:
         with _placed(document, axis):
             if (values := getattr(given, axis)) is not None:
                 axes[axis] = values.values.tolist() if isinstance(values, Axis) else list(values)
-    entries: list[Entry] = []
+    entries: list[DistributionGrid] = []
     for index, each in enumerate(given.distributions):
         entries.append(_entry(document, index, each))
         with _placed(document, "distributions", index):
@@ -113,7 +113,7 @@ def _require_within_limit(document: Document, given: StudyFile) -> None:
         )
 
 
-def _entry(document: Document, index: int, given: DistributionEntry) -> Entry:
+def _entry(document: Document, index: int, given: DistributionEntry) -> DistributionGrid:
     place = "distributions", index
     axes = given.shape or {}
     source = "cdf" if given.cdf else "scipy" if given.scipy else "name"
@@ -130,7 +130,7 @@ def _entry(document: Document, index: int, given: DistributionEntry) -> Entry:
             parameter.check(values.min())
             parameter.check(values.max())
             shape[parameter.name] = values.tolist()
-    entry = Entry(given.name, shape, given.cdf, given.scipy)
+    entry = DistributionGrid(given.name, shape, given.cdf, given.scipy)
     if not family.built_in:
         with _placed(document, *place, source):
             if entry.size > MAX_CUSTOM_SHAPES:
@@ -139,7 +139,7 @@ def _entry(document: Document, index: int, given: DistributionEntry) -> Entry:
     return entry
 
 
-def _require_distinct(entries: list[Entry]) -> None:
+def _require_distinct(entries: list[DistributionGrid]) -> None:
     """A cell is known by its distribution's name and shape, so the last entry may repeat none."""
     new = entries[-1]
     for old in entries[:-1]:

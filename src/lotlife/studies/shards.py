@@ -12,7 +12,7 @@ import numpy as np
 
 from lotlife.decimals import Floats
 from lotlife.studies.grid import GRIDS
-from lotlife.studies.study import Entry, Study
+from lotlife.studies.study import DistributionGrid, Study
 
 BLOCK_ROWS = 2**17
 _BLOCK_WORK = 2**23
@@ -24,7 +24,7 @@ class Block:
 
     study: Study
     table: str
-    entry: Entry
+    entry: DistributionGrid
     spans: tuple[slice, ...]  # of the shapes, and then of each axis
 
     @property

@@ -13,7 +13,7 @@ from lotlife.studies.grid import GRIDS
 
 
 @dataclass(frozen=True)
-class Entry:
+class DistributionGrid:
     """One distribution, at every combination of its shapes' values."""
 
     name: str
@@ -44,7 +44,7 @@ class Study:
     name: str
     title: str
     paper: str | None
-    distributions: list[Entry]
+    distributions: list[DistributionGrid]
     axes: dict[str, list[Any]]
     tables: list[str]
     formats: list[str]
@@ -58,4 +58,6 @@ class Study:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Study":
-        return replace(cls(**data), distributions=[Entry(**each) for each in data["distributions"]])
+        return replace(
+            cls(**data), distributions=[DistributionGrid(**each) for each in data["distributions"]]
+        )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lotlife.lifetimes.chance import Lifetimes
+from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.life import Life
 from lotlife.studies.shards import Block
 

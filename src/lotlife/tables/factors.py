@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, complement, shifted
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, NO_MEAN, OK, OUT_OF_RANGE
-from lotlife.lifetimes.chance import Chance
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.lifetimes.family import Family
 from lotlife.plans.counts import FastCounts
 from lotlife.plans.military import plan_for_letter
@@ -62,7 +62,11 @@ def plan_oc(block: Block) -> Cells:
     cells["status"] = np.where(c > MAX_C, C_TOO_LARGE, status)
 
     def solve(poisson: bool) -> Cells:
-        return {"p_accept": FastCounts(Chance.typed(p), poisson).tails(n, np.minimum(c, MAX_C))[0]}
+        return {
+            "p_accept": FastCounts(FailureProbability.typed(p), poisson).tails(
+                n, np.minimum(c, MAX_C)
+            )[0]
+        }
 
     return cells | by_model(block, solve)
 

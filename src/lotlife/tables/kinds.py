@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import pyarrow as pa
 
-from lotlife.lifetimes.family import MAX_SHAPES
+from lotlife.lifetimes.definition import MAX_SHAPES
 from lotlife.plans.schemes import SCHEMES
 from lotlife.studies.grid import GRIDS, scheme_table
 from lotlife.studies.shards import Block

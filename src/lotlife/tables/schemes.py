@@ -15,8 +15,8 @@ def results(scheme: Scheme, both_risks: bool) -> tuple[str, ...]:
 
 def solve(scheme: Scheme, both_risks: bool, block: Block) -> Cells:
     lives, time = lifetimes(block), after_life(block, "time_ratio")
-    bad = lives.chance(time)
-    good = lives.chance(time, after_life(block, "life_ratio")) if both_risks else None
+    bad = lives.failure_probability(time)
+    good = lives.failure_probability(time, after_life(block, "life_ratio")) if both_risks else None
     given = {name: block.along(name) for name in (scheme.fixed if good else scheme.given)}
     confidence, alpha = block.along("confidence"), block.along("producer_risk")
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from lotlife.decimals import Floats
 from lotlife.kernels.status import OK, OUT_OF_RANGE
-from lotlife.lifetimes.chance import Lifetimes
+from lotlife.lifetimes.failure import Lifetimes
 from lotlife.plans import single
 from lotlife.plans.counts import FastCounts
 from lotlife.studies.shards import Block
@@ -26,7 +26,7 @@ def min_life_ratios(lives: Lifetimes, odds: Floats, time: Floats, status: single
 
 def plans(block: Block) -> Cells:
     lives, time, c = lifetimes(block), _flat(block, "time_ratio"), _flat(block, "c")
-    chance = lives.chance(time).reshaped(*block.dimensions[:2], 1, 1, time.size)
+    chance = lives.failure_probability(time).reshaped(*block.dimensions[:2], 1, 1, time.size)
 
     def solve(poisson: bool) -> Cells:
         n, risk, status = single.smallest_n_grid(chance, _flat(block, "confidence"), c, poisson)
@@ -42,8 +42,10 @@ def plans(block: Block) -> Cells:
 
 def oc(block: Block) -> Cells:
     lives, time = lifetimes(block), _flat(block, "time_ratio")
-    specified = lives.chance(time).reshaped(*block.dimensions[:2], 1, time.size)
-    true = lives.chance(after_life(block, "time_ratio"), after_life(block, "life_ratio"))
+    specified = lives.failure_probability(time).reshaped(*block.dimensions[:2], 1, time.size)
+    true = lives.failure_probability(
+        after_life(block, "time_ratio"), after_life(block, "life_ratio")
+    )
 
     def solve(poisson: bool) -> Cells:
         confidence, c = _flat(block, "confidence"), _flat(block, "c")
@@ -59,7 +61,10 @@ def oc(block: Block) -> Cells:
 
 def two_point(block: Block) -> Cells:
     lives, time = lifetimes(block), after_life(block, "time_ratio")
-    bad, good = lives.chance(time), lives.chance(time, after_life(block, "life_ratio"))
+    bad, good = (
+        lives.failure_probability(time),
+        lives.failure_probability(time, after_life(block, "life_ratio")),
+    )
 
     def solve(poisson: bool) -> Cells:
         risks = block.along("producer_risk"), block.along("confidence")

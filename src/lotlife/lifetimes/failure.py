@@ -19,7 +19,7 @@ _ROUNDING = 2e-15
 
 
 @dataclass(frozen=True)
-class Chance:
+class FailureProbability:
     """Arrays of one shape. Where `status` is not OK, p is 0."""
 
     p: Floats
@@ -29,35 +29,35 @@ class Chance:
     exact: Callable[[int], arb]  # p at a flat index, as a ball; call it inside `precision`
 
     @classmethod
-    def typed(cls, p: ArrayLike) -> "Chance":
-        """Chances given as numbers, which mean their shortest decimals."""
+    def typed(cls, p: ArrayLike) -> "FailureProbability":
+        """Probabilities given as numbers, which mean their shortest decimals."""
         values = np.asarray(p, np.float64)
         error, status = np.full(values.shape, _ROUNDING), np.zeros(values.shape, np.uint8)
         return cls(values, complement(values), error, status, lambda i: ball(values.flat[i]))
 
     @classmethod
-    def from_odds(cls, odds: Floats) -> "Chance":
+    def from_odds(cls, odds: Floats) -> "FailureProbability":
         p, q = odds / (1 + odds), 1 / (1 + odds)
         error, status = np.full(p.shape, _ROUNDING), np.zeros(p.shape, np.uint8)
         return cls(p, q, error, status, lambda i: 1 / (1 + 1 / arb(float(odds.flat[i]))))
 
-    def __getitem__(self, index: Any) -> "Chance":
+    def __getitem__(self, index: Any) -> "FailureProbability":
         return self._rearranged(lambda array: np.asarray(array[index]))
 
-    def reshaped(self, *shape: int) -> "Chance":
+    def reshaped(self, *shape: int) -> "FailureProbability":
         return self._rearranged(lambda array: array.reshape(shape))
 
-    def flattened(self, shape: Sequence[int]) -> "Chance":
+    def flattened(self, shape: Sequence[int]) -> "FailureProbability":
         """Broadcast to `shape`, in one dimension."""
         return self._rearranged(lambda array: np.broadcast_to(array, shape).flatten())
 
-    def _rearranged(self, move: Callable[[NDArray[Any]], NDArray[Any]]) -> "Chance":
+    def _rearranged(self, move: Callable[[NDArray[Any]], NDArray[Any]]) -> "FailureProbability":
         @lru_cache(maxsize=1)
         def sources() -> NDArray[Any]:
             return move(np.arange(self.p.size).reshape(self.p.shape))
 
         arrays = move(self.p), move(self.q), move(self.error), move(self.status)
-        return Chance(*arrays, lambda i: self.exact(int(sources().flat[i])))
+        return FailureProbability(*arrays, lambda i: self.exact(int(sources().flat[i])))
 
 
 class Lifetimes:
@@ -68,7 +68,7 @@ class Lifetimes:
         # ages[shape, life] is that life at scale 1.
         self.ages = np.stack([life.at_scale_one(family, shapes) for life in lives], axis=1)
 
-    def chance(self, time: ArrayLike, life: ArrayLike = 1.0) -> Chance:
+    def failure_probability(self, time: ArrayLike, life: ArrayLike = 1.0) -> FailureProbability:
         """p[shape, life, ...] for a test of length `time` on lots of true life `life`.
 
         Only their ratio matters, but each means its own typed decimal.
@@ -102,7 +102,7 @@ class Lifetimes:
             test = float(times[tuple(rest)]), float(lives[tuple(rest)])
             return self._exact(int(row), int(column), *test, p.flat[index], q.flat[index])
 
-        return Chance(p, q, np.where(usable, error, 0), status.astype(np.uint8), exact)
+        return FailureProbability(p, q, np.where(usable, error, 0), status.astype(np.uint8), exact)
 
     def _exact(self, row: int, column: int, time: float, life: float, p: float, q: float) -> arb:
         meaning, shape = self.lives[column], tuple(self.shapes[row].tolist())

@@ -18,7 +18,7 @@ from lotlife.sources import SHIPPED
 from lotlife.store.parts import open_writer
 from lotlife.studies.loading import load_study
 from lotlife.studies.shards import blocks, shards
-from lotlife.tables.compiling import solved_batch
+from lotlife.tables.arrow import solved_batch
 
 CORES = 2
 

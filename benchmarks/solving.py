@@ -13,11 +13,11 @@ from scipy import special, stats
 import lotlife
 from lotlife.kernels.threads import ordered_map
 from lotlife.lifetimes.life import exact_life
-from lotlife.plans.single import critical_memo
+from lotlife.plans.single_search import critical_memo
 from lotlife.studies.loading import load_study
 from lotlife.studies.shards import blocks
-from lotlife.tables import compiling
-from lotlife.tables.kinds import KINDS
+from lotlife.tables import arrow
+from lotlife.tables.register import TABLES
 
 Rows = Iterator[tuple[str, str, str, str]]
 
@@ -46,7 +46,7 @@ def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 3) -> tuple[
     while runs < repeats or time.perf_counter() < until:
         runs += 1
         result = None
-        for remembered in (critical_memo, exact_life, compiling._axis_column):
+        for remembered in (critical_memo, exact_life, arrow._axis_column):
             remembered.cache_clear()
         start = time.perf_counter()
         result = work()
@@ -93,7 +93,7 @@ def grids(folder: Path) -> Rows:
             continue
 
         def solve(study: Any = study) -> list[Any]:
-            return list(ordered_map(KINDS["plans"].solve, blocks(study, "plans")))
+            return list(ordered_map(TABLES["plans"].solve, blocks(study, "plans")))
 
         for threads, words, target in ((1, "one thread", "≥ 30×"), (2, "two threads", "≥ 50×")):
             yield _speedup(f"grid, solve only, {words}", target, timed(solve, threads)[0], theirs)

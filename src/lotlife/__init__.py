@@ -1,44 +1,62 @@
 """Exact acceptance-sampling tables for time-truncated life tests.
 
 The names in `__all__` are the library; the modules behind them are not public. Each is imported
-on first use, so that `lotlife --help` does not wait for Numba.
+on first use, so that `lotlife --help` does not wait for NumPy.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from lotlife.sources import VERSION
 
-if TYPE_CHECKING:
-    from lotlife.advice.deciding import decide
-    from lotlife.advice.evaluating import oc
-    from lotlife.advice.planning import plan
-    from lotlife.errors import InputError
-    from lotlife.fitting.fitting import fit
-    from lotlife.lifetimes.distribution import distribution
-    from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan
-    from lotlife.plans.military import mil_std_105
-    from lotlife.plans.types import (
-        ChainPlan,
-        DependentStatePlan,
-        DoublePlan,
-        GroupPlan,
-        RepetitivePlan,
-        SinglePlan,
-    )
-    from lotlife.store.reading import read
-    from lotlife.tables.compiling import compile_study
-
 __version__ = VERSION
+
+_HOMES = {
+    "ChainPlan": "plans.schemes.chain",
+    "CurveAnswer": "answers.curve",
+    "Decision": "answers.decision",
+    "DependentStatePlan": "plans.schemes.dependent_state",
+    "Distribution": "lifetimes.distribution",
+    "DoublePlan": "plans.schemes.double",
+    "FitAnswer": "answers.fit",
+    "Fits": "answers.fit",
+    "GroupPlan": "plans.schemes.group",
+    "InputError": "errors",
+    "PlanAnswer": "answers.plan",
+    "PlanList": "answers.plan_lists",
+    "RepetitivePlan": "plans.schemes.repetitive",
+    "SinglePlan": "plans.schemes.single",
+    "StandardPlan": "plans.schemes.mil_std_105",
+    "accept_probability": "plans.functions",
+    "compile_study": "studies.compiling",
+    "critical_p": "plans.functions",
+    "decide": "advice.deciding",
+    "distribution": "lifetimes.distribution",
+    "fit": "advice.fitting",
+    "mil_std_105": "plans.schemes.mil_std_105",
+    "oc": "advice.evaluating",
+    "plan": "advice.planning",
+    "read": "store.reading",
+    "sample_size": "plans.functions",
+    "two_point_plan": "plans.functions",
+}
 
 __all__ = [
     "ChainPlan",
+    "CurveAnswer",
+    "Decision",
     "DependentStatePlan",
+    "Distribution",
     "DoublePlan",
+    "FitAnswer",
+    "Fits",
     "GroupPlan",
     "InputError",
+    "PlanAnswer",
+    "PlanList",
     "RepetitivePlan",
     "SinglePlan",
+    "StandardPlan",
     "accept_probability",
     "compile_study",
     "critical_p",
@@ -53,25 +71,35 @@ __all__ = [
     "two_point_plan",
 ]
 
-_HOMES = {
-    "decide": "advice.deciding",
-    "oc": "advice.evaluating",
-    "plan": "advice.planning",
-    "InputError": "errors",
-    "fit": "fitting.fitting",
-    "distribution": "lifetimes.distribution",
-    "mil_std_105": "plans.military",
-    "read": "store.reading",
-    "compile_study": "tables.compiling",
-}
+if TYPE_CHECKING:
+    from lotlife.advice.deciding import decide
+    from lotlife.advice.evaluating import oc
+    from lotlife.advice.fitting import fit
+    from lotlife.advice.planning import plan
+    from lotlife.answers.curve import CurveAnswer
+    from lotlife.answers.decision import Decision
+    from lotlife.answers.fit import FitAnswer, Fits
+    from lotlife.answers.plan import PlanAnswer
+    from lotlife.answers.plan_lists import PlanList
+    from lotlife.errors import InputError
+    from lotlife.lifetimes.distribution import Distribution, distribution
+    from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan
+    from lotlife.plans.schemes.chain import ChainPlan
+    from lotlife.plans.schemes.dependent_state import DependentStatePlan
+    from lotlife.plans.schemes.double import DoublePlan
+    from lotlife.plans.schemes.group import GroupPlan
+    from lotlife.plans.schemes.mil_std_105 import StandardPlan, mil_std_105
+    from lotlife.plans.schemes.repetitive import RepetitivePlan
+    from lotlife.plans.schemes.single import SinglePlan
+    from lotlife.store.reading import read
+    from lotlife.studies.compiling import compile_study
+else:  # out of a type checker's sight, so that it rejects a misspelt name
 
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'lotlife' has no attribute {name!r}")
-    home = _HOMES.get(name, "plans.types" if name.endswith("Plan") else "plans.functions")
-    globals()[name] = value = getattr(import_module(f"lotlife.{home}"), name)
-    return value
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'lotlife' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(f"lotlife.{_HOMES[name]}"), name)
+        return value
 
 
 def __dir__() -> list[str]:

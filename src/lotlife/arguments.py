@@ -1,13 +1,14 @@
 """Checks on the numbers that callers and study files give, with one wording for all."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lotlife.decimals import Floats, number_text
-from lotlife.errors import InputError, quoted, unknown
+from lotlife.errors import InputError, option, quoted, unknown
 
+Model = Literal["binomial", "poisson"]
 MODELS = ("binomial", "poisson")
 
 
@@ -30,11 +31,13 @@ def single(name: str, value: Any) -> float:
     return float(array)
 
 
-def _require(name: str, values: Floats, fine: NDArray[np.bool_], rule: str) -> Floats:
+def _require(
+    name: str, values: Floats, fine: NDArray[np.bool_], rule: str, is_share: bool = False
+) -> Floats:
     if not fine.all():
         wrong = float(values[~fine].flat[0])
         hint = ""
-        if rule.endswith(" 1") and 1 < wrong < 100:
+        if is_share and 1 < wrong < 100:
             hint = f" (for a percentage, write {wrong / 100:.12g} or {number_text(wrong)}%)"
         raise InputError(f"{name} must be {rule}, not {number_text(wrong)}{hint}")
     return values
@@ -44,8 +47,8 @@ def probability(name: str, value: ArrayLike, ends: bool = False) -> Floats:
     """Strictly between 0 and 1, unless `ends` are allowed."""
     x = numbers(name, value)
     if ends:
-        return _require(name, x, (x >= 0) & (x <= 1), "from 0 to 1")
-    _require(name, x, (x > 0) & (x < 1), "above 0 and below 1")
+        return _require(name, x, (x >= 0) & (x <= 1), "from 0 to 1", is_share=True)
+    _require(name, x, (x > 0) & (x < 1), "above 0 and below 1", is_share=True)
     return _require(name, x, x >= 1e-300, "at least 1e-300")
 
 
@@ -61,9 +64,27 @@ def whole(name: str, value: ArrayLike, low: int, high: int) -> Floats:
     return _require(name, x, fine, f"a whole number from {low} to {high:,}")
 
 
+def _given(keyword: str, value: object) -> float:
+    if value is None:
+        raise InputError(f"{option(keyword)} is needed")
+    return single(option(keyword), value)
+
+
+def one_positive(keyword: str, value: object) -> float:
+    return float(positive(option(keyword), _given(keyword, value)))
+
+
+def one_probability(keyword: str, value: object) -> float:
+    return float(probability(option(keyword), _given(keyword, value)))
+
+
+def one_whole(keyword: str, value: object, low: int, high: int) -> int:
+    return int(whole(option(keyword), _given(keyword, value), low, high))
+
+
 def is_poisson(model: str) -> bool:
     if model not in MODELS:
-        raise unknown("model", model, MODELS)
+        raise unknown("model", model, MODELS, "model")
     return model == "poisson"
 
 

@@ -1,11 +1,54 @@
 """The one error that means "your input", and how its messages suggest a fix."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+# An option inside a message, between two private-use characters, which `quoted` never lets through.
+_OPTION = re.compile("\ue000([a-z0-9_]+)(?:=([^\ue001]*))?\ue001")
+
+# Where a flag is not just its keyword with dashes.
+_FLAGS = {"c": "-c", "i": "-i"}
+
+
+def flag(keyword: str) -> str:
+    return _FLAGS.get(keyword, f"--{keyword.replace('_', '-')}")
+
+
+def option(keyword: str, value: object = None) -> str:
+    """Names an option in an error's message: as a keyword to programs, as a flag to a terminal."""
+    return f"\ue000{keyword}{'' if value is None else f'={value}'}\ue001"
+
 
 class InputError(ValueError):
-    """Input that lotlife cannot use. The message names the place and the cause."""
+    """Input that lotlife cannot use. The message names the place and the cause.
+
+    `parameter` is the keyword at fault, or the one that would settle the matter; or None.
+    """
+
+    def __init__(self, message: object = "", parameter: str | None = None) -> None:
+        self.marked = marked(message)
+        named = _OPTION.search(self.marked)
+        self.parameter: str | None = (
+            parameter or getattr(message, "parameter", None) or (named[1] if named else None)
+        )
+        super().__init__(_OPTION.sub(_as_keyword, self.marked))
+
+    def with_flags(self) -> str:
+        """The message as the command prints it."""
+        return _OPTION.sub(lambda found: f"{flag(found[1])} {found[2] or ''}".strip(), self.marked)
+
+    def within(self, place: str) -> "InputError":
+        return InputError(f"{place}: {self.marked}", self.parameter)
+
+
+def _as_keyword(found: re.Match[str]) -> str:
+    return found[1] if found[2] is None else f"{found[1]}={found[2]!r}"
+
+
+def marked(cause: object) -> str:
+    """A cause as text for another message, with any options in it still marked."""
+    return cause.marked if isinstance(cause, InputError) else str(cause)
 
 
 def quoted(text: object, limit: int = 60) -> str:
@@ -14,7 +57,9 @@ def quoted(text: object, limit: int = 60) -> str:
     return repr(text if len(text) <= limit else text[:limit] + "…")
 
 
-def unknown(what: str, given: object, choices: Iterable[str]) -> InputError:
+def unknown(
+    what: str, given: object, choices: Iterable[str], parameter: str | None = None
+) -> InputError:
     """The error for a name outside `choices`, with the nearest one if any is near."""
     known = {choice.lower(): choice for choice in choices}
     nearest = get_close_matches(str(given)[:100].lower(), known, n=1)
@@ -22,4 +67,4 @@ def unknown(what: str, given: object, choices: Iterable[str]) -> InputError:
         hint = f"did you mean '{known[nearest[0]]}'?"
     else:
         hint = f"choose from {', '.join(known.values())}" if known else "none is expected here"
-    return InputError(f"unknown {what} {quoted(given)}; {hint}")
+    return InputError(f"unknown {what} {quoted(given)}; {hint}", parameter)

@@ -32,11 +32,10 @@ def test_simulated_life_tests_have_the_stated_risks_and_length():
 def test_the_expected_length_is_the_integral(n, c, model):
     (point,) = lotlife.oc(**WEIBULL, n=n, c=c, test_time=60, true_life=[40], model=model)["points"]
     p = weibull(40).cdf
-    running = (
-        (lambda t: stats.binom.cdf(c, n, p(t)))
-        if model == "binomial"
-        else (lambda t: stats.poisson.cdf(c, n * p(t)))
-    )
+
+    def running(t):  # whatever the plan's count, units fail one by one
+        return stats.binom.cdf(c, n, p(t))
+
     assert point["expected_test_time"] == pytest.approx(
         integrate.quad(running, 0, 60, points=[0.3, 0.6, 1, 2])[0], rel=1e-8
     )

@@ -10,8 +10,8 @@ from scipy import stats
 import lotlife
 from lotlife import ChainPlan, DependentStatePlan, DoublePlan, GroupPlan, RepetitivePlan, SinglePlan
 from lotlife.lifetimes.failure import FailureProbability
-from lotlife.plans.design import design
-from lotlife.plans.schemes import SCHEMES
+from lotlife.plans.problem import Problem
+from lotlife.plans.register import SCHEMES
 
 LOTS = 200_000
 
@@ -138,12 +138,12 @@ SPACES = {
 
 
 @pytest.mark.parametrize("both", [False, True], ids=["consumer", "both"])
-@pytest.mark.parametrize("name", SCHEMES)
+@pytest.mark.parametrize("name", SPACES)
 def test_designs_are_the_optimum_that_brute_force_finds(name, both):
     scheme, space = SCHEMES[name], SPACES[name]
     every = dict(zip(space, (axis.ravel() for axis in np.meshgrid(*space.values())), strict=True))
     values = {"c": 1, "c1": 1, "c2": 3, "i": 2, "group_size": 6, "lot_size": 60}
-    given = {key: values[key] for key in (scheme.fixed if both else scheme.given)}
+    given = {each.name: values[each.name] for each in (scheme.fixed if both else scheme.given)}
     keep = np.all(
         [every[key] == value for key, value in given.items()]
         + [every.get("c1", 0) < every.get("c2", 1 + 0 * every[next(iter(space))])],
@@ -164,14 +164,15 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
         feasible = accept <= 1 - confidence
         if both:
             feasible &= formula(name, good, poisson, **every)[0] >= 0.95
-        plan, status = design(
-            scheme,
-            given,
-            FailureProbability.typed(bad),
-            confidence,
-            poisson,
-            FailureProbability.typed(good) if both else None,
-            0.05,
+        plan, status = scheme.design(
+            Problem(
+                given,
+                FailureProbability.typed(bad),
+                confidence,
+                poisson,
+                FailureProbability.typed(good) if both else None,
+                0.05,
+            )
         )
         assert (status == 0) == feasible.any()
         if feasible.any():
@@ -192,16 +193,16 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
 )
 def test_a_tie_meets_the_risk_and_a_hair_more_does_not(name, given, confidence, size):
     wanted = np.array([confidence, np.nextafter(confidence, 1)])
-    plans, status = design(SCHEMES[name], given, FailureProbability.typed(0.5), wanted, False)
-    tie, missed = np.transpose(SCHEMES[name].ordered(plans)).tolist()
+    plans, status = SCHEMES[name].design(Problem(given, FailureProbability.typed(0.5), wanted))
+    tie, missed = np.transpose([*plans.values()]).tolist()
     assert not status.any()
     assert tie[0] == size
     assert missed > tie
 
 
 def test_a_tiny_confidence_is_met_with_the_fewest_units():
-    plan, _ = design(
-        SCHEMES["repetitive"], {"c1": 0, "c2": 1}, FailureProbability.typed(1e-6), 1e-9, False
+    plan, _ = RepetitivePlan.design(
+        Problem({"c1": 0, "c2": 1}, FailureProbability.typed(1e-6), 1e-9)
     )
     assert plan["n"] == 46  # about n (n − 1) p² / 2 of lots are rejected
 
@@ -210,7 +211,7 @@ def test_scheme_tables_hold_what_the_classes_give(checkout):
     for table, rows in lotlife.compile_study(checkout / "config/studies/schemes.yaml").items():
         scheme = SCHEMES[table.removesuffix("_plans").removesuffix("_two_point")]
         for row in (row for row in rows.to_pylist() if row["status"] == "ok"):
-            plan, model = scheme.plan_type(*scheme.ordered(row)), row.get("model", "binomial")
+            plan, model = scheme.of(row), row.get("model", "binomial")
             ratio = row.get("life_ratio") or row["min_life_ratio"] * (1 + 1e-12)
             bad, good = 1 - np.exp(-np.pi / 4 * (row["time_ratio"] / np.array([1, ratio])) ** 2)
             assert plan.accept_probability(bad, model) == pytest.approx(row["consumer_risk"])

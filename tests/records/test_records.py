@@ -21,7 +21,7 @@ def read(tmp_path):
         data = life_data(path, None, options)
         return [
             (t, f)
-            for t, f, k in zip(data.times, data.failed, data.counts, strict=True)
+            for t, f, k in zip(data.lower, data.failed, data.counts, strict=True)
             for _ in range(int(k))
         ]
 
@@ -138,7 +138,7 @@ def test_bare_lists(content, read):
     ],
 )
 def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, value, first, read):
-    with pytest.raises(InputError, match=f"--{option.replace('_', '-')}"):
+    with pytest.raises(InputError, match=option.replace("_", "[_-]")):
         read(content)
     assert read(content, **{option: value})[0] == first
 

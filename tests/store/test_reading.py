@@ -12,7 +12,7 @@ import lotlife
 from lotlife.store.parts import write_part
 from lotlife.studies.loading import load_study
 from lotlife.studies.shards import blocks
-from lotlife.tables.compiling import solved_batch
+from lotlife.tables.arrow import solved_batch
 
 
 def test_pandas_and_duckdb_read_every_table_whole(built):

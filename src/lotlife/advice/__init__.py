@@ -1,1 +1,1 @@
-"""One engineer's questions, in hours rather than ratios: plan, evaluate, decide."""
+"""The four questions of one life test: keywords in, an answer out."""

@@ -1,95 +1,112 @@
-"""The verdict on a lot, from its test record."""
+"""`decide`: the verdict on a lot, from its test record."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
-from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from lotlife.advice.product import (
-    Answer,
-    Product,
-    RequirementOptions,
-    positive,
-    probability,
-    require_known,
-    whole,
+from lotlife import arguments
+from lotlife.advice.given_plan import PlanSource, demonstration_of, recalled
+from lotlife.advice.options import (
+    BINOMIAL,
+    CONFIDENCE,
+    SINGLE,
+    given,
+    unused,
+    without,
 )
-from lotlife.decimals import complement
-from lotlife.errors import InputError
-from lotlife.kernels.status import MAX_C, MAX_N
-from lotlife.plans.counts import FastCounts
-from lotlife.plans.single import critical_odds
+from lotlife.advice.tallying import late_failures, recorded_outcome, stated_outcome, whole_numbers
+from lotlife.answers.decision import Decision
+from lotlife.arguments import Model
+from lotlife.errors import InputError, option
+from lotlife.lifetimes.custom import Shapes
+from lotlife.lifetimes.distribution import Distribution
 from lotlife.records.records import DataOptions, life_data
 
 
-class _Options(RequirementOptions, DataOptions, total=False):
-    pass
-
-
 def decide(
-    data: str | PathLike[str] | ArrayLike,
+    data: str | PathLike[str] | ArrayLike | None = None,
     *,
-    n: int,
-    c: int,
-    test_time: float,
+    plan: PlanSource | None = None,
+    test_time: float | None = None,
     failed: ArrayLike | None = None,
-    distribution: str | None = None,
-    confidence: float = 0.95,
-    **options: Unpack[_Options],
-) -> Answer:
-    """What `lotlife decide --json` prints. Its `verdict` is accept, reject or undecided.
+    failures: int | Sequence[int] | None = None,
+    history: Sequence[int] | None = None,
+    scheme: str = SINGLE,
+    n: int | None = None,
+    c: int | None = None,
+    n1: int | None = None,
+    n2: int | None = None,
+    c1: int | None = None,
+    c2: int | None = None,
+    i: int | None = None,
+    groups: int | None = None,
+    group_size: int | None = None,
+    lot_size: int | None = None,
+    distribution: str | Distribution | None = None,
+    shape: Shapes | None = None,
+    cdf: str | None = None,
+    scipy: str | None = None,
+    model: Model = BINOMIAL,
+    life: str | None = None,
+    specified: float | None = None,
+    reliability: float | None = None,
+    hazard_rate: float | None = None,
+    age: float | None = None,
+    confidence: float = CONFIDENCE,
+    time_column: str | None = None,
+    status_column: str | None = None,
+    count_column: str | None = None,
+    failed_value: str | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+) -> Decision:
+    """Accept or reject a lot from its test record: what `lotlife decide` answers.
 
-    `data` is a file, or times with `failed` saying which were failures. Units that were withdrawn
-    early, or are missing, never count as survivors.
+    Units that were withdrawn early, or are missing, never count as survivors.
+
+    Parameters
+    ----------
+    data, failed : the record, as for `fit`. It may have a column headed stage or tester.
+    failures : in place of a record in which all units ran the whole test; or a list, with a
+        count for each stage or tester.
+    history : the failures of earlier lots, oldest first, for chain and dependent-state plans.
+    plan : an answer of `plan`, the file that it was saved to, or a plan such as `SinglePlan(29,
+        2)`.
+    scheme, n, c, n1, n2, c1, c2, i, groups, group_size, lot_size : or the plan, by its numbers.
+    test_time : how long the test was to run.
+    distribution, shape, cdf, scipy, model, life, specified, reliability, hazard_rate, age : as for
+        `plan`. They serve only for the confidence reached and the bound.
+    confidence : of the bound.
+    time_column, status_column, count_column, failed_value, decimal, delimiter, sheet : as for
+        `fit`.
+
+    Examples
+    --------
+    >>> decide([70, 60, 60], failed=[1, 0, 0], n=3, c=0, test_time=60).verdict
+    'accept'
+    >>> decide(failures=1, scheme="double", n1=16, n2=14, c1=0, c2=2).next
+    'Test 14 fresh units, as stage 2. Accept if at most 1 fails. Reject on 2 more failures.'
     """
-    require_known(options, _Options)
-    n, c = whole("--n", n, 1, MAX_N), whole("-c", c, 0, MAX_C)
-    if c >= n:
-        raise InputError("-c must be below --n, or every lot is accepted")
-    time, level = positive("--test-time", test_time), probability("--confidence", confidence)
-    described: Any = {k: v for k, v in options.items() if k in RequirementOptions.__annotations__}
-    wanted = distribution or any(value for name, value in described.items() if name != "model")
-    product = Product.described(distribution, described) if wanted else None
-    record = life_data(data, failed, options)
-    units = int(record.counts.sum())
-    failures = int(record.counts[record.failed & (record.times <= time)].sum())
-    withdrawn = int(record.counts[~record.failed & (record.times < time)].sum())
-    missing = max(n - units, 0)
-    at_worst = failures + withdrawn + missing
-    answer = {
-        "verdict": "reject" if failures > c else "accept" if at_worst <= c else "undecided",
-        "n": n,
-        "c": c,
-        "test_time": time,
-        "units": units,
-        "failures": failures,
-        "survivors": units - failures - withdrawn,
-        "withdrawn": withdrawn,
-        "missing": missing,
-        "notes": record.notes,
-        "warnings": [],
-    }
-    if units > n:
-        answer["warnings"] = [
-            f"The record has {units} units, more than the plan's n = {n}; all its failures are "
-            "counted."
-        ]
-    return answer | (_evidence(product, units + missing, at_worst, time, level) if product else {})
-
-
-def _evidence(product: Product, units: int, failures: int, time: float, level: float) -> Answer:
-    """What so many failures show, by inverting the same tail that defines a plan."""
-    poisson, informative = product.poisson, failures < units
-    reached = bound = None
-    if product.level:
-        reject = FastCounts(product.chance(time)[0], poisson).tails(units, failures)[1]
-        reached = float(reject[0]) if informative else 0.0
-    odds = (
-        float(critical_odds(units, failures, complement(level), level, poisson))
-        if informative
-        else None
+    options, reading = given(locals()), list(DataOptions.__annotations__)
+    demonstration = demonstration_of(
+        recalled(plan), without(options, "failures", "history", *reading)
     )
-    if odds and odds < float("inf"):
-        bound = product.quality(odds, time, best=False)[1]
-    key = "upper_bound" if product.measure == "hazard_rate" else "lower_bound"
-    return {"confidence_reached": reached, "confidence": level, key: bound, **product.context()}
+    chosen = demonstration.plan
+    if (data is None) == (failures is None):
+        raise InputError(f"give either the record or {option('failures')}")
+    notes, warnings = [], []
+    if failures is not None:
+        outcome = stated_outcome(chosen, whole_numbers("failures", failures))
+        warnings += unused(options, reading, "there is no record to read")
+    else:
+        time = arguments.one_positive("test_time", demonstration.test.time)
+        record = life_data(data, failed, options)
+        outcome, notes = recorded_outcome(chosen, record, time), record.notes
+        warnings += [*record.warnings, *late_failures(record, time)]
+    if not chosen.after_clean_lots():
+        warnings += unused(options, ["history"], f"a {chosen.label} judges each lot alone")
+    outcome = replace(outcome, history=whole_numbers("history", options.get("history", ())))
+    return Decision.of(demonstration, outcome, chosen.judge(outcome), notes, warnings)

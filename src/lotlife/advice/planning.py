@@ -1,134 +1,130 @@
-"""From a requirement to a plan."""
+"""`plan`: from a requirement to a plan."""
 
-import math
-from collections.abc import Iterator
-from itertools import product as combinations
-from typing import Any, Unpack
+from typing import Literal, Unpack, overload
 
-from lotlife.advice.product import (
-    Product,
-    RequirementOptions,
-    positive,
-    probability,
-    require_known,
-    whole,
+from lotlife.advice.choosing import answer_for
+from lotlife.advice.options import (
+    BINOMIAL,
+    LEVEL,
+    NORMAL,
+    PRODUCER_RISK,
+    SINGLE,
+    PlanKeywords,
+    given,
 )
-from lotlife.advice.question import Question
-from lotlife.advice.scheme_options import flag, require_applicable
-from lotlife.advice.standard import standard_plan
-from lotlife.errors import InputError
-from lotlife.kernels.status import MAX_N
-from lotlife.plans.schemes import LIMITS, SCHEMES, SINGLE, Numbers, find_scheme, scheme_key
+from lotlife.answers.plan import PlanAnswer
+from lotlife.answers.plan_lists import PlanList
+from lotlife.arguments import Model
+from lotlife.lifetimes.custom import Shapes
+from lotlife.lifetimes.distribution import Distribution
 
-# Shown as a trade-off for each number left out.
-_TRIED = {"c": range(6), "c1": range(2), "c2": range(1, 4), "i": range(1, 4)}
+Lifetime = str | Distribution | None
 
 
+@overload
 def plan(
-    distribution: str | None = None,
+    distribution: Lifetime = ...,
     *,
-    test_time: float | None = None,
+    compare: Literal[True],
+    c: int | None = ...,
+    good_life: float | None = ...,
+    good_reliability: float | None = ...,
+    **keywords: Unpack[PlanKeywords],
+) -> PlanList: ...
+@overload
+def plan(
+    distribution: Lifetime = ...,
+    *,
+    c: int,
+    good_life: float | None = ...,
+    good_reliability: float | None = ...,
+    **keywords: Unpack[PlanKeywords],
+) -> PlanAnswer: ...
+@overload
+def plan(
+    distribution: Lifetime = ..., *, good_life: float, **keywords: Unpack[PlanKeywords]
+) -> PlanAnswer: ...
+@overload
+def plan(
+    distribution: Lifetime = ..., *, good_reliability: float, **keywords: Unpack[PlanKeywords]
+) -> PlanAnswer: ...
+@overload
+def plan(
+    distribution: Lifetime = ...,
+    *,
+    compare: bool = ...,
+    c: int | None = ...,
+    good_life: float | None = ...,
+    good_reliability: float | None = ...,
+    **keywords: Unpack[PlanKeywords],
+) -> PlanAnswer | PlanList: ...
+def plan(
+    distribution: Lifetime = None,
+    *,
+    shape: Shapes | None = None,
+    cdf: str | None = None,
+    scipy: str | None = None,
+    model: Model = BINOMIAL,
+    life: str | None = None,
+    specified: float | None = None,
+    reliability: float | None = None,
+    hazard_rate: float | None = None,
+    age: float | None = None,
     confidence: float | None = None,
-    c: int | None = None,
+    test_time: float | None = None,
     n: int | None = None,
+    c: int | None = None,
     good_life: float | None = None,
     good_reliability: float | None = None,
     good_hazard_rate: float | None = None,
-    producer_risk: float = 0.05,
-    scheme: str = "single",
+    producer_risk: float = PRODUCER_RISK,
+    scheme: str = SINGLE,
+    compare: bool = False,
     c1: int | None = None,
     c2: int | None = None,
     i: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,
-    compare: bool = False,
     acceptable_life: float | None = None,
-    level: str = "II",
-    inspection: str = "normal",
-    **requirement: Unpack[RequirementOptions],
-) -> Any:
-    """What `lotlife plan --json` prints, from the same options: a dict for one plan, or a list
-    of them for a trade-off (acceptance numbers left out) or a comparison.
+    level: str = LEVEL,
+    inspection: str = NORMAL,
+    time_column: str | None = None,
+    status_column: str | None = None,
+    count_column: str | None = None,
+    failed_value: str | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+) -> PlanAnswer | PlanList:
+    """Find how many units to test, or for how long: what `lotlife plan` answers.
+
+    Parameters
+    ----------
+    distribution : a built-in one's name, or a `Distribution`.
+    shape : each shape's value, or a (low, high) range over which the plan must hold.
+    cdf, scipy : your own distribution, as a formula in x or a family of scipy.stats.
+    model : count failures as "binomial" or "poisson".
+    life, specified : what life means ("mean", "median", "scale", "B10"…), and the least allowed.
+    reliability, hazard_rate, age : or the share that must reach an age, or the highest hazard then.
+    confidence : the chance, P*, of rejecting a lot that only just meets the requirement.
+    test_time, n : give one, and the other is found.
+    c : the most failures allowed. Left out, the answer is a list of plans to choose from.
+    good_life, good_reliability, good_hazard_rate : a quality that should pass; c is then found too.
+    producer_risk : the chance of rejecting that lot.
+    scheme, compare : another kind of plan, such as "double"; or one of each.
+    c1, c2, i, group_size, lot_size : the numbers of other schemes.
+    acceptable_life, level, inspection : for MIL-STD-105, with `lot_size`.
+
+    Returns
+    -------
+    A `PlanAnswer`, which is a dict; or a `PlanList` of them.
+
+    Examples
+    --------
+    >>> answer = plan(
+    ...     "weibull", shape={"beta": 2}, specified=1000, test_time=500, confidence=0.9, c=2
+    ... )
+    >>> answer.plan, round(answer.consumer_risk, 3)
+    (SinglePlan(n=29, c=2), 0.089)
     """
-    require_known(requirement, RequirementOptions)
-    bad = Product.described(distribution, requirement)
-    numbers = {"c": c, "c1": c1, "c2": c2, "i": i, "group_size": group_size, "lot_size": lot_size}
-    given = {k: whole(flag(k), v, *LIMITS[k]) for k, v in numbers.items() if v is not None}
-    goods = {"life": good_life, "reliability": good_reliability, "hazard_rate": good_hazard_rate}
-    if acceptable_life is not None or scheme_key(scheme) == "mil_std_105":
-        extra = {
-            **numbers,
-            "lot_size": None,
-            "n": n,
-            "confidence": confidence,
-            "good_life": good_life,
-            "compare": compare or None,
-            "scheme": None if scheme_key(scheme) in ("single", "mil_std_105") else scheme,
-        }
-        for name in (name for name, value in extra.items() if value is not None):
-            raise InputError(
-                f"{flag(name)} does not apply to MIL-STD-105, whose tables fix the plan"
-            )
-        return standard_plan(bad, lot_size, acceptable_life, test_time, level, inspection)
-    if (level, inspection) != ("II", "normal"):
-        raise InputError("--level and --inspection are for MIL-STD-105; give --acceptable-life")
-    if bad.level is None:
-        raise InputError(
-            "give the requirement: --specified, or --reliability or --hazard-rate with --age"
-        )
-    if (test_time is None) == (n is None):
-        raise InputError("give either --test-time, to find n, or --n, to find the shortest test")
-    risk_levels = (
-        probability("--confidence", confidence),
-        probability("--producer-risk", producer_risk),
-    )
-    question = Question(bad, _good_product(bad, goods), *risk_levels)
-    chosen = find_scheme(scheme)
-    if chosen is SINGLE and "lot_size" in given and not compare:
-        chosen = SCHEMES["finite_lot"]
-    if n is not None and (compare or chosen is not SINGLE):
-        raise InputError("--n works with the plain single plan only; give --test-time")
-    if compare:
-        if chosen is not SINGLE or (question.good and given.keys() - {"group_size", "lot_size"}):
-            raise InputError(
-                "--compare takes no --scheme, nor, with a good lot, acceptance numbers"
-            )
-        return question.compared(positive("--test-time", test_time), given)
-    require_applicable(chosen, given, bad, chosen.given, chosen.fixed)
-    missing = [name for name in chosen.given if name not in given]
-    if question.good and missing and set(given) - {*chosen.fixed, "i"}:
-        raise InputError(
-            f"give {flag(missing[0])} too, or leave all acceptance numbers to the search"
-        )
-    choices = [given] if question.good else list(_choices(given, missing))
-    if n is not None:
-        answers = question.for_units(whole("--n", n, 1, MAX_N), choices)
-    else:
-        answers = question.for_time(chosen, positive("--test-time", test_time), choices)
-    return answers if missing and not question.good else answers[0]
-
-
-def _good_product(bad: Product, goods: dict[str, float | None]) -> Product | None:
-    option = flag(f"good_{bad.measure}")
-    if any(value is not None for measure, value in goods.items() if measure != bad.measure):
-        raise InputError(f"with this requirement, describe the good lot with {option}")
-    if goods[bad.measure] is None:
-        return None
-    good, lower_is_better = bad.requiring(goods[bad.measure], option), bad.measure == "hazard_rate"
-    assert good.level and bad.level
-    if good.level == bad.level or (good.level < bad.level) != lower_is_better:
-        raise InputError(
-            f"{option} must be {'below' if lower_is_better else 'above'} the requirement, "
-            f"{bad.level:g}"
-        )
-    return good
-
-
-def _choices(given: Numbers, missing: list[str]) -> Iterator[Numbers]:
-    if given.get("c1", 0) >= given.get("c2", math.inf):
-        raise InputError("--c1 must be below --c2")
-    for values in combinations(*(_TRIED[name] for name in missing)):
-        numbers = given | dict(zip(missing, values, strict=True))
-        if "c2" in missing:
-            numbers["c2"] += numbers["c1"]
-        yield numbers
+    return answer_for(given(locals()))

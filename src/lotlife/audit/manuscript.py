@@ -17,8 +17,9 @@ from lotlife.errors import InputError
 from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
-from lotlife.studies.study import DistributionGrid, Study
-from lotlife.tables.compiling import compiled_table
+from lotlife.studies.compiling import compiled_table
+from lotlife.studies.study import Study
+from lotlife.tables.block import DistributionGrid
 
 # "Much" of a table differs past this share; a slip explains it if it mends this share of that.
 _MUCH, _MENDED = 0.15, 0.8
@@ -58,20 +59,38 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class Slip:
+    kind: str
+    description: str
+    matching: int  # the cells that match if it was made
+
+
+@dataclass(frozen=True)
 class Findings:
     setting: Setting
     cells: pd.DataFrame
     source: Source
-    slip: dict[str, Any] | None  # its kind, its description, and how many cells then match
+    slip: Slip | None
     notes: list[str]
 
 
-def choose_setting(study: Study, title: str, given: Mapping[str, Any]) -> Setting:
+@dataclass(frozen=True)
+class Claim:
+    """What the user says that the table is about."""
+
+    distribution: str | None
+    shape: Mapping[str, float]
+    life: str | None
+    model: str | None
+    producer_risk: float | None
+
+
+def choose_setting(study: Study, title: str, given: Claim) -> Setting:
     """The one setting of the study that the table claims, by the options or else by its title."""
 
     def one(option: str, values: list[Any], named: list[Any]) -> Any:
-        if option != "shape" and given.get(option) is not None:
-            return given[option]
+        if option != "shape" and getattr(given, option) is not None:
+            return getattr(given, option)
         if len(values) > 1 and len(named) != 1:
             raise InputError(
                 f"the study has more than one {option.replace('_', ' ')}, and the table's title "
@@ -91,7 +110,7 @@ def choose_setting(study: Study, title: str, given: Mapping[str, Any]) -> Settin
     entries = [entry for entry in study.distributions if entry.name == name]
     if not entries:
         raise InputError(f"the study has no distribution {name}; it has {', '.join(names)}")
-    family, chosen = entries[0].family, given.get("shape") or {}
+    family, chosen = entries[0].family, given.shape
     family.require_shapes({**entries[0].shape, **chosen})
     values = []
     for parameter in family.parameters:
@@ -115,7 +134,7 @@ def choose_setting(study: Study, title: str, given: Mapping[str, Any]) -> Settin
         entries[0],
         life,
         model,
-        one("producer_risk", risks, stated_risks or risks[:1] * ("risk" not in title)),
+        one("producer_risk", risks, stated_risks or ([] if "risk" in title else risks[:1])),
     ).at(values)
 
 
@@ -130,7 +149,7 @@ def audit_table(pasted: Pasted, study: Study, setting: Setting) -> Findings:
             trials, key=lambda trial: trial[2].sum() - 0.5 * ("+" in trial[0])
         )
         if (~holds).sum() <= (1 - _MENDED) * differing:
-            slip = {"kind": kind, "description": description, "matching": int(holds.sum())}
+            slip = Slip(kind, description, int(holds.sum()))
             cause = cause.mask(holds, description)
     cause = cause.mask(cells["computed"].isna(), "There is no answer for this cell.")
     verdict = np.where(cells["differs"], "erratum", "match")

@@ -11,7 +11,8 @@ from lotlife.decimals import Floats
 from lotlife.kernels.status import MAX_C, MAX_N
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import FastCounts
-from lotlife.tables.kinds import KINDS, column_type
+from lotlife.tables.arrow import column_type
+from lotlife.tables.register import TABLES
 
 # A computed table by name.
 Source = Callable[[str], pd.DataFrame]
@@ -57,7 +58,7 @@ def looked_up(cells: pd.DataFrame, source: Source, column: str | None = None) ->
     """Each cell's quantity in its printed unit, or another `column` of its row; NaN if none."""
     found = pd.Series(np.nan, cells.index)
     for (table, quantity), group in cells.groupby([_source_tables(cells), "quantity"]):
-        keys = ["distribution", "shape", *KINDS[table].inputs]
+        keys = ["distribution", "shape", *TABLES[table].inputs]
         rows = source(table).set_index(keys)[column or quantity]
         values = rows.reindex(pd.MultiIndex.from_frame(group[keys])).to_numpy(float)
         found[group.index] = values if column else values * group["multiplier"]
@@ -90,7 +91,7 @@ def compared(cells: pd.DataFrame, source: Source) -> pd.DataFrame:
         counts = FastCounts(
             FailureProbability.typed(looked_up(group, source, "p")), model == "poisson"
         )
-        reject = counts.tails(np.floor(n).clip(0, MAX_N), c.clip(0, MAX_C))[1]
+        reject = counts.tails(np.floor(n).clip(0, MAX_N), c.clip(0, MAX_C)).more_than
         real[cells.index.get_indexer(group.index)] = np.where(n > c, reject, 0)
     return cells.assign(
         computed=computed,

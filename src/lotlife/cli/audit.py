@@ -1,32 +1,15 @@
 """`lotlife audit`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lotlife.cli import options as o
-from lotlife.cli.output import as_json, counted, figures, percent, say, table
+from lotlife.cli.output import show
 from lotlife.errors import InputError, unknown
 
-if TYPE_CHECKING:
-    from lotlife.audit.manuscript import Findings
-
 _CLAIM = "What the table claims, if the study and the table's title leave a choice"
-_CELL_KEYS = (
-    "row",
-    "column",
-    "quantity",
-    "confidence",
-    "c",
-    "time_ratio",
-    "life_ratio",
-    "printed",
-    "computed",
-    "unsafe",
-    "real_confidence",
-    "cause",
-)
 
 
 def audit(
@@ -61,11 +44,12 @@ def audit(
 
     lotlife audit table2.csv --study paper.yaml
     """
-    given = o.passed_on(locals())
+    shapes = o.shapes(shape)
     o.require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
+    from lotlife.audit.answer import AuditAnswer
     from lotlife.audit.layouts import QUANTITIES
-    from lotlife.audit.manuscript import audit_table, choose_setting
+    from lotlife.audit.manuscript import Claim, audit_table, choose_setting
     from lotlife.audit.pasted import read_pasted
     from lotlife.pipeline.configuration import config_folder, study_path
     from lotlife.records.sheet import read_sheet
@@ -73,7 +57,7 @@ def audit(
 
     if quantity not in (None, *QUANTITIES):
         raise unknown("quantity", quantity, QUANTITIES)
-    if any(isinstance(value, tuple) for value in given["shape"].values()):
+    if any(isinstance(value, tuple) for value in shapes.values()):
         raise InputError("audit takes one value for each shape, not a range")
     arguments.is_poisson(model or "binomial")
     if producer_risk is not None:
@@ -82,8 +66,9 @@ def audit(
     only_c = loaded.axes["c"][0] if len(loaded.axes.get("c", ())) == 1 else None
     content = read_sheet(file, {"sheet": sheet, "delimiter": delimiter, "decimal": decimal})
     pasted = read_pasted(content, quantity, decimal, only_c)
+    claim = Claim(distribution, shapes, life, model, producer_risk)
     try:
-        found = audit_table(pasted, loaded, choose_setting(loaded, pasted.title, given))
+        found = audit_table(pasted, loaded, choose_setting(loaded, pasted.title, claim))
     except InputError as error:
         raise content.error(None, error) from None
     if html:
@@ -92,79 +77,6 @@ def audit(
 
         with replacing(html) as temporary:
             temporary.write_bytes(manuscript_page(Path(content.name).name, found))
-    answer = _answer(found)
-    if json:
-        print(as_json(answer))
-    else:
-        _report(answer)
-    raise typer.Exit(1 if answer["differing"] else 0)
-
-
-def _answer(found: "Findings") -> dict[str, Any]:
-    setting, cells = found.setting, found.cells
-    differing = cells.loc[cells["differs"], list(_CELL_KEYS)].astype({"c": int})
-    return {
-        "distribution": setting.entry.name,
-        "shape": setting.shape,
-        "life": setting.life,
-        "model": setting.model,
-        "producer_risk": setting.producer_risk,
-        "quantities": cells["quantity"].unique().tolist(),
-        "cells": len(cells),
-        "differing": len(differing),
-        "unsafe": int(cells["unsafe"].sum()),
-        "slip": found.slip,
-        "notes": found.notes,
-        "differences": differing.to_dict("records"),
-    }
-
-
-def _report(answer: dict[str, Any]) -> None:
-    name = f"{answer['distribution']} {answer['shape']}".strip()
-    risk = f", producer's risk {answer['producer_risk']:g}" * (
-        "min_life_ratio" in answer["quantities"]
-    )
-    say(
-        f"Checked {counted(answer['cells'], 'cell')} of {' and '.join(answer['quantities'])} for "
-        f"{name}, life {answer['life']}, {answer['model']}{risk}."
-    )
-    for note in answer["notes"]:
-        say(note, indent="Note: ")
-    if differences := answer["differences"]:
-        axes = {
-            "row": "row",
-            "column": "column",
-            "confidence": "P*",
-            "c": "c",
-            "time_ratio": "time ratio",
-        }
-        axes |= {"life_ratio": "life ratio"} if "p_accept" in answer["quantities"] else {}
-        table(
-            [*axes.values(), "printed", "right", ""],
-            (
-                [
-                    *(figures(cell[key], digits=9) for key in (*axes, "printed")),
-                    figures(
-                        cell["computed"],
-                        cell["quantity"] == "min_life_ratio",
-                        13 if cell["quantity"] == "n" else 5,
-                    ),
-                    f"UNSAFE: gives {percent(cell['real_confidence'], -1)} confidence"
-                    if cell["unsafe"]
-                    else "",
-                ]
-                for cell in differences
-            ),
-            left=(len(axes) + 2,),
-        )
-    say(
-        f"{answer['differing']:,} of {answer['cells']:,} differ; {answer['unsafe']:,} unsafe."
-        if differences
-        else "Every cell is sound."
-    )
-    if slip := answer["slip"]:
-        say(
-            slip["description"],
-            f"Allowing for that, {slip['matching']:,} of {answer['cells']:,} match.",
-            indent="Likely slip: ",
-        )
+    answer = AuditAnswer.of(found)
+    show(answer, json)
+    raise typer.Exit(1 if answer.differing else 0)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lotlife.cli.output import counted, say, table
+from lotlife.answers.report import Grid, as_text, paragraph
 from lotlife.errors import InputError
+from lotlife.wording import counted
 
 if TYPE_CHECKING:
     from lotlife.pipeline.preparing import Build
@@ -138,13 +139,14 @@ def _summarise(prepared: "Build", out: Path, outcome: str) -> None:
         )
         audit.update(entries[name].get("audit", {}))
     print(f"{outcome}: {len(rows)} {'study' if len(rows) == 1 else 'studies'}.")
-    table(["study", "rows", "tables"], rows, left=(0, 2))
+    print(as_text([Grid(["study", "rows", "tables"], rows, left=(0, 2))]))
     if audit:
-        say(
+        summary = paragraph(
             f"Audit of {audit.total() - audit['unsafe']:,} printed cells: "
             f"{audit['match']:,} match, "
             f"{audit['imprecise']:,} imprecise, {audit['erratum']:,} errata ({audit['unsafe']:,} "
             "unsafe). "
             "Every difference is in the ledger."
         )
+        print(as_text([summary]))
     print(f"Data:   {out / 'data'}\nReport: {out / 'report' / 'index.html'}")

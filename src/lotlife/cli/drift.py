@@ -1,17 +1,16 @@
 """`lotlife drift`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lotlife.cli import options as o
-from lotlife.cli.output import as_json, counted, say
+from lotlife.cli.output import show
 from lotlife.errors import InputError
 from lotlife.sources import SHIPPED
 
 _BASELINE = Path("results", "baseline")
-_MOST_SHOWN = 20
 
 
 def drift(
@@ -31,8 +30,7 @@ def drift(
 
     lotlife drift results
     """
-    from dataclasses import asdict
-
+    from lotlife.drift.answer import DriftAnswer
     from lotlife.drift.baseline import update_baseline
     from lotlife.drift.comparing import compare, stored_studies
     from lotlife.store.results import Results
@@ -47,55 +45,8 @@ def drift(
     if update:
         names = scope or sorted(stored_studies(now) | stored_studies(before))
         update_baseline(now, before, names)
-        print(as_json({"updated": names}) if json else f"Updated {baseline}: {', '.join(names)}.")
+        show({"updated": names} if json else f"Updated {baseline}: {', '.join(names)}.", json)
         return
     found = compare(now, before, scope)
-    if json:
-        print(as_json({"passed": found.passed} | asdict(found)))
-    else:
-        _report(found, baseline)
+    show(DriftAnswer.of(found, baseline), json)
     raise typer.Exit(0 if found.passed else 1)
-
-
-def _report(found: Any, baseline: Path) -> None:
-    from lotlife.drift.comparing import TOLERANCE
-
-    if found.passed:
-        print(f"No drift: {counted(found.compared, 'cell')} agree with {baseline}.")
-    elif not found.compared:
-        print(f"FAILED: no cell could be compared with {baseline}.")
-    else:
-        print(
-            f"DRIFT against {baseline}: {found.moved:,} of {counted(found.compared, 'cell')} moved."
-        )
-    if found.missing or found.extra:
-        print(f"{counted(found.missing, 'cell')} missing, {found.extra:,} extra.")
-    for change in ("moved", "missing", "extra"):
-        cells = [cell for cell in found.cells if cell["change"] == change][:_MOST_SHOWN]
-        for cell in cells:
-            key = ", ".join(
-                f"{v}" if k in ("distribution", "shape") else f"{k}={v}"
-                for k, v in cell["key"].items()
-                if v != ""
-            )
-            print(f"  {change}: {cell['table']} of {cell['study']}: {key}")
-            if change == "moved":
-                share = (
-                    f" (relative change {cell['relative_change']:.2g})"
-                    if cell["relative_change"]
-                    else ""
-                )
-                print(f"    {cell['column']}: {cell['before']} -> {cell['now']}{share}")
-        if getattr(found, change) > len(cells):
-            print(f"  … and more {change}")
-    for problem in found.problems:
-        print(f"  {problem}")
-    if found.compared:
-        print(
-            f"Largest relative change in a real: {found.largest_change:.2g} (tolerance "
-            f"{TOLERANCE:g})."
-        )
-    versions = [f"{name} {was} -> {now}" for name, (was, now) in found.packages.items()]
-    say(f"Package versions that differ: {', '.join(versions) or 'none'}.")
-    if found.not_compared:
-        say(f"Not compared: {', '.join(found.not_compared)}.")

@@ -54,7 +54,7 @@ def main() -> None:
     try:
         app(prog_name="lotlife")
     except InputError as error:
-        print(f"lotlife: {error}", file=sys.stderr)
+        print(f"lotlife: {error.with_flags()}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         print(f"lotlife: {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from lotlife.errors import InputError, quoted
+from lotlife.errors import InputError, option, quoted
+from lotlife.plans import schemes
 
 
 def _number(text: Any) -> float:
@@ -58,7 +59,9 @@ Cdf = Annotated[
     str | None, word("Your own, in x and the shapes: '1 - exp(-x^b)'.", LIFETIME, metavar="FORMULA")
 ]
 Scipy = Annotated[str | None, word("A continuous family of scipy.stats.", LIFETIME)]
-Model = Annotated[str, word("Count failures as binomial or poisson.", LIFETIME)]
+Model = Annotated[
+    str | None, word("Count failures as binomial (the default) or poisson.", LIFETIME)
+]
 
 Life = Annotated[
     str | None, word("What life means: mean (the default), median, scale, B10…", REQUIREMENT)
@@ -77,17 +80,23 @@ Units = Annotated[int | None, count("Units on test.", PLAN, "--n", "-n")]
 Allowed = Annotated[
     int | None, count("The most failures with which the lot passes.", PLAN, "-c", "--c")
 ]
-ProducerRisk = Annotated[float, number("The chance of rejecting a good lot.", PLAN)]
-
-Scheme = Annotated[
-    str, word("single, group, group_total, double, repetitive, chain or dependent_state.", SCHEMES)
+ProducerRisk = Annotated[
+    float | None, number("The chance of rejecting a good lot; else 0.05.", PLAN)
 ]
+
+Scheme = Annotated[str | None, word(f"One of: {', '.join(schemes.NAMES)}.", SCHEMES)]
 C1 = Annotated[int | None, count("Accept at once on at most this many failures.", SCHEMES, "--c1")]
 C2 = Annotated[int | None, count("Reject on more than this many.", SCHEMES, "--c2")]
-History = Annotated[
+EarlierLots = Annotated[
     int | None, count("Earlier lots that must have been clean.", SCHEMES, "-i", "--i")
 ]
 GroupSize = Annotated[int | None, count("Units that one tester holds.", SCHEMES)]
+N1 = Annotated[int | None, count("A double plan's first sample.", SCHEMES, "--n1")]
+N2 = Annotated[int | None, count("Its second sample.", SCHEMES, "--n2")]
+Groups = Annotated[int | None, count("Testers in a group plan.", SCHEMES)]
+SavedPlan = Annotated[
+    str | None, word("A plan saved by `lotlife plan --save`.", PLAN, metavar="FILE")
+]
 LotSize = Annotated[int | None, count("Units in the lot.", SCHEMES)]
 
 DataFile = Annotated[
@@ -134,9 +143,21 @@ def shapes(given: list[str] | None) -> dict[str, Any]:
     return found
 
 
+def whole_numbers(keyword: str, text: str) -> list[int]:
+    """`0,0,1`, or with spaces."""
+    words = text.replace(",", " ").split()
+    if not all(word.removeprefix("-").isdecimal() and len(word) < 15 for word in words):
+        raise InputError(
+            f"{option(keyword)} takes whole numbers, such as 0,0,1; not {quoted(text)}"
+        )
+    return [*map(int, words)]
+
+
 def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
-    """A command's options, less its `own`, as keywords for its library function."""
-    kept = {name: value for name, value in values.items() if name not in ("json", *own)}
+    """The options that were given, less the command's `own`, as keywords for the library."""
+    kept = {k: v for k, v in values.items() if k not in ("json", *own) and v is not None}
+    for keyword in kept.keys() & {"failures", "history"}:
+        kept[keyword] = whole_numbers(keyword, kept[keyword])
     return kept | {"shape": shapes(values["shape"])}
 
 
@@ -145,7 +166,7 @@ def require_writable(
 ) -> None:
     if path is None:
         return
-    if path.suffix.lower() not in endings:
+    if endings and path.suffix.lower() not in endings:
         raise InputError(f"{option} {path}: the name must end in {' or '.join(endings)}")
     if not path.parent.is_dir() or path.is_dir():
         raise InputError(

@@ -20,7 +20,7 @@ import pyarrow.parquet as pq
 
 from lotlife.errors import InputError, unknown
 from lotlife.store.results import Results
-from lotlife.tables.kinds import KINDS
+from lotlife.tables.register import TABLES
 
 # Another processor moves ordinary cells by about 1e-15, and far tails by up to 1e-12.
 TOLERANCE = 1e-11
@@ -108,7 +108,7 @@ class _Comparison:
 
     def __init__(self, drift: Drift, table: str, study: str) -> None:
         self.drift, self.place = drift, {"table": table, "study": study}
-        self.keys = ["distribution", "shape", *KINDS[table].inputs] if table in KINDS else ["id"]
+        self.keys = ["distribution", "shape", *TABLES[table].inputs] if table in TABLES else ["id"]
 
     def run(self, old: list[Path], new: list[Path]) -> None:
         # The earlier side names the columns, so that a column added since is no drift.

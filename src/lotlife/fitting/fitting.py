@@ -3,22 +3,21 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from os import PathLike
 from statistics import NormalDist
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.decimals import Floats
-from lotlife.errors import InputError, unknown
+from lotlife.errors import InputError, option, unknown
 from lotlife.fitting.likelihood import Likelihood, Times
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.custom import named_family, shape_ranges
+from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.validity import require_cdf
-from lotlife.records.records import DataOptions, LifeData, life_data
+from lotlife.records.record import Record
 
 # With fewer failures than this for each parameter, the intervals are only a rough guide.
 _FAILURES_PER_PARAMETER = 5
@@ -28,24 +27,24 @@ _FAILURES_PER_PARAMETER = 5
 class Sample:
     """Life data sorted for fitting, with the Kaplan–Meier share failed at each failure time."""
 
-    data: LifeData
+    data: Record
     failures: Times
     survivors: Times
     before: Floats
     after: Floats
 
     @classmethod
-    def of(cls, data: LifeData) -> "Sample":
+    def of(cls, data: Record) -> "Sample":
         if not data.failed.any():
             raise InputError(f"{data.name}: too few failures to fit anything: there are none")
-        for row in data.rows[data.failed & (data.times == 0)][:1]:
+        for row in data.rows[data.failed & (data.lower == 0)][:1]:
             raise InputError(
                 f"{data.name}, row {row}: a failure at time 0 fits no lifetime distribution; "
                 "remove units that were dead on arrival"
             )
 
         def grouped(chosen: Any) -> Times:
-            values, index = np.unique(data.times[chosen], return_inverse=True)
+            values, index = np.unique(data.lower[chosen], return_inverse=True)
             return Times(values, np.bincount(index, data.counts[chosen]).astype(float))
 
         failures, everyone = grouped(data.failed), grouped(slice(None))
@@ -56,7 +55,7 @@ class Sample:
         return cls(
             data,
             failures,
-            grouped(~data.failed & (data.times > 0)),
+            grouped(~data.failed & (data.lower > 0)),
             np.append(0, after[:-1]),
             after,
         )
@@ -72,24 +71,17 @@ class Sample:
         )
 
 
-def fit(
-    data: str | PathLike[str] | ArrayLike,
-    distribution: str | None = None,
-    *,
-    failed: ArrayLike | None = None,
-    cdf: str | None = None,
-    scipy: str | None = None,
-    shape: Mapping[str, Any] | None = None,
-    confidence: float = 0.95,
-    **reading: Unpack[DataOptions],
-) -> list[dict[str, Any]]:
-    """Fit one distribution, or all the built-in ones, best first by AICc: `lotlife fit --json`.
-
-    `data` is a file, or times with `failed` saying which were failures. `shape` fixes a shape at
-    a value, or confines it to a (low, high) range.
-    """
-    families = chosen_families(distribution, cdf, scipy)
-    return fit_sample(Sample.of(life_data(data, failed, reading)), families, shape, confidence)
+@dataclass(frozen=True)
+class Fit:
+    sample: Sample
+    lifetime: Distribution
+    log_likelihood: float
+    aicc: float | None
+    intervals: dict[str, list[float | None]]
+    confidence: float
+    distance: float
+    at_boundary: bool
+    warnings: list[str]
 
 
 def chosen_families(distribution: str | None, cdf: str | None, scipy: str | None) -> list[Family]:
@@ -100,8 +92,12 @@ def chosen_families(distribution: str | None, cdf: str | None, scipy: str | None
 
 def fit_sample(
     sample: Sample, families: list[Family], shape: Mapping[str, Any] | None, confidence: float
-) -> list[dict[str, Any]]:
-    level = float(arguments.probability("confidence", arguments.single("confidence", confidence)))
+) -> list[Fit]:
+    level = float(
+        arguments.probability(
+            option("confidence"), arguments.single(option("confidence"), confidence)
+        )
+    )
     if shape and len(families) > 1:
         raise InputError("--shape needs one distribution, named with --distribution or --cdf")
     for name in (shape or {}).keys() - set(families[0].shape_names):
@@ -115,17 +111,13 @@ def fit_sample(
                 raise InputError(f"{sample.data.name}: {error}") from None
     if left_out := len(families) - len(fits):
         for each in fits:
-            each["warnings"].append(
-                f"There are too few failures for {left_out} other distributions."
-            )
-    return sorted(
-        fits, key=lambda each: (each["aicc"] is None, each["aicc"] or -each["log_likelihood"])
-    )
+            each.warnings.append(f"There are too few failures for {left_out} other distributions.")
+    return sorted(fits, key=lambda each: (each.aicc is None, each.aicc or -each.log_likelihood))
 
 
 def _fit(
     sample: Sample, family: Family, ranges: dict[str, tuple[float, float]], level: float
-) -> dict[str, Any]:
+) -> Fit:
     rough = sample.likelihood(family, ranges, bins=150)
     size, distinct = int(rough.free.sum()), sample.failures.values.size
     if distinct < size:
@@ -158,25 +150,17 @@ def _fit(
             0, f"Too few failures ({failures:.0f}) for a reliable fit; treat it as a rough guide."
         )
     spare = units - size - 1
-    mean = float(family.means(shape[None])[0]) * scale
-    return {
-        "distribution": family.name,
-        "shape": dict(zip(family.shape_names, shape.tolist(), strict=True)),
-        "scale": scale,
-        "log_likelihood": value,
-        "aicc": float(2 * size - 2 * value + 2 * size * (size + 1) / spare) if spare > 0 else None,
-        "shape_intervals": intervals,
-        "confidence": level,
-        "ks_distance": float(
-            np.maximum(abs(fitted - sample.before), abs(fitted - sample.after)).max()
-        ),
-        "mean_life": mean if math.isfinite(mean) else None,
-        "units": int(units),
-        "failures": int(failures),
-        "at_boundary": any("boundary" in warning for warning in warnings),
-        "warnings": warnings,
-        "notes": sample.data.notes,
-    }
+    return Fit(
+        sample,
+        Distribution(family, tuple(shape.tolist()), scale),
+        value,
+        float(2 * size - 2 * value + 2 * size * (size + 1) / spare) if spare > 0 else None,
+        intervals,
+        level,
+        float(np.maximum(abs(fitted - sample.before), abs(fitted - sample.after)).max()),
+        any("boundary" in warning for warning in warnings),
+        warnings,
+    )
 
 
 def _profiles(

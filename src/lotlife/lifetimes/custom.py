@@ -1,14 +1,14 @@
 """Families that users bring: a CDF typed as a formula, or a family of scipy.stats."""
 
+import copyreg
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from lotlife import arguments
-from lotlife.errors import InputError
+from lotlife.errors import InputError, option
 from lotlife.lifetimes.builtin import BUILT_IN, built_in
 from lotlife.lifetimes.definition import MAX_SHAPES, Parameter
 from lotlife.lifetimes.family import Family
@@ -20,10 +20,14 @@ def find_family(
 ) -> Family:
     """The family that a study entry or a command's options describe."""
     if cdf is not None and scipy is not None:
-        raise InputError("give cdf or scipy, not both")
+        raise InputError(f"give {option('cdf')} or {option('scipy')}, not both")
     if cdf is not None:
         return _formula_family(name, cdf, None if shape_names is None else tuple(shape_names))
     return built_in(name) if scipy is None else _scipy_family(name, scipy)
+
+
+# A family holds lambdas, so it is pickled as the way to find it again.
+copyreg.pickle(Family, lambda family: (find_family, family.source))
 
 
 def named_family(
@@ -31,25 +35,33 @@ def named_family(
 ) -> Family:
     """The same for a command, where a formula needs no name."""
     if distribution is None and cdf is None and scipy is None:
-        raise InputError("name the lifetime with --distribution, --cdf or --scipy")
+        raise InputError(
+            f"name the lifetime with {option('distribution')}, {option('cdf')} or {option('scipy')}"
+        )
     if distribution in BUILT_IN and (cdf or scipy):
         raise InputError(
-            f"{distribution} is built in; give --distribution or a definition, not both"
+            f"{distribution} is built in; give {option('distribution')} or a definition, not both"
         )
     try:
         return find_family(distribution or scipy or "formula", cdf, scipy, shape_names)
     except InputError as error:
-        raise InputError(f"--cdf: {error}" if cdf is not None else error) from None
+        if cdf is not None:
+            raise InputError(f"{option('cdf')}: {error.marked}") from None
+        raise InputError(error, "scipy" if scipy else "distribution") from None
 
 
-def shape_ranges(family: Family, given: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
+# Each shape's value, or its range from low to high.
+Shapes = Mapping[str, float | Sequence[float]]
+
+
+def shape_ranges(family: Family, given: Shapes) -> dict[str, tuple[float, float]]:
     """Each given shape, a value or a (low, high) pair, as a valid range; in the family's order."""
     ranges = {}
     for parameter in (each for each in family.parameters if each.name in given):
         values = np.ravel(arguments.numbers(f"shape {parameter.name}", given[parameter.name]))
         if values.size not in (1, 2) or not np.isfinite(values).all() or values[0] > values[-1]:
             raise InputError(
-                f"shape {parameter.name} must be a number, or a range from low to high"
+                f"shape {parameter.name} must be a number, or a range from low to high", "shape"
             )
         for value in values:
             parameter.check(value)
@@ -93,6 +105,7 @@ def _scipy_family(name: str, scipy: str) -> Family:
         quantile_at=law.quantile if law.defines("_ppf") else None,
         mean_of=law.mean,
         costly_quantile=True,
+        scipy=scipy,
         accuracy=ACCURACY,
         built_in=False,
     )

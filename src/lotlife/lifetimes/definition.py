@@ -47,7 +47,8 @@ class Parameter:
         if not self.low <= value <= self.high:
             raise InputError(
                 f"shape {self.name} must be from {self.low:g} to {self.high:g}, "
-                f"not {number_text(value)}"
+                f"not {number_text(value)}",
+                "shape",
             )
 
 
@@ -71,6 +72,17 @@ class Definition:
     built_in: bool = True
     scipy: str | None = None  # its name in scipy.stats, if it comes from there
 
+    @property
+    def source(self) -> tuple[str, str | None, str | None, tuple[str, ...]]:
+        """All that it takes to find this family again: name, formula, SciPy's name, shapes."""
+        return self.name, None if self.built_in else self.cdf, self.scipy, self.shape_names
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Definition) and self.source == other.source
+
+    def __hash__(self) -> int:
+        return hash(self.source)
+
     @cached_property
     def formula(self) -> Formula | None:
         return Formula(self.cdf, self.shape_names) if self.cdf else None
@@ -83,9 +95,11 @@ class Definition:
         given = list(given)
         for name in given:
             if name not in self.shape_names:
-                raise unknown(f"shape of {self.name}", name, self.shape_names)
+                raise unknown(f"shape of {self.name}", name, self.shape_names, "shape")
         if missing := [name for name in self.shape_names if name not in given]:
-            raise InputError(f"{self.name} needs a value for the shape {' and '.join(missing)}")
+            raise InputError(
+                f"{self.name} needs a value for the shape {' and '.join(missing)}", "shape"
+            )
 
     def shape_text(self, values: Iterable[float]) -> str:
         pairs = zip(self.shape_names, values, strict=True)

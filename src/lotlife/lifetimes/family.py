@@ -8,15 +8,35 @@ from flint import arb
 from numpy.typing import ArrayLike
 
 from lotlife.decimals import Floats, ball, precision
-from lotlife.lifetimes.definition import Definition
+from lotlife.lifetimes.definition import Definition, spread
 from lotlife.lifetimes.integration import integrated_means
 from lotlife.lifetimes.inversion import interpolated_quantiles, quantile
 
 
 class Family(Definition):
     def time_times_hazard(self, x: Floats, shape: Sequence[ArrayLike]) -> Floats:
+        surviving = self.tails(x, shape).surviving
         with np.errstate(all="ignore"):
-            return np.exp(np.log(x) + self.log_density(x, shape)) / self.tails(x, shape).surviving
+            found = np.array(np.exp(np.log(x) + self.log_density(x, shape)) / surviving)
+            if (far := surviving < 1e-300).any():
+                at, *values = (each[far] for each in spread(x, *shape))
+                found[far] = self._far_hazard(at, values)
+        return found
+
+    def _far_hazard(self, x: Floats, shape: Sequence[Floats]) -> Floats:
+        """Where 1 − F underflows: from the density's fall beyond x, which is nearly exponential
+        in ln x, by Gauss–Laguerre. NaN where even its logarithm has too few digits.
+        """
+
+        def fall(step: Floats) -> Floats:
+            columns = [each[:, None] for each in shape]
+            return step + self.log_density(x[:, None] * np.exp(step), columns) - here
+
+        here = self.log_density(x, shape)[:, None]
+        rate = -fall(np.full((x.size, 1), 1e-6)) / 1e-6
+        points, weights = np.polynomial.laguerre.laggauss(12)
+        ratio = (np.exp(fall(points / rate) + points) * weights).sum(axis=1) / rate[:, 0]
+        return np.where((abs(here[:, 0]) < 1e9) & (x < math.inf), 1 / ratio, np.nan)
 
     def flatness(self, x: Floats, shape: Sequence[ArrayLike]) -> Floats:
         """How many times a relative error in the smaller tail at x shows in its quantile."""

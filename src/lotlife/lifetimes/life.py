@@ -31,10 +31,12 @@ class Life:
         if word in ("scale", "mean", "median"):
             return cls(word, 0.5 if word == "median" else None)
         if not re.fullmatch(r"b[\d.][\d.e-]*", word):
-            raise unknown("life", text, ["scale", "mean", "median", "B10"])
+            raise unknown("life", text, ["scale", "mean", "median", "B10"], "life")
         percent = parse_number(word[1:])
         if not 1e-200 < percent < 100:
-            raise InputError(f"life {quoted(text)}: the percentage must be above 0 and below 100")
+            raise InputError(
+                f"life {quoted(text)}: the percentage must be above 0 and below 100", "life"
+            )
         return cls(f"B{number_text(percent)}", shifted(percent, -2))
 
     @property

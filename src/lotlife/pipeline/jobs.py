@@ -24,7 +24,7 @@ def solve(task: Task, shard: int) -> None:
     from lotlife.store.parts import write_part
     from lotlife.studies.shards import blocks
     from lotlife.studies.study import Study
-    from lotlife.tables.compiling import solved_batch
+    from lotlife.tables.arrow import solved_batch
 
     study, parts = Study.from_json(task.order["study"]), []
     for piece in task.order["shards"][shard]:
@@ -54,11 +54,11 @@ def audit(task: Task) -> None:
     from lotlife.audit.printed import AUDIT_SCHEMA
     from lotlife.store.parts import write_part
     from lotlife.store.reading import read_study
-    from lotlife.tables.kinds import KINDS
+    from lotlife.tables.arrow import schema_of
 
     results, study = task.results, task.order["study"]
     name, paper = study["name"], papers.Paper.load(Path(task.order["papers"]), study["paper"])
-    source = cache(lambda table: read_study(results, name, table, KINDS[table].schema))
+    source = cache(lambda table: read_study(results, name, table, schema_of(table)))
     cells, surprises = papers.audit(paper, source)
     columns = [
         pa.array(cells[f.name].astype(object), f.type, from_pandas=True) for f in AUDIT_SCHEMA

@@ -15,10 +15,10 @@ from lotlife.sources import source_digest
 from lotlife.store.files import checksum, digest, lock, read_json, remove_leftovers, write_json
 from lotlife.store.publishing import own_files, require_room
 from lotlife.store.results import Part, Results, package_versions, part_path
-from lotlife.studies.grid import GRIDS
 from lotlife.studies.loading import load_studies
 from lotlife.studies.shards import shards
 from lotlife.studies.study import Study
+from lotlife.tables.register import TABLES
 
 MAX_JOBS = 10_000
 
@@ -78,7 +78,7 @@ def _order(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> 
     grid = {key: definition[key] for key in ("name", "distributions", "axes", "tables")}
     key = digest(grid, rows_per_job, packages, source_digest(*_SOLVER_SOURCE))
     audit_key = digest(key, study.paper, audited, source_digest("audit"))
-    work = (sum(piece.rows * GRIDS[piece.table].cost for piece in shard) for shard in cuts)
+    work = (sum(piece.rows * TABLES[piece.table].cost for piece in shard) for shard in cuts)
     return {
         "study": definition,
         "packages": packages,
@@ -88,7 +88,7 @@ def _order(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> 
         "minutes": [10 + int(each / 1e7) for each in work],  # for a scheduler: ample
         "key": key,
         "audit_key": audit_key,
-        "render_key": digest(audit_key, definition, source_digest("render")),
+        "render_key": digest(audit_key, definition, source_digest("render", "styling")),
     }
 
 

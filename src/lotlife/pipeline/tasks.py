@@ -19,7 +19,7 @@ SITE = "site.json"
 
 
 def site_key(results: Results) -> str:
-    return digest(checksum(results.manifest_path), source_digest("render"))
+    return digest(checksum(results.manifest_path), source_digest("render", "styling"))
 
 
 @dataclass(frozen=True)

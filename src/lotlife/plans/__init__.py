@@ -1,1 +1,1 @@
-"""Kinds of sampling plan and their design, as array functions."""
+"""Sampling plans: a module for each scheme in `schemes`, and what the schemes share."""

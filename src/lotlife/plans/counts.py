@@ -5,7 +5,7 @@ arrays in double precision, and `ExactCounts` for one close call in ball arithme
 """
 
 import math
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from flint import arb
@@ -18,11 +18,28 @@ from lotlife.kernels.threads import elementwise
 from lotlife.lifetimes.failure import FailureProbability
 
 
+class Tails(NamedTuple):
+    """The chances of so many failures: arrays, or balls."""
+
+    at_most: Any
+    more_than: Any
+    exactly: Any
+
+
+class Verdicts(NamedTuple):
+    """Rejection is summed directly, not as one minus acceptance, so tiny risks stay precise."""
+
+    accept: Any
+    reject: Any
+
+
 class Counts(Protocol):
-    def tails(self, n: Any, c: Any) -> tuple[Any, Any, Any]:
+    poisson: bool
+
+    def tails(self, n: Any, c: Any) -> Tails:
         """The chances of at most c, more than c, and exactly c failures among n."""
 
-    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[Any, Any]:
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         """The chances of at most c, and more than c, failures among n drawn from a finite lot."""
 
     def repeated(self, yes: Any, no: Any, times: Any) -> tuple[Any, Any]:
@@ -30,6 +47,15 @@ class Counts(Protocol):
 
     def only(self, wanted: Any, value: Any) -> Any:
         """`value` where `wanted`, else 0."""
+
+
+def between(counts: Counts, n: Any, low: Any, high: Any) -> Any:
+    """The chance of more than `low` failures and at most `high`, from the smaller tails."""
+    lower, upper = counts.tails(n, low), counts.tails(n, high)
+    rare = lower.at_most < 0.5
+    return counts.only(rare, upper.at_most - lower.at_most) + counts.only(
+        np.logical_not(rare), lower.more_than - upper.more_than
+    )
 
 
 def failing_units(p: Any, lot_size: Any) -> Any:
@@ -41,18 +67,18 @@ class FastCounts:
     def __init__(self, chance: FailureProbability, poisson: bool) -> None:
         self.p, self.q, self.poisson = chance.p, chance.q, poisson
 
-    def tails(self, n: Any, c: Any) -> tuple[Floats, Floats, Floats]:
+    def tails(self, n: Any, c: Any) -> Tails:
         found = elementwise(tails_loop, (n, c, self.p, self.q), [float] * 3, self.poisson)
-        return found[0], found[1], found[2]
+        return Tails(*found)
 
-    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[Floats, Floats]:
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         if self.poisson:
             raise InputError(
                 "a finite lot's count is hypergeometric; the Poisson model does not apply"
             )
         inputs = n, c, failing_units(self.p, lot_size), lot_size
         found = elementwise(hypergeometric_loop, inputs, [float] * 2)
-        return found[0], found[1]
+        return Verdicts(*found)
 
     def repeated(self, yes: Floats, no: Floats, times: Any) -> tuple[Floats, Floats]:
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -69,7 +95,7 @@ class ExactCounts:
     def __init__(self, chance: FailureProbability, index: int, poisson: bool) -> None:
         self.p, self.rounded_p, self.poisson = chance.exact(index), chance.p.flat[index], poisson
 
-    def tails(self, n: Any, c: Any) -> tuple[arb, arb, arb]:
+    def tails(self, n: Any, c: Any) -> Tails:
         n, c, p = int(n), int(c), self.p
         if self.poisson:
             mean = n * p
@@ -78,23 +104,23 @@ class ExactCounts:
                 term = term * mean / k
                 total += term
         elif c >= n or not p < 1:
-            return arb(int(c >= n)), arb(int(c < n)), p**n if c == n else arb(0)
+            return Tails(arb(int(c >= n)), arb(int(c < n)), p**n if c == n else arb(0))
         else:
             odds = p / (1 - p)
             term = total = (n * (-p).log1p()).exp()
             for k in range(1, c + 1):
                 term = term * odds * (n - k + 1) / k
                 total += term
-        return total, 1 - total, term
+        return Tails(total, 1 - total, term)
 
-    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> tuple[arb, arb]:
+    def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         n, lot, failing = int(n), int(lot_size), int(failing_units(self.rounded_p, lot_size))
         ways = sum(
             (arb.bin_uiui(failing, k) * arb.bin_uiui(lot - failing, n - k))
             for k in range(min(int(c), n, failing) + 1)
         )
         share = ways / arb.bin_uiui(lot, n)
-        return share, 1 - share
+        return Verdicts(share, 1 - share)
 
     def repeated(self, yes: arb, no: arb, times: Any) -> tuple[arb, arb]:
         every = yes ** int(times) if yes > 0 else arb(0)

@@ -1,5 +1,6 @@
-"""What a scheme's plans really give: whether they meet a risk, exactly, and at what p."""
+"""Whether plans meet a risk: in doubles where that is sure, and otherwise exactly."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,72 +9,46 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, complement, precision
 from lotlife.lifetimes.failure import FailureProbability
-from lotlife.plans.counts import ExactCounts, FastCounts, bits_for, reaches, stays_within
-from lotlife.plans.schemes import Numbers, Scheme
+from lotlife.plans.counts import ExactCounts, bits_for, reaches, stays_within
+from lotlife.plans.numbers import Numbers
+from lotlife.plans.plan import Plan
 
 # A bound on the relative error of a scheme's chances, beyond what an error in p accounts for.
-_MARGIN = 1e-12
-
-
-def verdicts(
-    scheme: Scheme, plans: Numbers, chance: FailureProbability, poisson: bool
-) -> tuple[Floats, Floats]:
-    with np.errstate(all="ignore"):
-        accept, reject = scheme.verdicts(FastCounts(chance, poisson), *scheme.ordered(plans))
-    return np.minimum(accept, 1), np.minimum(reject, 1)
-
-
-def average_sample_number(
-    scheme: Scheme, plans: Numbers, chance: FailureProbability, poisson: bool
-) -> Floats:
-    if scheme.average is None:
-        return scheme.units(*scheme.ordered(plans)) + np.zeros(chance.p.shape)
-    with np.errstate(all="ignore"):
-        return scheme.average(FastCounts(chance, poisson), *scheme.ordered(plans))
-
-
-def critical_odds(scheme: Scheme, plans: Numbers, reject: Any, poisson: bool) -> Floats:
-    """The largest odds of failure at which the plans reject with at most this chance."""
-    shape = np.broadcast_shapes(np.shape(reject), *map(np.shape, plans.values()))
-    low, high = np.full(shape, 1e-300), np.full(shape, 1e300)
-    for _ in range(62):
-        middle = np.sqrt(low) * np.sqrt(high)
-        kept = verdicts(scheme, plans, FailureProbability.from_odds(middle), poisson)[1] <= reject
-        low, high = np.where(kept, middle, low), np.where(kept, high, middle)
-    return np.where(high == 1e300, np.inf, low)
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Risk:
-    """One risk for each of a row of cells: the chance of rejection must reach `level` (the
-    consumer's confidence), or else stay within it (the producer's risk).
+    """One risk for each of a row of cells. The chance of rejection must reach `limit` on the
+    consumer's side, where that is the confidence, and stay within it on the producer's.
     """
 
-    scheme: Scheme
-    chance: FailureProbability
-    level: Floats
-    reach: bool
+    scheme: type[Plan]
+    failure: FailureProbability
+    limit: Floats
+    is_consumers: bool
     poisson: bool
 
     def __getitem__(self, cells: Any) -> "Risk":
-        return replace(self, chance=self.chance[cells], level=self.level[cells])
+        return replace(self, failure=self.failure[cells], limit=self.limit[cells])
 
-    def spare(self, plans: Numbers, shift: float = 0) -> Floats:
+    def margin(self, plans: Numbers, shift: float = 0) -> Floats:
         """By what share the plans meet the risk, with p moved `shift` error bounds their way."""
-        chance, sign = self.chance, 1 if self.reach else -1
+        failure, sign = self.failure, 1 if self.is_consumers else -1
         if shift:
-            move = sign * shift * chance.p * chance.error
-            chance = replace(chance, p=(chance.p + move).clip(0, 1), q=(chance.q - move).clip(0, 1))
-        accept, reject = verdicts(self.scheme, plans, chance, self.poisson)
+            move = sign * shift * failure.p * failure.error
+            p, q = (failure.p + move).clip(0, 1), (failure.q - move).clip(0, 1)
+            failure = replace(failure, p=p, q=q)
+        accept, reject = self.scheme.batch(plans).chances(failure, self.poisson)
         return sign * np.where(
-            self.level < 0.5, reject / self.level - 1, 1 - accept / complement(self.level)
+            self.limit < 0.5, reject / self.limit - 1, 1 - accept / complement(self.limit)
         )
 
     def surely_met(self, plans: Numbers) -> NDArray[np.bool_]:
-        return self.spare(plans, -1) > _MARGIN
+        return self.margin(plans, -1) > _ROUNDING
 
     def surely_missed(self, plans: Numbers) -> NDArray[np.bool_]:
-        return self.spare(plans, 1) < -_MARGIN
+        return self.margin(plans, 1) < -_ROUNDING
 
     def met(self, plans: Numbers) -> NDArray[np.bool_]:
         found = self.surely_met(plans)
@@ -81,8 +56,8 @@ class Risk:
             found[cell] = self.exactly_met(cell, {name: x[cell] for name, x in plans.items()})
         return found
 
-    def exactly_met(self, cell: int, plan: Numbers) -> bool:
-        with precision(bits_for(self.level[cell])):
-            counts = ExactCounts(self.chance, cell, self.poisson)
-            reject = self.scheme.verdicts(counts, *map(int, self.scheme.ordered(plan)))[1]
-            return (reaches if self.reach else stays_within)(reject, self.level[cell])
+    def exactly_met(self, cell: int, numbers: Mapping[str, Any]) -> bool:
+        plan = self.scheme.batch({name: int(value) for name, value in numbers.items()})
+        with precision(bits_for(self.limit[cell])):
+            reject = plan.verdicts(ExactCounts(self.failure, cell, self.poisson)).reject
+            return (reaches if self.is_consumers else stays_within)(reject, self.limit[cell])

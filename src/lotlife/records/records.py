@@ -1,6 +1,5 @@
 """Life data: each unit's time, and whether it failed then or was still running."""
 
-from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
@@ -14,6 +13,7 @@ from lotlife.records.choosing import choose_columns
 from lotlife.records.columns import failure_values, names_a_failure, status_key
 from lotlife.records.headings import Columns, data_columns
 from lotlife.records.numerals import NumeralError, read_numerals
+from lotlife.records.record import Record
 from lotlife.records.sheet import FileOptions, read_sheet
 
 _MAX_COUNT = 10**9
@@ -26,17 +26,7 @@ class DataOptions(FileOptions, total=False):
     failed_value: str | None
 
 
-@dataclass(frozen=True)
-class LifeData:
-    name: str
-    times: Floats
-    failed: NDArray[np.bool_]
-    counts: Floats
-    rows: NDArray[np.int64]  # in the file
-    notes: list[str] = field(default_factory=list)  # how the file was read
-
-
-def life_data(data: Any, failed: ArrayLike | None, options: DataOptions) -> LifeData:
+def life_data(data: Any, failed: ArrayLike | None, options: DataOptions) -> Record:
     """From a file, or from times with, perhaps, whether each one failed."""
     if isinstance(data, str | PathLike):
         return _read(data_columns(read_sheet(data, options), options.get("time_column")), options)
@@ -46,10 +36,16 @@ def life_data(data: Any, failed: ArrayLike | None, options: DataOptions) -> Life
     )
     if flags.size != times.size:
         raise InputError(f"there are {times.size} times but {flags.size} values of failed")
-    return LifeData("the data", times, flags == 1, np.ones(times.size), np.arange(times.size) + 1)
+    return Record(
+        "the data",
+        times,
+        np.where(flags == 1, times, np.inf),
+        np.ones(times.size),
+        np.arange(times.size) + 1,
+    )
 
 
-def _read(data: Columns, options: DataOptions) -> LifeData:
+def _read(data: Columns, options: DataOptions) -> Record:
     choice = choose_columns(data, options)
     times, rows = _numbers(data, choice.time, "time", options), np.array(data.sheet.numbers)
     notes = [*data.notes, f"Times from {data.title(choice.time)}."]
@@ -82,7 +78,14 @@ def _read(data: Columns, options: DataOptions) -> LifeData:
         counts = _numbers(data, choice.count, "count", options)
         notes.append(f"Counts of units from {data.title(choice.count)}.")
     kept = counts > 0
-    return LifeData(data.sheet.name, times[kept], failed[kept], counts[kept], rows[kept], notes)
+    return Record(
+        data.sheet.name,
+        times[kept],
+        np.where(failed, times, np.inf)[kept],
+        counts[kept],
+        rows[kept],
+        notes,
+    )
 
 
 def _numbers(data: Columns, column: int, what: str, options: DataOptions) -> Floats:

@@ -11,7 +11,8 @@ from lotlife.render import words
 from lotlife.render.layout import Row, note_letter, tables
 from lotlife.render.markup import html
 from lotlife.render.model import Cell, Difference, Table
-from lotlife.render.views import VIEWS, View
+from lotlife.tables.register import VIEWS
+from lotlife.tables.spec import View
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def manuscript_page(name: str, found: Findings) -> bytes:
             section(str(number), replace(view, quantities=(shown,)), rows, audited, definitions)
         )
     preface = (
-        f"Likely slip: {found.slip['description']}"
+        f"Likely slip: {found.slip.description}"
         if found.slip
         else "Checked cell by cell by lotlife."
     )

@@ -11,9 +11,9 @@ from lotlife.decimals import number_text, shifted
 from lotlife.kernels.status import REASONS
 from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
-from lotlife.render.views import Quantity, View
 from lotlife.render.words import Definitions
-from lotlife.tables.kinds import KINDS
+from lotlife.tables.register import TABLES
+from lotlife.tables.spec import Quantity, View
 
 SETTING = ["distribution", "shape", "life", "model"]
 
@@ -80,7 +80,7 @@ def _cell(quantity: Quantity, row: Row | None, notes: dict[str, str]) -> Cell:
 
 
 def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
-    keys = [name for name in view.stub if name in KINDS[view.table].inputs]
+    keys = [name for name in view.stub if name in TABLES[view.table].inputs]
     labels = {name: _labels(name, rows) for name in keys}
     across = _labels(view.across, rows) if view.across else {None: Cell("")}
     found: dict[tuple[Any, ...], dict[Any, Row]] = {}

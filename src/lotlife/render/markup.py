@@ -5,12 +5,11 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache
 from typing import Any
-from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 
 from lotlife.render.model import Document
-from lotlife.sources import VERSION
+from lotlife.styling.pages import environment, html_environment
 
 _LATEX_SYMBOLS = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -39,31 +38,19 @@ def _markdown(value: Any) -> str:
 
 
 @cache
-def _environment(escape: Callable[[Any], str] | None) -> Environment:
+def _environment(escape: Callable[[Any], str]) -> Environment:
     # LaTeX is full of braces, so its template uses other brackets.
     ends = [
         f"{kind}_{end}_string"
         for kind in ("block", "variable", "comment")
         for end in ("start", "end")
     ]
-    brackets: Any = dict(zip(ends, ("<%", "%>", "<<", ">>", "<#", "#>"), strict=True))
-    environment = Environment(
-        loader=PackageLoader("lotlife.render"),
-        autoescape=escape is None,
-        finalize=escape,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        **(brackets if escape is _latex else {}),
-    )
-    environment.filters |= {"thousands": "{:,}".format, "url": quote}
-    environment.globals["version"] = VERSION
-    return environment
+    brackets = dict(zip(ends, ("<%", "%>", "<<", ">>", "<#", "#>"), strict=True))
+    return environment("render", finalize=escape, **(brackets if escape is _latex else {}))
 
 
 def html(template: str, **values: Any) -> bytes:
-    return _environment(None).get_template(template).render(values).encode()
+    return html_environment("render").get_template(template).render(values).encode()
 
 
 def markdown(document: Document) -> bytes:

@@ -15,10 +15,11 @@ from lotlife.render.layout import SETTING, selected, tables
 from lotlife.render.model import Document, Figure
 from lotlife.render.pdf import pdf
 from lotlife.render.summary import Summary
-from lotlife.render.views import VIEWS, View
 from lotlife.store.reading import read_study
 from lotlife.store.results import Results
-from lotlife.tables.kinds import KINDS
+from lotlife.tables.arrow import schema_of
+from lotlife.tables.register import VIEWS
+from lotlife.tables.spec import View
 
 MAX_FIGURES = 12
 
@@ -32,9 +33,7 @@ def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[st
     study = summary.study
     paper = summary.entry.get("paper") if study.paper else None
     wanted = {*study.tables, "plans", "oc"}
-    stored = {
-        table: read_study(results, study.name, table, KINDS[table].schema) for table in wanted
-    }
+    stored = {table: read_study(results, study.name, table, schema_of(table)) for table in wanted}
     document = _document(summary, paper, stored)
     files = {FILES[key]: write(document) for key, write in _WRITERS.items() if key in study.formats}
     if paper:

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from lotlife.render import words
-from lotlife.render.views import VIEWS
 from lotlife.studies.study import Study
+from lotlife.tables.register import VIEWS
 
 # Past either of these a study gets a summary page instead of tables.
 MAX_PRINTED_CELLS = 60_000

@@ -9,6 +9,7 @@ from lotlife.decimals import number_text
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
+from lotlife.plans.register import NUMBERS
 
 Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
 
@@ -16,9 +17,7 @@ HEADINGS = {
     "confidence": "P*",
     "time_ratio": "Time ratio",
     "life_ratio": "Life ratio",
-    "group_size": "Group size",
-    "groups": "Groups",
-    "lot_size": "Lot size",
+    **{name: number.heading for name, number in NUMBERS.items() if number.heading},
     "code_letter": "Code letter",
     "average_sample_number": "ASN",
     "p": "p (%)",

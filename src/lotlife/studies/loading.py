@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -16,22 +16,27 @@ from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.custom import find_family
 from lotlife.lifetimes.validity import MAX_CUSTOM_SHAPES, require_cdf
 from lotlife.studies.axis import Axis
-from lotlife.studies.grid import GRIDS, MAX_CELLS
-from lotlife.studies.schema import DistributionEntry, StudyFile
-from lotlife.studies.study import DistributionGrid, Study
+from lotlife.studies.mapping import MappingDocument
+from lotlife.studies.schema import DistributionEntry, StudyFile, StudyKeys
+from lotlife.studies.study import Study
 from lotlife.studies.yaml_text import Document
+from lotlife.tables.block import DistributionGrid
+from lotlife.tables.register import TABLES
 
 MAX_ENTRIES = 1000
+MAX_CELLS = 10**10
+
+Source = Document | MappingDocument
 
 
-def load_study(path: str | PathLike[str], whole: bool = True) -> Study:
+def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = True) -> Study:
     """Unless `whole`, the study may lack axes that its tables would need."""
-    document = Document(Path(path))
+    document = MappingDocument(path) if isinstance(path, Mapping) else Document(Path(path))
     given = _validated(document)
     name = unicodedata.normalize("NFC", document.path.stem)
     if not name.isprintable() or len(name.encode()) > 80:
         raise InputError(f"{path}: a study's name, the file's stem, must be printable, in 80 bytes")
-    needed = {axis: table for table in given.tables for axis in GRIDS[table].axes}
+    needed = {axis: table for table in given.tables for axis in TABLES[table].axes}
     missing = [axis for axis in needed if getattr(given, axis) is None]
     if whole and missing:
         cause = f"the key {missing[0]} is missing; the table {needed[missing[0]]} needs it"
@@ -68,14 +73,14 @@ def load_studies(paths: Sequence[Path]) -> list[Study]:
 
 
 @contextmanager
-def _placed(document: Document, *place: str | int) -> Iterator[None]:
+def _placed(document: Source, *place: str | int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         raise document.error_at(place, error) from None
 
 
-def _validated(document: Document) -> StudyFile:
+def _validated(document: Source) -> StudyKeys:
     if not isinstance(document.data, dict):
         cause = "is empty" if document.data is None else "is not a list of `key: value` lines"
         raise document.error_at((), f"the study {cause}; it needs at least distributions")
@@ -94,7 +99,7 @@ def _validated(document: Document) -> StudyFile:
     raise document.error_at(place, cause)
 
 
-def _require_within_limit(document: Document, given: StudyFile) -> None:
+def _require_within_limit(document: Source, given: StudyKeys) -> None:
     def size(axis: Any) -> int:
         return axis.size if isinstance(axis, Axis) else len(axis)
 
@@ -102,7 +107,7 @@ def _require_within_limit(document: Document, given: StudyFile) -> None:
         raise document.error_at(("distributions",), f"the limit is {MAX_ENTRIES:,} entries")
     shapes = sum(math.prod(map(size, (each.shape or {}).values())) for each in given.distributions)
     cells = shapes * sum(
-        math.prod(size(getattr(given, axis)) for axis in GRIDS[table].axes)
+        math.prod(size(getattr(given, axis)) for axis in TABLES[table].axes)
         for table in given.tables
     )
     if cells > MAX_CELLS:
@@ -113,7 +118,7 @@ def _require_within_limit(document: Document, given: StudyFile) -> None:
         )
 
 
-def _entry(document: Document, index: int, given: DistributionEntry) -> DistributionGrid:
+def _entry(document: Source, index: int, given: DistributionEntry) -> DistributionGrid:
     place = "distributions", index
     axes = given.shape or {}
     source = "cdf" if given.cdf else "scipy" if given.scipy else "name"
@@ -145,7 +150,7 @@ def _require_distinct(entries: list[DistributionGrid]) -> None:
     for old in entries[:-1]:
         if old.name != new.name:
             continue
-        if old.family is not new.family:
+        if old.family != new.family:
             raise InputError(f"the name {quoted(new.name)} is given to two definitions")
         shared = [np.intersect1d(old.shape[name], new.shape[name]) for name in new.shape]
         if all(values.size for values in shared):

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, create_model
 
 from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.kernels.status import MAX_N
 from lotlife.lifetimes.life import Life
-from lotlife.plans import military
-from lotlife.plans.schemes import LIMITS
+from lotlife.plans.register import NUMBERS
+from lotlife.plans.schemes import mil_std_105
 from lotlife.studies.axis import Axis
-from lotlife.studies.grid import GRIDS
+from lotlife.tables.register import TABLES
 
 FORMATS = ("html", "markdown", "latex", "csv", "xlsx", "pdf")
 _FORMAT_ALIASES = {"md": "markdown", "tex": "latex", "excel": "xlsx"}
@@ -86,7 +86,7 @@ def _aqls(given: Any) -> Axis:
 
     axis = Axis.parse(plain(given), lambda _: None)
     for value in axis.values:
-        military.preferred_aql(value)
+        mil_std_105.preferred_aql(value)
     return axis
 
 
@@ -108,11 +108,11 @@ def _entries(given: Any) -> Any:
     return [{"name": item} if isinstance(item, str) else item for item in items]
 
 
-class StudyFile(_Strict):
+class StudyKeys(_Strict):
     title: Annotated[str, _line_of_text(300)] | None = None
     paper: Annotated[str, _line_of_text(80)] | None = None
     distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)]
-    tables: Annotated[Any, _words(_one_of("table", GRIDS))] = "plans"
+    tables: Annotated[Any, _words(_one_of("table", TABLES))] = "plans"
     formats: Annotated[Any, _words(_one_of("format", FORMATS, **_FORMAT_ALIASES), True)] = Field(
         default_factory=lambda: list(FORMATS)
     )
@@ -128,15 +128,21 @@ class StudyFile(_Strict):
     reliability: _Probabilities = Field(default_factory=lambda: "0.9")  # type: ignore[assignment]
     n: Annotated[Axis, _wholes(1, MAX_N)] | None = None
     test_time: _Positives | None = None
-    c1: Annotated[Axis, _wholes(*LIMITS["c1"])] | None = None
-    c2: Annotated[Axis, _wholes(*LIMITS["c2"])] | None = None
-    i: Annotated[Axis, _wholes(*LIMITS["i"])] | None = None
-    group_size: Annotated[Axis, _wholes(*LIMITS["group_size"])] | None = None
-    lot_size: Annotated[Axis, _wholes(*LIMITS["lot_size"])] | None = None
-    inspection: Annotated[Any, _words(_one_of("inspection", military.INSPECTIONS))] = "normal"
-    code_letter: Annotated[Any, _words(_one_of("code letter", military.CODE_LETTERS))] = Field(
-        default_factory=lambda: list(military.CODE_LETTERS)
+    inspection: Annotated[Any, _words(_one_of("inspection", mil_std_105.INSPECTIONS))] = "normal"
+    code_letter: Annotated[Any, _words(_one_of("code letter", mil_std_105.CODE_LETTERS))] = Field(
+        default_factory=lambda: list(mil_std_105.CODE_LETTERS)
     )
     aql_percent: Annotated[Axis, PlainValidator(_aqls)] = Field(
-        default_factory=lambda: list(military.AQLS)
+        default_factory=lambda: list(mil_std_105.AQLS)
     )  # type: ignore[assignment]
+
+
+# Each number that a scheme's tables take is a key too.
+_SCHEME_KEYS: dict[str, Any] = {
+    axis: (Annotated[Axis, _wholes(NUMBERS[axis].low, NUMBERS[axis].high)] | None, None)
+    for spec in TABLES.values()
+    for axis in spec.axes
+    if axis not in StudyKeys.model_fields
+}
+
+StudyFile = create_model("StudyFile", __base__=StudyKeys, **_SCHEME_KEYS)

@@ -6,57 +6,23 @@ The cuts depend on the study alone, never on the machine, so the same study give
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from lotlife.decimals import Floats
-from lotlife.studies.grid import GRIDS
-from lotlife.studies.study import DistributionGrid, Study
+from lotlife.studies.study import Study
+from lotlife.tables.block import Block
+from lotlife.tables.register import TABLES
 
 BLOCK_ROWS = 2**17
 _BLOCK_WORK = 2**23
 
 
-@dataclass(frozen=True)
-class Block:
-    """Consecutive rows of a table that also form a box in its grid."""
-
-    study: Study
-    table: str
-    entry: DistributionGrid
-    spans: tuple[slice, ...]  # of the shapes, and then of each axis
-
-    @property
-    def dimensions(self) -> tuple[int, ...]:
-        return tuple(span.stop - span.start for span in self.spans)
-
-    @property
-    def rows(self) -> int:
-        return math.prod(self.dimensions)
-
-    @property
-    def shapes(self) -> Floats:
-        return self.entry.shapes(self.spans[0])
-
-    def position(self, axis: str) -> int:
-        return 1 + GRIDS[self.table].axes.index(axis)
-
-    def values(self, axis: str) -> list[Any]:
-        return self.study.axes[axis][self.spans[self.position(axis)]]
-
-    def along(self, axis: str) -> Floats:
-        """An axis's numbers, shaped to broadcast over the block."""
-        shape = [1] * len(self.spans)
-        shape[self.position(axis)] = -1
-        return np.array(self.values(axis), float).reshape(shape)
-
-
 def blocks(study: Study, table: str, most_rows: int | None = None) -> Iterator[Block]:
-    grid = GRIDS[table]
-    limit = max(1, min(BLOCK_ROWS, int(_BLOCK_WORK / grid.cost), most_rows or BLOCK_ROWS))
+    spec = TABLES[table]
+    axes = {axis: study.axes[axis] for axis in spec.axes}
+    limit = max(1, min(BLOCK_ROWS, int(_BLOCK_WORK / spec.cost), most_rows or BLOCK_ROWS))
     for entry in study.distributions:
-        sizes = [entry.size, *(len(study.axes[axis]) for axis in grid.axes)]
+        sizes = [entry.size, *map(len, axes.values())]
         # Cut the outermost axis that leaves whole inner ones within the limit, into even pieces.
         cut = next(k for k in range(len(sizes)) if math.prod(sizes[k + 1 :]) <= limit)
         pieces = math.ceil(sizes[cut] / (limit // math.prod(sizes[cut + 1 :])))
@@ -65,7 +31,7 @@ def blocks(study: Study, table: str, most_rows: int | None = None) -> Iterator[B
             outer = [slice(i, i + 1) for i in index]
             for piece in range(pieces):
                 span = slice(piece * sizes[cut] // pieces, (piece + 1) * sizes[cut] // pieces)
-                yield Block(study, table, entry, (*outer, span, *inner))
+                yield Block(study.name, table, entry, axes, (*outer, span, *inner))
 
 
 @dataclass(frozen=True)
@@ -81,7 +47,7 @@ class Piece:
 
 def shards(study: Study, rows_per_job: int | None = None) -> list[list[Piece]]:
     """The pieces that each job writes: runs of blocks with about equal work."""
-    total = sum(study.cells(table) * GRIDS[table].cost for table in study.tables)
+    total = sum(study.cells(table) * TABLES[table].cost for table in study.tables)
     jobs = _job_count(total)
     if rows_per_job:
         jobs = math.ceil(sum(map(study.cells, study.tables)) / rows_per_job)
@@ -90,7 +56,7 @@ def shards(study: Study, rows_per_job: int | None = None) -> list[list[Piece]]:
     for table in study.tables:
         runs: dict[int, list[int]] = {}
         for index, block in enumerate(blocks(study, table, rows_per_job)):
-            work = block.rows * GRIDS[table].cost
+            work = block.rows * TABLES[table].cost
             run = runs.setdefault(int((done + work / 2) / total * jobs), [index, index, 0])
             run[1:] = index + 1, run[2] + block.rows
             done += work

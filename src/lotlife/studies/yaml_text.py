@@ -19,6 +19,11 @@ MAX_DEPTH = 12
 Place = tuple[str | int, ...]
 
 
+def key_path(place: Place) -> str:
+    steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step[:40]}" for step in place)
+    return "".join(steps).lstrip(".")
+
+
 class Document:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -40,8 +45,7 @@ class Document:
         """An error that names the file, the line and the key."""
         known = (place[:length] for length in range(len(place), -1, -1))
         line = next((self._lines[part] for part in known if part in self._lines), 1)
-        steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step[:40]}" for step in place)
-        key = "".join(steps).lstrip(".")
+        key = key_path(place)
         return self._error(line, f"{key}: {cause}" if key and key.isprintable() else cause)
 
     def _error(self, line: int, cause: object) -> InputError:

@@ -1,1 +1,1 @@
-"""From a block of the grid to Arrow, one module for each kind of table."""
+"""The tables. Each is defined once: its axes, its columns, its solver and its printed layouts."""

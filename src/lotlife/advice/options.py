@@ -1,0 +1,130 @@
+"""The keywords of `plan`, `oc`, `fit` and `decide`, as typed values that are passed along."""
+
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from lotlife.arguments import Model
+from lotlife.errors import InputError, flag, option
+from lotlife.lifetimes.custom import Shapes
+from lotlife.lifetimes.distribution import Distribution
+from lotlife.plans.plan import Plan
+from lotlife.plans.register import NUMBERS, find_scheme
+from lotlife.records.records import DataOptions
+from lotlife.wording import listed
+
+
+class _Default:
+    """Marks a default, so that it can be told from the same value given."""
+
+
+class _DefaultNumber(_Default, float): ...
+
+
+class _DefaultWord(_Default, str): ...
+
+
+PRODUCER_RISK, CONFIDENCE, RELIABILITY = map(_DefaultNumber, (0.05, 0.95, 0.9))
+SINGLE, LEVEL, NORMAL = map(_DefaultWord, ("single", "II", "normal"))
+BINOMIAL = cast(Model, _DefaultWord("binomial"))
+
+
+class PlanKeywords(DataOptions, total=False):
+    """Those that do not decide what kind of answer `plan` gives."""
+
+    shape: Shapes | None
+    cdf: str | None
+    scipy: str | None
+    model: Model
+    life: str | None
+    specified: float | None
+    reliability: float | None
+    hazard_rate: float | None
+    age: float | None
+    confidence: float | None
+    test_time: float | None
+    n: int | None
+    good_hazard_rate: float | None
+    producer_risk: float
+    scheme: str
+    c1: int | None
+    c2: int | None
+    i: int | None
+    group_size: int | None
+    lot_size: int | None
+    acceptable_life: float | None
+    level: str
+    inspection: str
+
+
+class Options(PlanKeywords, total=False):
+    """All keywords that were given. One left at its default is absent."""
+
+    distribution: str | Distribution
+    c: int
+    good_life: float
+    good_reliability: float
+    compare: bool
+    n1: int
+    n2: int
+    groups: int
+    history: Sequence[int]
+    failures: int | Sequence[int]
+
+
+def given(values: Mapping[str, object]) -> Options:
+    """From a function's `locals()`."""
+    kept = {
+        name: value
+        for name, value in values.items()
+        if name in Options.__annotations__
+        and not (value is None or value is False or isinstance(value, _Default))
+    }
+    return cast(Options, {k: v for k, v in kept.items() if not (isinstance(v, dict) and not v)})
+
+
+def without(options: Options, *names: str) -> Options:
+    return cast(Options, {name: value for name, value in options.items() if name not in names})
+
+
+def refuse(options: Options, names: Sequence[str], cause: str) -> None:
+    if present := [name for name in names if name in options]:
+        raise InputError(f"{option(present[0])} {cause}")
+
+
+def unused(options: Options, names: Sequence[str], reason: str) -> list[str]:
+    """The warning for options that have no effect, if any was given."""
+    present = [flag(name) for name in names if name in options]
+    if not present:
+        return []
+    return [f"{listed(present)} {'was' if len(present) == 1 else 'were'} not used: {reason}."]
+
+
+def numbers_in(options: Options) -> dict[str, object]:
+    return {name: value for name, value in options.items() if name in NUMBERS}
+
+
+def chosen_scheme(options: Options) -> type[Plan]:
+    scheme = find_scheme(options.get("scheme", "single"))
+    # A lot size turns the single plan into that for a finite lot.
+    return (
+        find_scheme("finite_lot") if scheme.scheme == "single" and "lot_size" in options else scheme
+    )
+
+
+def require_numbers(
+    scheme: type[Plan], numbers: Mapping[str, object], allowed: Sequence[str], needed: Sequence[str]
+) -> None:
+    if others := sorted(numbers.keys() - set(allowed)):
+        raise InputError(
+            f"{option(others[0])} does not apply to a {scheme.label}, which takes "
+            f"{', '.join(map(option, allowed))}"
+        )
+    if lacking := [name for name in needed if name not in numbers]:
+        raise InputError(f"a {scheme.label} needs {option(lacking[0])}")
+
+
+def require_count(scheme: type[Plan], poisson: bool) -> None:
+    if poisson and not scheme.has_model:
+        raise InputError(
+            f"a finite lot's count is hypergeometric; {option('model', 'poisson')} does not apply"
+        )

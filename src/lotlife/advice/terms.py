@@ -1,0 +1,107 @@
+"""From keywords to the lifetime model, the requirement and the test."""
+
+from lotlife import arguments
+from lotlife.advice.options import Options, refuse
+from lotlife.design.demonstration import Terms
+from lotlife.design.life_test import LifeTest
+from lotlife.design.model import Candidate, LifetimeModel
+from lotlife.design.requirement import (
+    HazardRequirement,
+    LifeRequirement,
+    ReliabilityRequirement,
+    Requirement,
+)
+from lotlife.design.specification import Specification
+from lotlife.errors import InputError, option
+from lotlife.lifetimes.custom import named_family
+from lotlife.lifetimes.distribution import Distribution
+from lotlife.lifetimes.life import Life
+
+GOOD_KEYWORDS = ("good_life", "good_reliability", "good_hazard_rate")
+_NEED_A_MODEL = ("specified", "life", "hazard_rate", "shape", "acceptable_life", "good_life")
+
+
+def model_of(options: Options) -> LifetimeModel | None:
+    named, shape = options.get("distribution"), options.get("shape") or {}
+    if isinstance(named, Distribution):
+        refuse(
+            options, ("shape", "cdf", "scipy"), "does not go with a Distribution, which has its own"
+        )
+        return LifetimeModel((Candidate.of(named.family, named.shape),))
+    if not options.keys() & {"distribution", "cdf", "scipy", *_NEED_A_MODEL}:
+        return None
+    family = named_family(named, options.get("cdf"), options.get("scipy"), list(shape))
+    return LifetimeModel((Candidate.of(family, shape),))
+
+
+def requirement_of(options: Options, has_model: bool) -> Requirement:
+    stated = [name for name in ("specified", "reliability", "hazard_rate") if name in options]
+    if len(stated) > 1:
+        raise InputError(
+            f"give one requirement, not both {option(stated[0])} and {option(stated[1])}"
+        )
+    requirement: Requirement
+    if not has_model:
+        age = arguments.one_positive("age", options["age"]) if "age" in options else None
+        requirement = ReliabilityRequirement(None, age)
+    elif stated in ([], ["specified"]):
+        refuse(options, ["age"], f"goes with {option('reliability')} or {option('hazard_rate')}")
+        requirement = LifeRequirement(None, Life.parse(options.get("life") or "mean"))
+    else:
+        refuse(options, ["life"], f"goes with {option('specified')}, not with {option(stated[0])}")
+        kind = ReliabilityRequirement if stated == ["reliability"] else HazardRequirement
+        requirement = kind(None, arguments.one_positive("age", options.get("age")))
+    return requirement.at(options.get(stated[0]), stated[0]) if stated else requirement
+
+
+def good_of(options: Options, requirement: Requirement) -> Requirement | None:
+    keyword = requirement.good_keyword
+    if others := [name for name in GOOD_KEYWORDS if name in options and name != keyword]:
+        raise InputError(
+            f"with this requirement, describe the good lot with {option(keyword)}", others[0]
+        )
+    if keyword not in options:
+        return None
+    good = requirement.at(options.get(keyword), keyword)
+    if requirement.value and not good.is_better(requirement):
+        side = "below" if requirement.lower_is_better else "above"
+        raise InputError(
+            f"{option(keyword)} must be {side} the requirement, {requirement.value:.12g}"
+        )
+    return good
+
+
+def terms_of(options: Options, model: LifetimeModel | None) -> Terms:
+    poisson = arguments.is_poisson(options.get("model", "binomial"))
+    requirement = requirement_of(options, model is not None)
+    return Terms(
+        Specification(model, requirement),
+        arguments.one_probability("confidence", options.get("confidence", 0.95)),
+        arguments.one_probability("producer_risk", options.get("producer_risk", 0.05)),
+        good_of(options, requirement),
+        poisson,
+    )
+
+
+def life_test_of(options: Options, terms: Terms) -> LifeTest:
+    """Its time is None if that is left open."""
+    time = (
+        arguments.one_positive("test_time", options["test_time"])
+        if "test_time" in options
+        else None
+    )
+    test, requirement = LifeTest(time), terms.requirement
+    if (
+        terms.specification.model
+        or not isinstance(requirement, ReliabilityRequirement)
+        or not requirement.at_age
+    ):
+        return test
+    if time is None:
+        return test.lasting(requirement.at_age)
+    if test.time_in_use != requirement.at_age:
+        raise InputError(
+            f"with no distribution, the test must last just the age of {requirement.at_age:.12g}; "
+            f"leave {option('test_time')} out, or name the lifetime with {option('distribution')}"
+        )
+    return test

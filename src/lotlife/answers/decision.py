@@ -1,0 +1,177 @@
+"""The verdict on a lot."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self
+
+from lotlife.answers.context import AboutPlan
+from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
+from lotlife.decimals import complement
+from lotlife.design.assessing import assess
+from lotlife.design.demonstration import Demonstration
+from lotlife.design.evidence import evidence
+from lotlife.plans.outcome import Judgement, Outcome, Verdict
+from lotlife.wording import DOWN, UP, counted, percent, typed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_NO_BOUND = (
+    "No confidence bound is given: how many units this plan tests depends on how they fail, so the "
+    "usual bound does not hold."
+)
+
+
+class Decision(AboutPlan):
+    """The keys of `lotlife decide --json`.
+
+    Attributes
+    ----------
+    verdict : "accept", "reject" or "undecided".
+    next : what would settle an undecided lot; otherwise None.
+    failures, survivors, withdrawn : the record's units. Withdrawn ones have no known outcome.
+    missing : units of the samples begun that the record lacks.
+    confidence_reached : that the requirement is met.
+    lower_bound, upper_bound : on the life or reliability; or on the hazard rate.
+    no_bound : why there is no bound, if the procedure allows none.
+    """
+
+    verdict: Verdict
+    n: int
+    units: int
+    failures: int
+    survivors: int
+    withdrawn: int
+    missing: int
+    next: str | None
+    notes: list[str]
+    confidence_reached: float | None
+    confidence: float
+    lower_bound: float | None
+    upper_bound: float | None
+    no_bound: str | None
+    real_consumer_risk: float | None
+
+    _judgement: Judgement
+    _outcome: Outcome
+    _real_confidence: float | None
+
+    @classmethod
+    def of(
+        cls,
+        demonstration: Demonstration,
+        outcome: Outcome,
+        judgement: Judgement,
+        notes: Sequence[str],
+        warnings: Sequence[str],
+    ) -> Self:
+        plan, terms, total = demonstration.plan, demonstration.terms, outcome.total
+        answer = cls({"verdict": judgement.verdict, "n": plan.first_sample, **plan.values()})
+        answer._judgement, answer._outcome = judgement, outcome
+        units = total.units + judgement.missing
+        is_fixed = plan.most_samples == 1
+        shown = evidence(demonstration, units, units - total.survivors) if is_fixed else None
+        answer.update(
+            test_time=demonstration.test.time,
+            units=total.units,
+            failures=total.failures,
+            survivors=total.survivors,
+            withdrawn=total.unknown,
+            missing=judgement.missing,
+            notes=list(notes),
+            warnings=[*judgement.warnings, *warnings],
+            confidence_reached=shown.confidence_reached if shown else None,
+            confidence=terms.confidence,
+        )
+        side = "upper_bound" if terms.requirement.lower_is_better else "lower_bound"
+        answer[side] = shown.bound if shown else None
+        answer._add_context(demonstration)
+        answer.update(
+            scheme=plan.scheme, next=judgement.next, no_bound=None if shown else _NO_BOUND
+        )
+        answer._real_confidence = shown.real_confidence if shown else None
+        if terms.requirement.value:
+            answer._weigh(demonstration)
+        return answer
+
+    def _weigh(self, demonstration: Demonstration) -> None:
+        """An acceptance must not suggest more confidence than the test gave."""
+        found, wanted = assess(demonstration), percent(self.confidence)
+        assert found.consumer
+        self["real_consumer_risk"] = risk = found.consumer.real
+        reached = self._real_confidence
+        if self.verdict != "accept":
+            return
+        if reached is not None and reached < self.confidence * (1 - 1e-12):
+            self.warnings.append(
+                f"The lot passes the plan, but the test shows that {self._claim()} "
+                f"{typed(self.required)} with only {percent(reached, DOWN)} confidence, not "
+                f"{wanted}."
+            )
+        elif reached is None and risk > complement(self.confidence) * (1 + 1e-12):
+            self.warnings.append(
+                "The lot passes the plan, but one just at the requirement would "
+                f"{percent(risk, UP)} of the time, so that gives {percent(1 - risk, DOWN)} "
+                f"confidence, not {wanted}."
+            )
+
+    def _claim(self) -> str:
+        return f"the {self.measure} is {self._demonstration.terms.requirement.side}"
+
+    def plot(self) -> "Figure":
+        """The plan's operating characteristic, as a Matplotlib figure."""
+        from lotlife.answers import plots
+
+        return plots.operating_characteristic([self._demonstration])
+
+    def report(self) -> list[Block]:
+        by_time = f" by time {typed(self.test_time)}" if self.test_time else ""
+        unknown = self.withdrawn + self.missing
+        counts = [f"{counted(self.survivors, 'unit')} survived the test."]
+        if self.withdrawn:
+            counts.append(f"{self.withdrawn} left it early, or had no known outcome.")
+        if self.missing:
+            counts.append(f"The record lacks {self.missing} of the plan's units.")
+        if unknown and self.verdict == "accept":
+            counts.append("The lot passes even had those all failed.")
+        assumed = [*self.assumptions, *(["Units with no known outcome failed."] if unknown else [])]
+        return [
+            headline(
+                f"{self.verdict.upper()}: {counted(self.failures, 'failure')}{by_time}; "
+                f"{self._judgement.basis}."
+            ),
+            *warned(self.warnings),
+            *([paragraph("Next:", self.next)] if self.next else []),
+            paragraph(*counts),
+            *self._evidence(),
+            aside("Assumed:", *assumed),
+            *([aside("Read:", *self.notes)] if self.notes else []),
+        ]
+
+    def _evidence(self) -> list[Block]:
+        points: list[Block] = []
+        if self._real_confidence is not None:
+            reached = percent(self._real_confidence, DOWN)
+            points.append(
+                point(
+                    f"The confidence reached that {self._claim()} {typed(self.required)} is "
+                    f"{reached}."
+                )
+            )
+        elif self.real_consumer_risk is not None:
+            points.append(
+                point(
+                    f"A lot with a {self.measure} of just {typed(self.required)} passes this plan "
+                    f"{percent(self.real_consumer_risk, UP)} of the time."
+                )
+            )
+        bound = self.lower_bound or self.upper_bound
+        if bound:
+            shown = self._demonstration.terms.requirement.shown(bound, toward_better=False)
+            by_count = " by the Poisson count" if self.model == "poisson" else ""
+            points.append(
+                point(
+                    f"With {percent(self.confidence)} confidence{by_count}, {self._claim()} "
+                    f"{shown}."
+                )
+            )
+        return [*points, point(self.no_bound)] if self.no_bound else points

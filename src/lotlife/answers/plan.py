@@ -1,0 +1,191 @@
+"""One designed plan."""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import TYPE_CHECKING, Literal, Self
+
+from lotlife.answers import saving
+from lotlife.answers.cautions import hidden_risks
+from lotlife.answers.context import AboutPlan
+from lotlife.answers.report import Block, headline, paragraph, point, warned
+from lotlife.design.assessing import Assessment, assess, odds_to_pass
+from lotlife.design.demonstration import Demonstration
+from lotlife.plans.counts import failing_units
+from lotlife.wording import UP, figures, percent, typed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Unknown = Literal["n", "test_time"]
+
+
+class PlanAnswer(AboutPlan):
+    """A plan and what it gives: the keys of `lotlife plan --json`.
+
+    Attributes
+    ----------
+    plan : the plan itself, for `oc` and `decide`.
+    n : the units in its first, or only, sample. Its other numbers are keys too.
+    p : the share of a lot just at the requirement that fails on test.
+    consumer_risk : the chance of accepting that lot, by the count named in `model`.
+    real_consumer_risk, real_producer_risk : the risks with binomial failures.
+    needed_to_pass : the quality at which a lot is rejected with just the producer's risk.
+    warnings : sentences; empty for an ordinary plan.
+    """
+
+    n: int
+    p: float
+    consumer_risk: float
+    real_consumer_risk: float
+    consumer_risk_after_clean_lots: float | None
+    min_life_ratio: float | None
+    needed_to_pass: float
+    average_sample_number: float
+    greatest_average_sample_number: float
+    most_units: int | None
+    longest_test_time: float | None
+    confidence: float
+    producer_risk: float
+    solved_for: Unknown
+    good: float | None
+    p_accept: float | None
+    real_producer_risk: float | None
+    failing_units: int | None
+    worst_shape: dict[str, float] | None
+    no_plan: str | None  # in a comparison, why this scheme has none; its other keys are then absent
+
+    _found: Assessment
+
+    @classmethod
+    def of(
+        cls, demonstration: Demonstration, solved_for: Unknown = "n", warnings: Sequence[str] = ()
+    ) -> Self:
+        plan, test, terms = demonstration.plan, demonstration.test, demonstration.terms
+        found, odds = assess(demonstration), odds_to_pass(demonstration)
+        consumer, producer, numbers = found.consumer, found.producer, plan.values()
+        assert consumer
+        answer = cls({"scheme": plan.scheme, "n": plan.first_sample, **numbers})
+        answer._found = found
+        answer.update(
+            test_time=test.time,
+            p=consumer.p,
+            consumer_risk=consumer.modelled,
+            min_life_ratio=terms.specification.life_ratio(odds, test, best=True),
+            needed_to_pass=terms.specification.quality(odds, test, best=True),
+            average_sample_number=consumer.average_units,
+            most_units=plan.most_units,
+            longest_test_time=test.time and plan.most_samples and test.time * plan.most_samples,
+            confidence=terms.confidence,
+            producer_risk=terms.producer_risk,
+            solved_for=solved_for,
+        )
+        answer._add_context(demonstration)
+        if producer and terms.good:
+            answer.update(
+                good=terms.good.value,
+                p_accept=producer.modelled_acceptance,
+                real_producer_risk=producer.real,
+            )
+        if not plan.has_model:
+            answer["failing_units"] = int(failing_units(consumer.p, numbers["lot_size"]))
+        if consumer.law and terms.specification.is_uncertain:
+            answer["worst_shape"] = consumer.law.shape
+        if consumer.after_clean_lots is not None:
+            answer["consumer_risk_after_clean_lots"] = consumer.after_clean_lots
+        answer.update(
+            real_consumer_risk=consumer.real,
+            greatest_average_sample_number=found.greatest_average_units,
+            warnings=[*hidden_risks(found), *warnings],
+        )
+        return answer
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the plan with its requirement and assumptions, for `oc` and `decide` to read."""
+        saving.save(path, self.saved_form())
+
+    def saved_form(self) -> saving.SavedPlan:
+        return saving.saved_form(self._demonstration, self.warnings)
+
+    def plot(self) -> "Figure":
+        """The chance of acceptance against a lot's true quality, as a Matplotlib figure."""
+        from lotlife.answers import plots
+
+        return plots.operating_characteristic([self._demonstration])
+
+    def report(self) -> list[Block]:
+        if self.no_plan:
+            return [paragraph(self.no_plan)]
+        return [
+            self._headline(),
+            *warned(self.warnings),
+            paragraph(self.plan.rule(), f"Passing shows {self._goal()}."),
+            *self._risks(),
+            *self._costs(),
+            *self._worst_case(),
+            self._assumed(),
+        ]
+
+    def _headline(self) -> Block:
+        numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]
+        time = [f"test time {self._time()}"] if self.test_time else []
+        return headline(", ".join(numbers + time))
+
+    def _time(self) -> str:
+        return figures(self.test_time, UP, 5 if self.solved_for == "test_time" else 12)
+
+    def _needed(self) -> str:
+        return self._demonstration.terms.requirement.shown(self.needed_to_pass, toward_better=True)
+
+    def _goal(self) -> str:
+        confidence, required = percent(self.confidence), typed(self.required)
+        if self.failing_units is not None:
+            return (
+                f"with {confidence} confidence that fewer than {self.failing_units} of this lot's "
+                f"units would fail on test, as many as would at a {self.measure} of {required}"
+            )
+        side = self._demonstration.terms.requirement.side
+        return f"with {confidence} confidence that the {self.measure} is {side} {required}"
+
+    def _risks(self) -> list[Block]:
+        consumer, producer = self._found.consumer, self._found.producer
+        assert consumer
+        real, modelled = percent(consumer.real, UP), percent(consumer.modelled, UP)
+        if not self.plan.has_model:
+            first = f"Such a lot passes {modelled} of the time; lots from such a process, {real}."
+        elif self._demonstration.terms.poisson:
+            first = f"The real consumer's risk is {real}; the Poisson count gives {modelled}."
+        elif consumer.after_clean_lots is not None:
+            first = f"In a steady series of such lots, the consumer's risk is {real}."
+        else:
+            first = f"The real consumer's risk is {real}."
+        points: list[Block] = [point(first)]
+        if producer:
+            good = f"{self.measure} {typed(self.good)}"
+            points.append(
+                point(f"The real producer's risk, at {good}, is {percent(producer.real, UP)}.")
+            )
+        by_count = "" if self.model == "binomial" else " by the plan's own count"
+        passing = f"To pass {percent(1 - self.producer_risk)} of the time{by_count}"
+        return [*points, point(f"{passing}, a lot needs a {self.measure} of {self._needed()}.")]
+
+    def _costs(self) -> list[Block]:
+        if self.plan.most_samples == 1:
+            return []
+        return [
+            point(
+                f"A lot just at the requirement takes {self.average_sample_number:.1f} units on "
+                f"average, and the slowest lots {self.greatest_average_sample_number:.1f}."
+            )
+        ]
+
+    def _worst_words(self) -> str:
+        return ", ".join(f"{name} = {figures(x)}" for name, x in (self.worst_shape or {}).items())
+
+    def _worst_case(self) -> list[Block]:
+        if self.worst_shape is None:
+            return []
+        return [
+            paragraph(
+                f"This holds over the whole range of shapes; the worst is {self._worst_words()}."
+            )
+        ]

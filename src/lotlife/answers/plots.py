@@ -1,0 +1,103 @@
+"""The figures that answers draw of themselves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from lotlife.decimals import Floats
+from lotlife.design.assessing import assess
+from lotlife.design.curves import at_one_law, curve
+from lotlife.design.demonstration import Demonstration
+from lotlife.fitting.fitting import Fit
+from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
+from lotlife.wording import figures
+
+_POINTS, _MOST_MARKS = 120, 1000
+
+
+def _qualities(demonstrations: Sequence[Demonstration], lives: Sequence[float]) -> Floats:
+    """True lives, or else shares failing, that span all the curves."""
+    curves = [curve(each) for each in demonstrations]
+    if demonstrations[0].terms.specification.model is None:
+        return np.linspace(0, max(each.p.max() for each in curves), _POINTS + 1)[1:]
+    ends = np.concatenate([lives, *(each.life for each in curves)])
+    return np.geomspace(ends.min(), ends.max(), _POINTS)
+
+
+def operating_characteristic(
+    demonstrations: Sequence[Demonstration], lives: Sequence[float] = ()
+) -> Figure:
+    """With binomial failures, since those are what a lot will show."""
+    plans = [*map(at_one_law, demonstrations)]
+    first, grid = plans[0], _qualities(plans, lives)
+    terms, has_law = first.terms, first.terms.specification.model is not None
+    with drawing() as axes:
+        for index, each in enumerate(plans):
+            found = curve(each, lives=grid) if has_law else curve(each, shares=grid)
+            style = {**STYLES[index % len(STYLES)], "marker": "o" if index >= len(STYLES) else ""}
+            name = (
+                each.plan.in_brief()
+                if type(each.plan) is type(plans[-1].plan) is type(first.plan)
+                else each.plan.scheme
+            )
+            label = name if len(plans) > 1 else None
+            axes.plot(
+                grid if has_law else 1 - grid,
+                found.real_p_accept,
+                label=label,
+                markevery=12,
+                **style,
+            )
+        if len(plans) == 1:
+            mark_risks(axes, *_risk_points(first))
+            time = f" Test time {figures(first.test.time)}." if first.test.time else ""
+            axes.set_title(
+                f"{first.plan.rule()}{time}\n{first.assumptions[0]}", fontsize="medium", wrap=True
+            )
+        else:
+            mark_risks(axes, ([], []), ([], []))
+            axes.set_title(first.assumptions[0], fontsize="medium", wrap=True)
+        axes.set_xlabel(f"True {terms.requirement.words}")
+        if has_law and grid[-1] > 30 * grid[0]:
+            log_scale(axes, "x")
+        axes.legend(loc="lower right" if has_law else "upper left", handlelength=3)
+        return canvas_of(axes)
+
+
+Points = tuple[list[float], list[float]]
+
+
+def _risk_points(demonstration: Demonstration) -> tuple[Points, Points]:
+    terms, consumer = demonstration.terms, assess(demonstration).consumer
+    odds = float(demonstration.plan.for_process().odds_at_rejection(terms.producer_risk))
+    needed = terms.specification.quality(odds, demonstration.test, best=True)
+    required = terms.requirement.value
+    at_required: Points = ([required], [consumer.real]) if consumer and required else ([], [])
+    return at_required, ([needed], [1 - terms.producer_risk])
+
+
+def _paper(share: Floats) -> Floats:
+    return np.log(-np.log1p(-np.clip(share, 1e-12, 1 - 1e-12)))
+
+
+def probability_plot(fits: Sequence[Fit]) -> Figure:
+    """On Weibull paper: the share failed by each time, and the fitted CDFs."""
+    sample = fits[0].sample
+    times, failed = sample.failures.values, (sample.before + sample.after) / 2
+    x = np.geomspace(times[0] / 1.3, times[-1] * 1.3, 200)
+    if times.size > _MOST_MARKS:
+        shown = np.unique(np.geomspace(1, times.size, _MOST_MARKS).round().astype(int) - 1)
+        times, failed = times[shown], failed[shown]
+    with drawing() as axes:
+        for fit, style in zip(fits, STYLES[1:], strict=False):
+            law = fit.lifetime
+            axes.plot(x, _paper(law.cdf(x)), label=law.family.label, **{**style, "marker": ""})
+        axes.plot(times, _paper(failed), "o", color="black", label="failures")
+        ticks = np.array([1e-4, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 80, 95, 99.9])
+        axes.set_yticks(_paper(ticks / 100), [f"{tick:g}" for tick in ticks])
+        axes.set_ylim(_paper(failed).min() - 0.6, _paper(failed).max() + 0.5)
+        axes.set(xlabel="Time", ylabel="Percent failed (Weibull scale)")
+        log_scale(axes, "x")
+        axes.legend(loc="lower right", handlelength=3)
+        return canvas_of(axes)

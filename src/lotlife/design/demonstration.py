@@ -1,0 +1,60 @@
+"""A plan together with all that it rests on."""
+
+from dataclasses import dataclass
+
+from lotlife.design.life_test import LifeTest
+from lotlife.design.requirement import LifeRequirement, Requirement
+from lotlife.design.specification import Specification
+from lotlife.plans.plan import Plan
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is to be shown, and at what risks."""
+
+    specification: Specification
+    confidence: float
+    producer_risk: float = 0.05
+    good: Requirement | None = None  # a quality that should pass
+    poisson: bool = False
+
+    @property
+    def requirement(self) -> Requirement:
+        return self.specification.requirement
+
+    @property
+    def good_lot(self) -> Specification | None:
+        return self.specification.requiring(self.good) if self.good else None
+
+
+@dataclass(frozen=True)
+class Demonstration:
+    plan: Plan
+    test: LifeTest
+    terms: Terms
+
+    @property
+    def count(self) -> str:
+        """The law of the number of failures."""
+        if not self.plan.has_model:
+            return "hypergeometric"
+        return "poisson" if self.terms.poisson else "binomial"
+
+    @property
+    def assumptions(self) -> list[str]:
+        model, requirement = self.terms.specification.model, self.terms.requirement
+        lines = [model.assumption if model else _NO_MODEL]
+        if isinstance(requirement, LifeRequirement):
+            lines.append(f"Life means {requirement.life.meaning}.")
+        if self.plan.has_model:
+            count = "Poisson" if self.terms.poisson else "binomial"
+            lines.append(f"Units are drawn at random and fail independently ({count} count).")
+        else:
+            lines.append("Units are drawn at random from the lot (hypergeometric count).")
+        if self.plan.assumes:
+            subject = f"A {self.plan.label}" if self.plan.meets_risks else "MIL-STD-105"
+            lines.append(f"{subject} assumes {self.plan.assumes}.")
+        return lines
+
+
+_NO_MODEL = "Nothing is assumed of lifetimes, so the reliability is that at the test's own length."

@@ -1,0 +1,85 @@
+"""The plan that meets one set of terms. The scheme's designer searches, as for tables."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from lotlife.decimals import complement
+from lotlife.design.demonstration import Demonstration, Terms
+from lotlife.design.life_test import LifeTest
+from lotlife.errors import InputError, option
+from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
+from lotlife.plans.plan import Plan
+from lotlife.plans.problem import Problem
+from lotlife.plans.risks import Risk
+from lotlife.plans.schemes.single import SinglePlan
+from lotlife.plans.single_search import odds_at_acceptance
+
+# Rounding must not leave a test a hair too short for its n.
+_NUDGES = (0, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10, 1e-9)
+
+
+class NoPlanError(InputError):
+    """The terms are sound, but this scheme cannot meet them."""
+
+
+def design(
+    scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int]
+) -> Demonstration:
+    bad = terms.specification.case(test).failure
+    good = terms.good_lot.case(test, greatest=True).failure if terms.good_lot else None
+    problem = Problem(given, bad, terms.confidence, terms.poisson, good, terms.producer_risk)
+    numbers, status = scheme.design(problem)
+    if status[0]:
+        raise _no_plan(scheme, terms, given, status[0])
+    return Demonstration(scheme.of({name: x[0] for name, x in numbers.items()}), test, terms)
+
+
+def _no_plan(
+    scheme: type[Plan], terms: Terms, given: Mapping[str, int], status: int
+) -> NoPlanError:
+    chosen = [each.name for each in scheme.found(both_risks=True) if each.name in given]
+    if terms.good and chosen and status == NO_PLAN:
+        values = ", ".join(f"{name} = {given[name]}" for name in chosen)
+        options = ", ".join(map(option, chosen))
+        return NoPlanError(f"no plan with {values} meets both risks; leave {options} out")
+    if status == N_TOO_LARGE:
+        advice = "test for longer" if terms.specification.model else "ask for less reliability"
+    elif terms.good:
+        advice = "allow more risk, a better good lot or a narrower shape"
+    else:
+        advice = "test for longer, or allow fewer failures"
+    bounds = f" (searched: {scheme.search_bounds})" if terms.good else ""
+    return NoPlanError(f"no {scheme.label}: {REASONS[STATUSES[status]]}{bounds}; {advice}")
+
+
+def critical_odds(plan: SinglePlan, terms: Terms) -> float:
+    """The odds of failure from which on the plan gives the confidence."""
+    risk = complement(terms.confidence)
+    return float(odds_at_acceptance(plan.n, plan.c, risk, terms.confidence, terms.poisson))
+
+
+def shortest_test(plan: SinglePlan, terms: Terms, conditions: LifeTest) -> Demonstration | None:
+    """The plan with the shortest test that gives the confidence; None if there is none, or if it
+    then rejects too many good lots.
+    """
+    odds = critical_odds(plan, terms)
+    time = terms.specification.shortest_test(odds) if odds < math.inf else math.inf
+    if not 0 < time < math.inf:
+        return None
+    for nudge in _NUDGES:
+        test = conditions.lasting(time * (1 + nudge))
+        bad = terms.specification.case(test).failure
+        numbers, status = plan.design(Problem({"c": plan.c}, bad, terms.confidence, terms.poisson))
+        if not status[0] and numbers["n"][0] <= plan.n:
+            return Demonstration(plan, test, terms) if passes_good_lots(plan, terms, test) else None
+    return None
+
+
+def passes_good_lots(plan: Plan, terms: Terms, test: LifeTest) -> bool:
+    if not terms.good_lot:
+        return True
+    good = terms.good_lot.case(test, greatest=True).failure
+    risk = Risk(type(plan), good, np.array([terms.producer_risk]), False, terms.poisson)
+    return bool(risk.met({name: np.ravel(value) for name, value in plan.values().items()})[0])

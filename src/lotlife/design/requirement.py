@@ -1,0 +1,170 @@
+"""What is required of a lot: a life, a reliability or a hazard rate.
+
+Each comes down to a `life` that must reach an `age`. A reliability R at an age is the
+B(100 (1 − R)) life; a hazard rate h is the age x at which x times the hazard reaches h × age.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import ClassVar, Self
+
+import numpy as np
+
+from lotlife import arguments
+from lotlife.decimals import Floats, number_text, shifted
+from lotlife.lifetimes.failure import Lifetimes
+from lotlife.lifetimes.life import Life
+from lotlife.wording import DOWN, UP, figures, share
+
+
+@dataclass(frozen=True)
+class Requirement(ABC):
+    value: float | None  # None: the measure is chosen, but nothing is required of it
+
+    keyword: ClassVar[str]
+    good_keyword: ClassVar[str]
+    lower_is_better: ClassVar[bool] = False
+
+    @property
+    @abstractmethod
+    def life(self) -> Life: ...
+
+    @property
+    @abstractmethod
+    def age(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def words(self) -> str:
+        """The measure, as in "the … is at least"."""
+
+    @abstractmethod
+    def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
+        """At each shape, the measure of a lot whose `life` is `ratios` times `age`. If that does
+        not settle it: the worst of all longer-lived lots, or the `best` of all shorter-lived.
+        """
+
+    @abstractmethod
+    def keywords(self) -> dict[str, str | float | None]:
+        """What asks for this requirement."""
+
+    def at(self, value: object, keyword: str) -> Self:
+        return replace(self, value=arguments.one_positive(keyword, value))
+
+    @property
+    def side(self) -> str:
+        return "at most" if self.lower_is_better else "at least"
+
+    def shown(self, value: float | None, toward_better: bool) -> str:
+        return figures(value, DOWN if toward_better == self.lower_is_better else UP)
+
+    def is_better(self, other: "Requirement") -> bool:
+        assert self.value and other.value
+        return self.value < other.value if self.lower_is_better else self.value > other.value
+
+
+@dataclass(frozen=True)
+class LifeRequirement(Requirement):
+    meaning: Life
+
+    keyword = "specified"
+    good_keyword = "good_life"
+
+    @property
+    def life(self) -> Life:
+        return self.meaning
+
+    @property
+    def age(self) -> float:
+        return self.value or 1.0
+
+    @property
+    def words(self) -> str:
+        return "scale" if self.meaning.name == "scale" else f"{self.meaning.name} life"
+
+    def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
+        return ratios * self.age
+
+    def keywords(self) -> dict[str, str | float | None]:
+        return {"life": self.meaning.name, "specified": self.value}
+
+
+@dataclass(frozen=True)
+class ReliabilityRequirement(Requirement):
+    at_age: float | None  # None: at the test's own length
+
+    keyword = "reliability"
+    good_keyword = "good_reliability"
+
+    @property
+    def failing(self) -> float:
+        assert self.value
+        return float(1 - Decimal(number_text(self.value)))
+
+    @property
+    def life(self) -> Life:
+        return Life(f"B{number_text(shifted(self.failing, 2))}", self.failing)
+
+    @property
+    def age(self) -> float:
+        assert self.at_age
+        return self.at_age
+
+    @property
+    def words(self) -> str:
+        return f"reliability at age {number_text(self.at_age)}" if self.at_age else "reliability"
+
+    def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
+        with np.errstate(divide="ignore"):
+            x = lifetimes.ages.ravel() / ratios
+        return lifetimes.family.tails(x, list(lifetimes.shapes.T)).surviving
+
+    def keywords(self) -> dict[str, str | float | None]:
+        return {"reliability": self.value, "age": self.at_age}
+
+    def at(self, value: object, keyword: str) -> Self:
+        return replace(self, value=arguments.one_probability(keyword, value))
+
+    def shown(self, value: float | None, toward_better: bool) -> str:
+        return "-" if value is None else share(value, UP if toward_better else DOWN)
+
+
+@dataclass(frozen=True)
+class HazardRequirement(Requirement):
+    at_age: float
+
+    keyword = "hazard_rate"
+    good_keyword = "good_hazard_rate"
+    lower_is_better = True
+
+    @property
+    def life(self) -> Life:
+        assert self.value
+        return Life("hazard", time_times_hazard=self.value * self.at_age)
+
+    @property
+    def age(self) -> float:
+        return self.at_age
+
+    @property
+    def words(self) -> str:
+        return f"hazard rate at age {number_text(self.at_age)}"
+
+    def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
+        # The hazard at an age need not fall as the scale grows, so every scale beyond is tried:
+        # on a grid in ln x, and then about its most extreme point.
+        with np.errstate(divide="ignore"):
+            x = (lifetimes.ages.ravel() / ratios)[:, None]
+        sign, shapes = 1 if best else -1, list(lifetimes.shapes.T[:, :, None])
+        steps, width = np.tile(np.arange(0, 30, 0.25), (len(x), 1)), 0.25
+        rows = np.arange(len(x))
+        for _ in range(7):
+            found = lifetimes.family.time_times_hazard(x * np.exp(sign * steps), shapes)
+            extreme = np.where(np.isnan(found), np.inf, sign * found).argmin(axis=1)
+            steps = (steps[rows, extreme, None] + width * np.linspace(-1, 1, 17)).clip(0)
+            width /= 8
+        return found[rows, extreme] / self.at_age
+
+    def keywords(self) -> dict[str, str | float | None]:
+        return {"hazard_rate": self.value, "age": self.at_age}

@@ -1,0 +1,93 @@
+"""The single plan."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from lotlife.decimals import Floats, complement
+from lotlife.kernels.status import MAX_C, MAX_N, NO_PLAN, OK
+from lotlife.plans import single_search
+from lotlife.plans.counts import Counts, Verdicts
+from lotlife.plans.judging import judge_one_sample
+from lotlife.plans.numbers import LOT_SIZE, C, N, Number
+from lotlife.plans.outcome import Judgement, Outcome
+from lotlife.plans.plan import Plan
+from lotlife.plans.problem import Designs, Problem
+from lotlife.plans.risks import Risk
+from lotlife.wording import at_most_fail, counted
+
+
+@dataclass(frozen=True, repr=False)
+class SinglePlan(Plan):
+    """Test n units and accept on at most c failures.
+
+    With a `lot_size` the count is hypergeometric: the lot holds p times that many failing units,
+    to the nearest whole unit, a half rounding up.
+
+    >>> round(SinglePlan(n=61, c=2).accept_probability(0.1), 6)
+    0.049118
+    """
+
+    n: int
+    c: int
+    lot_size: int | None = None
+
+    scheme = "single"
+    label = "single plan"
+    numbers: ClassVar[tuple[Number, ...]] = (N, C)
+    given: ClassVar[tuple[Number, ...]] = (C,)
+    search_bounds = f"c ≤ {MAX_C:,}"
+    rank = 1
+    stops_early = True
+    has_usual_tables = False  # its own are older, and faster
+
+    def __new__(cls, n: int = 0, c: int = 0, lot_size: int | None = None) -> "SinglePlan":
+        # As Path gives a PosixPath: a lot size makes it another scheme.
+        if lot_size is not None and cls is SinglePlan:
+            from lotlife.plans.schemes.finite_lot import FiniteLotPlan
+
+            return super().__new__(FiniteLotPlan)
+        if n and lot_size is None and LOT_SIZE in cls.numbers:
+            return SinglePlan(n, c)
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        self._require_whole("n", 1, MAX_N)
+        self._require_whole("c", 0, MAX_C)
+        if self.lot_size is not None:
+            self._require_whole("lot_size", self.n, LOT_SIZE.high)
+
+    def __repr__(self) -> str:
+        return f"SinglePlan({', '.join(f'{k}={v}' for k, v in self.values().items())})"
+
+    def verdicts(self, counts: Counts) -> Verdicts:
+        tails = counts.tails(self.n, self.c)
+        return Verdicts(tails.at_most, tails.more_than)
+
+    def odds_at_rejection(self, reject: Floats | float, poisson: bool = False) -> Floats:
+        return single_search.odds_at_acceptance(self.n, self.c, complement(reject), reject, poisson)
+
+    def rule(self) -> str:
+        return f"Test {counted(self.n, 'unit')}; accept if {at_most_fail(self.c)}."
+
+    def judge(self, outcome: Outcome) -> Judgement:
+        return judge_one_sample(self.n, self.c, outcome)
+
+    @classmethod
+    def design(cls, problem: Problem) -> Designs:
+        bad, good, poisson = problem.bad, problem.good, problem.poisson
+        if good and not problem.given:
+            risks = problem.producer_risk, problem.confidence
+            n, c, status = single_search.two_point(good, bad, *risks, poisson)
+            return Designs({"n": n.astype(float), "c": c.astype(float)}, status)
+        shape = problem.shape
+        allowed = problem.flat(problem.given["c"])
+        n, status = single_search.smallest_n(
+            bad.flattened(shape), allowed, problem.flat(problem.confidence), poisson
+        )
+        plans = {"n": n.astype(float), "c": allowed}
+        if good:
+            producer = Risk(
+                cls, good.flattened(shape), problem.flat(problem.producer_risk), False, poisson
+            )
+            status[(status == OK) & ~producer.met(plans)] = NO_PLAN
+        return Designs({name: x.reshape(shape) for name, x in plans.items()}, status.reshape(shape))

@@ -1,0 +1,1 @@
+"""The look that figures and pages share."""

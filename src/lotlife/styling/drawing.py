@@ -1,0 +1,97 @@
+"""Figures in the house style. Curves differ in marker and dash too, so grey will do."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+STYLES: list[dict[str, Any]] = [
+    {"color": "#000000", "marker": "o", "linestyle": "-"},
+    {"color": "#0072B2", "marker": "s", "linestyle": "--"},
+    {"color": "#D55E00", "marker": "^", "linestyle": "-."},
+    {"color": "#009E73", "marker": "D", "linestyle": ":"},
+    {"color": "#CC79A7", "marker": "v", "linestyle": (0, (8, 2))},
+    {"color": "#E69F00", "marker": "P", "linestyle": (0, (4, 1, 1, 1, 1, 1))},
+]
+_LOOK = {
+    "svg.hashsalt": "lotlife",
+    "text.parse_math": False,
+    "pdf.fonttype": 42,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#e4e4e4",
+    "legend.frameon": False,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 4,
+}
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class Canvas(Figure):
+    """A figure that shows in a notebook without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return saved(self, "png")
+
+
+@contextmanager
+def _house_style() -> Iterator[None]:
+    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+@contextmanager
+def drawing(height: float = 3.8) -> Iterator[Axes]:
+    """Axes in the house style, whatever the user's matplotlibrc says."""
+    with _house_style():
+        yield Canvas(figsize=(6.6, height), layout="constrained").add_subplot()
+
+
+def canvas_of(axes: Axes) -> Figure:
+    canvas = axes.get_figure(root=True)
+    assert canvas
+    return canvas
+
+
+def saved(canvas: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    with _house_style():
+        canvas.savefig(buffer, format=kind, dpi=160, metadata=_NO_DATE.get(kind))
+    return buffer.getvalue()
+
+
+def log_scale(axes: Axes, which: str) -> None:
+    """A logarithmic axis labelled in plain numbers."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def mark_risks(axes: Axes, consumer: Any, producer: Any) -> None:
+    """Ring the two points, each (x values, y values), that a plan is judged by."""
+    ring: dict[str, Any] = {
+        "linestyle": "",
+        "markersize": 9,
+        "markerfacecolor": "none",
+        "color": "#333333",
+    }
+    for points, marker, label in (
+        (consumer, "o", "Consumer's risk"),
+        (producer, "s", "Producer's risk"),
+    ):
+        if np.size(points[0]):
+            axes.plot(*points, marker=marker, label=label, **ring)
+    axes.set(ylabel="Chance of acceptance", ylim=(-0.03, 1.03))

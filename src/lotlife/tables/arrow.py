@@ -1,0 +1,106 @@
+"""Solving blocks and laying their cells out as Arrow columns.
+
+Arrays are wrapped with `from_buffers`: it copies nothing, and unlike `pa.array` does not import
+pandas, which would add a third of a second to every job.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from lotlife.kernels.status import OK, STATUSES
+from lotlife.plans.register import NUMBERS
+from lotlife.tables.block import Block
+from lotlife.tables.register import TABLES
+from lotlife.tables.spec import SHAPE_COLUMNS
+
+_TEXT = {"study", "distribution", "shape", "life", "model", "inspection", "code_letter", "status"}
+
+
+def column_type(name: str) -> pa.DataType:
+    if name in _TEXT:
+        return pa.string()
+    return pa.int64() if name in NUMBERS else pa.float64()
+
+
+def schema_of(table: str) -> pa.Schema:
+    return pa.schema([(name, column_type(name)) for name in TABLES[table].columns])
+
+
+def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
+    """A block's rows. Text is `coded` as dictionaries, which Parquet writes faster, or plain."""
+    spec, shape = TABLES[block.table], block.dimensions
+    cells, shapes = spec.solve(block), block.shapes
+
+    def along(position: int, values: Any, name: str) -> pa.Array:
+        return _axis_column(tuple(values), position, shape, name, coded)
+
+    columns = {
+        "study": along(0, [block.study], "study"),
+        "distribution": along(0, [block.distribution.name], "distribution"),
+        "shape": along(0, [*map(block.distribution.family.shape_text, shapes.tolist())], "shape"),
+    }
+    for index, name in enumerate(SHAPE_COLUMNS):
+        columns[name] = along(0, shapes[:, index] if index < shapes.shape[1] else (), name)
+    for name in spec.inputs:
+        columns[name] = along(block.position(name), block.values(name), name)
+    status, valid = cells["status"], None
+    if status.any():
+        valid = np.broadcast_to(status == OK, shape)
+        valid = pa.py_buffer(np.packbits(valid, bitorder="little"))
+    for name in spec.results:
+        columns[name] = _numbers(cells[name], shape, name, valid)
+    columns["status"] = (
+        _text(STATUSES, status, shape, coded) if valid is not None else along(0, ["ok"], "status")
+    )
+    return pa.RecordBatch.from_pydict(columns)
+
+
+@lru_cache(maxsize=32)
+def _axis_column(
+    values: tuple[Any, ...], position: int, shape: tuple[int, ...], name: str, coded: bool
+) -> pa.Array:
+    """Most of a block's input columns are those of the block before, and can be shared."""
+    if not values:
+        return pa.nulls(math.prod(shape), column_type(name))
+    place = [-1 if k == position else 1 for k in range(len(shape))]
+    if column_type(name) != pa.string():
+        return _numbers(np.reshape(values, place), shape, name)
+    return _text(values, np.arange(len(values)).reshape(place), shape, coded)
+
+
+def _filled(values: NDArray[Any], shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
+    if values.shape == shape:
+        return np.ascontiguousarray(values, dtype)
+    filled = np.empty(shape, dtype)
+    filled[...] = values
+    return filled
+
+
+def _numbers(
+    values: NDArray[Any], shape: tuple[int, ...], name: str, valid: Any = None
+) -> pa.Array:
+    kind = column_type(name)
+    filled = _filled(values, shape, np.int64 if kind == pa.int64() else np.float64)
+    return pa.Array.from_buffers(kind, filled.size, [valid, pa.py_buffer(filled)])
+
+
+def _text(
+    words: Sequence[str], codes: NDArray[Any], shape: tuple[int, ...], coded: bool
+) -> pa.Array:
+    encoded = [word.encode() for word in words]
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    dictionary = pa.Array.from_buffers(pa.string(), len(words), buffers)
+    if len(words) == 1 and not coded:
+        return pa.repeat(dictionary[0], math.prod(shape))
+    filled = _filled(codes, shape, np.int32)
+    indices = pa.Array.from_buffers(pa.int32(), filled.size, [None, pa.py_buffer(filled)])
+    if not coded:
+        return dictionary.take(indices)
+    return pa.DictionaryArray.from_arrays(indices, dictionary, safe=False)

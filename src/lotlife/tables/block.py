@@ -1,0 +1,98 @@
+"""A box in a table's grid, which is solved at once."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotlife.decimals import Floats
+from lotlife.lifetimes.custom import find_family
+from lotlife.lifetimes.failure import Lifetimes
+from lotlife.lifetimes.family import Family
+from lotlife.lifetimes.life import Life
+
+# Result columns and `status`, each broadcasting over the block's dimensions.
+Cells = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class DistributionGrid:
+    """One distribution, at every combination of its shapes' values."""
+
+    name: str
+    shape: dict[str, list[float]]  # in the family's order
+    cdf: str | None = None
+    scipy: str | None = None
+
+    @property
+    def family(self) -> Family:
+        return find_family(self.name, self.cdf, self.scipy, list(self.shape))
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.shape.values()))
+
+    def shapes(self, span: slice = slice(None)) -> Floats:
+        """These combinations, one a row; the last shape varies fastest."""
+        rest = np.arange(*span.indices(self.size))
+        rows = np.empty((rest.size, len(self.shape)))
+        for column, values in reversed(list(enumerate(self.shape.values()))):
+            rest, index = np.divmod(rest, len(values))
+            rows[:, column] = [values[i] for i in index.tolist()]
+        return rows
+
+
+@dataclass(frozen=True)
+class Block:
+    """Consecutive rows of a table that also form a box in its grid."""
+
+    study: str
+    table: str
+    distribution: DistributionGrid
+    axes: Mapping[str, list[Any]]  # whole, and in the table's order
+    spans: tuple[slice, ...]  # of the shapes, and then of each axis
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        return tuple(span.stop - span.start for span in self.spans)
+
+    @property
+    def rows(self) -> int:
+        return math.prod(self.dimensions)
+
+    @property
+    def shapes(self) -> Floats:
+        return self.distribution.shapes(self.spans[0])
+
+    def position(self, axis: str) -> int:
+        return 1 + list(self.axes).index(axis)
+
+    def values(self, axis: str) -> list[Any]:
+        return self.axes[axis][self.spans[self.position(axis)]]
+
+    def along(self, axis: str) -> Floats:
+        """An axis's numbers, shaped to broadcast over the block."""
+        shape = [1] * len(self.spans)
+        shape[self.position(axis)] = -1
+        return np.array(self.values(axis), float).reshape(shape)
+
+    def after_life(self, axis: str) -> Floats:
+        """The same, to follow the shape and life dimensions, which `Lifetimes` adds itself."""
+        return self.along(axis)[0, 0]
+
+    def lifetimes(self) -> Lifetimes:
+        lives = [*map(Life.parse, self.values("life"))]
+        return Lifetimes(self.distribution.family, self.shapes, lives)
+
+    def by_model(self, solve: Callable[[bool], Cells]) -> Cells:
+        """Solve for each model. `solve(poisson)` leaves the model's dimension at length 1."""
+        if "model" not in self.axes:
+            return solve(False)
+        found = [solve(model == "poisson") for model in self.values("model")]
+        if len(found) == 1:
+            return found[0]
+        position = self.position("model")
+        return {name: np.concatenate([each[name] for each in found], position) for name in found[0]}

@@ -1,0 +1,75 @@
+"""What defines a table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from lotlife.lifetimes.definition import MAX_SHAPES
+from lotlife.plans.plan import Plan
+from lotlife.tables.block import Block, Cells
+
+SHAPE_COLUMNS = tuple(f"shape_{number + 1}" for number in range(MAX_SHAPES))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    column: str
+    decimals: int = 0
+    multiplier: int = 1
+    round_up: bool = False
+    keep_digits: bool = False
+
+
+@dataclass(frozen=True)
+class View:
+    """A layout: what goes down the side, across the top, and in the cells. There is one printed
+    table for each combination of the inputs that it does not lay out.
+    """
+
+    name: str
+    title: str
+    caption: str  # may name those inputs in braces
+    quantities: tuple[Quantity, ...]
+    stub: tuple[str, ...]
+    across: str | None
+    ignores: tuple[str, ...] = ()  # inputs on which the quantities do not depend
+    scheme: type[Plan] | None = None  # of the plans in its cells, whose real risks are checked
+    table: str = ""  # these two are filled in by its table
+    inputs: tuple[str, ...] = ()
+
+    @property
+    def splitting_inputs(self) -> list[str]:
+        return [
+            name for name in self.inputs if name not in (*self.stub, self.across, *self.ignores)
+        ]
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    axes: tuple[str, ...]  # after distribution and shape, in row order: the last varies fastest
+    results: tuple[str, ...]
+    solve: Callable[[Block], Cells]
+    layouts: tuple[View, ...]
+    cost: float = 1  # of one cell, solved and written, in cells of `plans`
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The axes, in column order."""
+        return tuple(sorted(self.axes, key=lambda axis: axis in ("producer_risk", "reliability")))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (
+            "study",
+            "distribution",
+            "shape",
+            *SHAPE_COLUMNS,
+            *self.inputs,
+            *self.results,
+            "status",
+        )
+
+    @property
+    def views(self) -> list[View]:
+        inputs = "distribution", "shape", *self.axes
+        return [replace(view, table=self.name, inputs=inputs) for view in self.layouts]

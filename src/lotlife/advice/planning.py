@@ -114,6 +114,8 @@ def plan(
     scheme, compare : another kind of plan, such as "double"; or one of each.
     c1, c2, i, group_size, lot_size : the numbers of other schemes.
     acceptable_life, level, inspection : for MIL-STD-105, with `lot_size`.
+    time_column, status_column, count_column, failed_value, decimal, delimiter, sheet : as for
+        `fit`.
 
     Returns
     -------

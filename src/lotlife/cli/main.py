@@ -4,15 +4,36 @@ import atexit
 import gc
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from lotlife.cli import audit, build, decide, drift, fit, oc, plan
 from lotlife.errors import InputError
 from lotlife.sources import VERSION
 
+
+def _without_type(parameters: list[Any]) -> list[Any]:
+    """Typer would show each switch as taking a <bool>."""
+    for parameter in parameters:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = " "
+    return parameters
+
+
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_type(super().get_params(ctx))
+
+
+class _Group(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_type(super().get_params(ctx))
+
+
 app = typer.Typer(
+    cls=_Group,
     help="Exact acceptance-sampling plans and tables for time-truncated life tests.",
     epilog="Exit status: 0 fine; 1 a check failed or the lot is rejected; 2 bad input; "
     "3 the lot is undecided.",
@@ -23,9 +44,9 @@ app = typer.Typer(
 )
 
 for _command in (fit.fit, plan.plan, oc.oc, decide.decide):
-    app.command(rich_help_panel="One life test")(_command)
+    app.command(cls=_Command, rich_help_panel="One life test")(_command)
 for _tables in (build.build, drift.drift, audit.audit):
-    app.command(rich_help_panel="Tables")(_tables)
+    app.command(cls=_Command, rich_help_panel="Tables")(_tables)
 
 
 def _show_version(wanted: bool) -> None:

@@ -202,3 +202,23 @@ def test_nothing_goes_unchecked_in_silence(study, tmp_path, run):
     text = run("audit", path, "--study", claim).text
     assert "not checked: 'cost'" in text
     assert "title says beta = 3 and poisson" in text
+
+
+@pytest.mark.parametrize(
+    ("title", "across", "said"),
+    [
+        ("Lognormal; B10 life", "t/μ0", "lognormal and B10 life"),
+        ("Sizes for a producer's risk of 0.10", "t/μ0", "producer's risk 0.10"),
+        ("Exponentiated Weibull; median life", "t/μ0", "exponentiated Weibull and median life"),
+        ("Sample sizes", "LTPD %", "'LTPD %'"),
+        ("Sample sizes by AQL", "", "'AQL'"),
+        ("Weibull; mean life; producer's risk 5 %", "time ratio", None),
+    ],
+)
+def test_a_table_that_means_something_else_is_not_called_sound(title, across, said, run, tmp_path):
+    (tmp_path / "t.csv").write_text(f"{title}\nP*,c,{across}\n,,0.5,1.0\n0.90,0,12,3\n,1,21,6\n")
+    (tmp_path / "s.yaml").write_text("distributions: [{name: weibull, shape: {beta: 2}}]")
+    asked = "audit", tmp_path / "t.csv", "--study", tmp_path / "s.yaml"
+    warnings = run(*asked, "--json").json["warnings"]
+    assert warnings == [] if said is None else said in warnings[0]
+    assert ("Every cell is sound" in run(*asked).out) == (said is None)

@@ -41,7 +41,7 @@ class AuditAnswer(Answer):
             slip=asdict(found.slip) if found.slip else None,
             notes=found.notes,
             differences=differing.to_dict("records"),
-            warnings=[],
+            warnings=found.warnings,
         )
         answer._found = found
         return answer
@@ -64,7 +64,14 @@ class AuditAnswer(Answer):
             *(paragraph("Note:", note) for note in self.notes if note not in self.warnings),
         ]
         if not self.differing:
-            return [*blocks, paragraph("Every cell is sound.")]
+            return [
+                *blocks,
+                paragraph(
+                    "Every cell agrees with the study, which may not be what the table means."
+                    if self.warnings
+                    else "Every cell is sound."
+                ),
+            ]
         blocks += [
             self._differences(),
             paragraph(f"{self.differing:,} of {self.cells:,} differ; {self.unsafe:,} unsafe."),

@@ -22,6 +22,7 @@ _NAMES = {
     "min_life_ratio": r"min(imum)?(life)?ratio",
     "value": r"value|printed",
 }
+_OTHER_AXES = re.compile(r"(?i)\b(?:LTPD|AQL|RQL|LQ|defective|nonconforming)\b")
 _VALUES = {"value", *QUANTITIES}
 _LEVELS = {"confidence", "consumer_risk"}
 
@@ -33,11 +34,16 @@ class ParsedCells:
     top: int  # the index of the last row of headings
     lines: list[Line] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def _meaning(cell: Cell) -> str | None:
     name = re.sub(r"\(%\)|\\(bold|math)[a-z]*|[\s_^*${}\\()%∗]", "", str(cell).casefold())
     return next((key for key, pattern in _NAMES.items() if re.fullmatch(pattern, name)), None)
+
+
+def _is_ratio(heading: str) -> bool:
+    return (_meaning(heading) or "").endswith("_ratio") or "ratio" in heading.casefold()
 
 
 def _label(cell: Cell) -> str | None:
@@ -132,6 +138,26 @@ class _Wide:
         spanner = rows[top - 1][self.side :] if top else []
         for name in {_label(sheet.rows[top][-1]), *map(_meaning, spanner)} & {"c", *_LEVELS}:
             self.axis = self.axis if name in self.stub else str(name)
+        self._say_what_is_across(spanner, top)
+
+    def _say_what_is_across(self, spanner: list[Cell], top: int) -> None:
+        """Numbers across the top look alike whatever they are, so an assumption is stated."""
+        taken = f"were taken for {self.axis.replace('_', ' ')}s"
+        written = [str(cell) for cell in (*spanner, *self.sheet.rows[top][self.side :])]
+        headings = [
+            text.rpartition("=")[0] or text for text in written if text and not is_numeral(text)
+        ]
+        if not self.axis.endswith("_ratio") or any(map(_is_ratio, headings)):
+            return
+        above = " ".join(str(cell) for row in self.sheet.rows[: top + 1] for cell in row)
+        other = headings or _OTHER_AXES.findall(above)
+        if other:
+            self.found.warnings.append(
+                f"The numbers across the top {taken}, but the table says {quoted(other[0])}. If "
+                "they are something else, this audit does not apply."
+            )
+        else:
+            self.found.notes.append(f"The numbers across the top {taken}.")
 
     def _stub(self, top: int) -> list[str | None]:
         above = [row for row in self.rows[max(top - 3, 0) : top + 1][::-1] if len(row) > 1]

@@ -12,9 +12,9 @@ import pandas as pd
 
 from lotlife.audit.pasted import Pasted
 from lotlife.audit.printed import INPUTS, Source, compared, looked_up, matches
+from lotlife.audit.titles import contradictions, stated_shape
 from lotlife.decimals import number_text
 from lotlife.errors import InputError
-from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
 from lotlife.studies.compiling import compiled_table
@@ -72,6 +72,7 @@ class Findings:
     source: Source
     slip: Slip | None
     notes: list[str]
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ def choose_setting(study: Study, title: str, given: Claim) -> Setting:
         value = (
             chosen[key]
             if key in chosen
-            else one("shape", choices, [x for x in choices if x in _stated(title, key)])
+            else one("shape", choices, [x for x in choices if x in stated_shape(title, key)])
         )
         parameter.check(value)
         values.append(value)
@@ -154,26 +155,10 @@ def audit_table(pasted: Pasted, study: Study, setting: Setting) -> Findings:
     cause = cause.mask(cells["computed"].isna(), "There is no answer for this cell.")
     verdict = np.where(cells["differs"], "erratum", "match")
     judged = cells.assign(verdict=verdict, cause=cause.where(cells["differs"]))
-    return Findings(
-        setting, judged, source, slip, pasted.notes + _contradictions(pasted.title, setting)
+    said = contradictions(
+        pasted.title, setting.entry, setting.life, setting.model, setting.producer_risk
     )
-
-
-def _stated(title: str, shape: str) -> list[float]:
-    """The values that a title gives a shape, as `beta = 2` or `β = 2`."""
-    names = rf"\b{re.escape(shape)}|{re.escape(GREEK.get(shape, shape))}"
-    return [float(x) for x in re.findall(rf"(?:{names})[\s$]*=\s*(\d*\.?\d+)", title)]
-
-
-def _contradictions(title: str, setting: Setting) -> list[str]:
-    said = [
-        f"{name} = {number_text(stated[0])}"
-        for name, (value,) in setting.entry.shape.items()
-        if (stated := _stated(title, name)) and value not in stated
-    ]
-    models = set(re.findall("binomial|poisson", title.lower()))
-    said += sorted(models) if setting.model not in models else []
-    return [f"The title says {' and '.join(said)}, which is not what was checked."] if said else []
+    return Findings(setting, judged, source, slip, pasted.notes + said, pasted.warnings + said)
 
 
 def _trials(cells: pd.DataFrame, study: Study, setting: Setting) -> Iterator[tuple[str, str, Any]]:

@@ -25,6 +25,7 @@ class Pasted:
     title: str  # all the text above the numbers
     cells: pd.DataFrame  # row, column, quantity, the inputs, printed, decimals
     notes: list[str]  # on how it was read
+    warnings: list[str]
 
 
 def read_pasted(
@@ -47,7 +48,7 @@ def read_pasted(
                     found.top, f"no column is headed {heading}, nor does the title give it"
                 )
             lines = [line | {name: stated[1] if stated else fallback} for line in lines]
-    return Pasted(title, _frame(sheet, lines, quantity, decimal), found.notes)
+    return Pasted(title, _frame(sheet, lines, quantity, decimal), found.notes, found.warnings)
 
 
 def _values(columns: list[list[Cell]], decimal: str | None, sheet: Sheet) -> dict[Cell, float]:

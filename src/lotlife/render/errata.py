@@ -92,4 +92,7 @@ def manuscript_page(name: str, found: Findings) -> bytes:
         if found.slip
         else "Checked cell by cell by lotlife."
     )
+    preface = " ".join(
+        [*found.warnings, preface, *(x for x in found.notes if x not in found.warnings)]
+    )
     return errata_page(name, preface, sections, in_site=False)

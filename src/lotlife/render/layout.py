@@ -11,6 +11,7 @@ from lotlife.decimals import number_text, shifted
 from lotlife.kernels.status import REASONS
 from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
+from lotlife.render.real_risks import FOOTNOTE, with_real_risks
 from lotlife.render.words import Definitions
 from lotlife.tables.register import TABLES
 from lotlife.tables.spec import Quantity, View
@@ -40,9 +41,13 @@ def note_letter(notes: dict[str, str], text: str) -> str:
 
 
 def tables(
-    view: View, rows: pd.DataFrame, definitions: Definitions, mark: Marker | None = None
+    view: View,
+    rows: pd.DataFrame,
+    definitions: Definitions,
+    mark: Marker | None = None,
+    as_published: bool = False,
 ) -> Iterator[Table]:
-    """Still to be numbered."""
+    """Still to be numbered. A table `as_published` gets footnotes, but no column of real risks."""
     split = view.splitting_inputs
     for key, group in rows.groupby(split, sort=False):
         values = dict(zip(split, key, strict=True))
@@ -53,7 +58,10 @@ def tables(
             caption += f" {words.assumptions(values, definitions)}"
         else:
             title += f": {values['inspection']} inspection"
-        yield replace(_pivoted(view, group, mark), title=title, caption=caption)
+        checked = (
+            (view, group) if mark else with_real_risks(view, group, definitions, not as_published)
+        )
+        yield replace(_pivoted(*checked, mark), title=title, caption=caption)
 
 
 def _labels(name: str, rows: pd.DataFrame) -> dict[Any, Cell]:
@@ -93,6 +101,8 @@ def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
 
     def cell(quantity: Quantity, row: Row | None) -> Cell:
         plain = _cell(quantity, row, notes)
+        if row and row.get(FOOTNOTE) and quantity == view.quantities[0]:
+            plain = replace(plain, note=note_letter(notes, row[FOOTNOTE].strip()))
         return mark(plain, row, quantity.column, notes) if mark and row else plain
 
     order = {name: {value: k for k, value in enumerate(labels[name])} for name in keys}

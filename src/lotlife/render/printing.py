@@ -66,7 +66,7 @@ def _document(summary: Summary, paper: dict[str, Any] | None, stored: Stored) ->
         printed = [
             replace(table, number=number)
             for number, view, rows in _paper_layouts(paper, stored)
-            for table in tables(view, rows, definitions)
+            for table in tables(view, rows, definitions, as_published=True)
         ]
     else:
         preface = "Acceptance-sampling tables for time-truncated life tests, computed by lotlife."

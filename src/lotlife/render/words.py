@@ -20,6 +20,8 @@ HEADINGS = {
     **{name: number.heading for name, number in NUMBERS.items() if number.heading},
     "code_letter": "Code letter",
     "average_sample_number": "ASN",
+    "real_consumer_risk": "Real risk (%)",
+    "real_producer_risk": "Producer's (%)",
     "p": "p (%)",
     "p_accept": "Chance of acceptance",
     "time_over_mean": "100 t / mean",

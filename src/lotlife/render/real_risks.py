@@ -1,0 +1,77 @@
+"""Marking the printed plans whose stated risks do not hold as the procedure would be run."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from lotlife.decimals import complement
+from lotlife.lifetimes.custom import find_family
+from lotlife.lifetimes.failure import FailureProbability, Lifetimes
+from lotlife.lifetimes.life import Life
+from lotlife.render.words import Definitions
+from lotlife.tables.spec import Quantity, View
+
+# Columns added to the rows of a table. The first holds a footnote for each plan that misses.
+FOOTNOTE, CONSUMER, PRODUCER = "footnote", "real_consumer_risk", "real_producer_risk"
+
+_ROUNDING = 1 + 1e-9
+
+
+def _failure(rows: pd.DataFrame, definitions: Definitions, better: bool) -> FailureProbability:
+    """For rows of one printed table, which share a distribution, a shape and a life."""
+    first = rows.iloc[0]
+    if "life" not in rows:
+        return FailureProbability.typed(
+            complement(rows["good_reliability" if better else "reliability"])
+        )
+    defined = definitions[first["distribution"]]
+    family = find_family(defined["name"], defined["cdf"], defined["scipy"], list(defined["shape"]))
+    shape = [first[f"shape_{k + 1}"] for k in range(len(family.parameters))]
+    lifetimes = Lifetimes(family, np.array([shape], float), [Life.parse(first["life"])])
+    time = rows["time_ratio"] * rows.get("acceleration", 1)
+    return lifetimes.failure_probability(time, rows["life_ratio"] if better else 1.0)[0, 0]
+
+
+def with_real_risks(
+    view: View, rows: pd.DataFrame, definitions: Definitions, shown: bool
+) -> tuple[View, pd.DataFrame]:
+    """If any plan misses a risk: its footnote and, if they may be `shown`, the real risks."""
+    answered = rows[rows["status"] == "ok"]
+    if view.scheme is None or answered.empty:
+        return view, rows
+    plans = view.scheme.batch(
+        {each.name: answered[each.name].to_numpy(float) for each in view.scheme.numbers}
+    )
+    lenient = plans.after_clean_lots()
+    if lenient:
+        cause = "after clean earlier lots"
+    elif not plans.has_model:
+        cause = "for lots from a process"
+    elif "model" in answered and answered["model"].iloc[0] == "poisson":
+        cause = "with binomial failures"
+    else:
+        return view, rows
+    consumer = (
+        (lenient or plans.for_process()).chances(_failure(answered, definitions, False)).accept
+    )
+    risks = {CONSUMER: (consumer, complement(answered["confidence"]), "consumer's risk", "1 − P*")}
+    if "life_ratio" in answered:
+        producer = plans.for_process().chances(_failure(answered, definitions, True)).reject
+        risks[PRODUCER] = (
+            producer,
+            answered["producer_risk"].to_numpy(),
+            "producer's risk",
+            "that stated",
+        )
+    rows, quantities = rows.assign(**{FOOTNOTE: ""}), list(view.quantities)
+    for column, (real, limit, name, stated) in risks.items():
+        missed = real > limit * _ROUNDING
+        if missed.any():
+            why = cause if column == CONSUMER or not lenient else "with binomial failures"
+            worst = np.ceil(1000 * real[missed].max()) / 10
+            note = f" The {name} {why} is above {stated}: up to {worst:.1f} % in this table."
+            rows.loc[answered.index[missed], FOOTNOTE] += note
+            rows.loc[answered.index, column] = real
+            quantities.append(Quantity(column, 1, 100, round_up=True))
+    return (replace(view, quantities=tuple(quantities)) if shown else view), rows

@@ -7,7 +7,7 @@ import pytest
 
 from lotlife import InputError
 from lotlife.records import sheet, workbook
-from lotlife.records.records import life_data
+from lotlife.records.reading import read_record
 
 UNITS = [(450.0, True), (1150.5, False), (1150.5, False), (12000.0, True)]
 CLEAN = "hours,failed\n450,1\n1150.5,0\n1150.5,0\n12000,1\n"
@@ -18,7 +18,7 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        data = life_data(path, None, options)
+        data = read_record(path, options)
         return [
             (t, f)
             for t, f, k in zip(data.lower, data.failed, data.counts, strict=True)
@@ -132,13 +132,13 @@ def test_bare_lists(content, read):
         ("years;status\n1,250;F\n3;S\n", "decimal", "comma", (1.25, True)),
         ("hours\tstatus\n1.125\tF\n850\tS\n", "decimal", "comma", (1125, True)),
         ("time,Failure-free\n5,1\n7,0\n", "failed_value", "0", (5, False)),
-        ("time,Failure mode\n5,suspended\n7,bearing\n", "status_column", "none", (5, True)),
+        ("time,Remarks\n5,suspended\n7,bearing\n", "status_column", "none", (5, True)),
         ("12,0\n13,0\n", "delimiter", "none", (12, True)),
         (as_workbook(a=[[1], [2]], b=[[3], [4]]), "sheet", "b", (3, True)),
     ],
 )
 def test_what_is_ambiguous_names_the_option_that_settles_it(content, option, value, first, read):
-    with pytest.raises(InputError, match=option.replace("_", "[_-]")):
+    with pytest.raises(InputError, match=option):
         read(content)
     assert read(content, **{option: value})[0] == first
 

@@ -1,8 +1,8 @@
 """`decide`: the verdict on a lot, from its test record."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
+from datetime import date
 
 from numpy.typing import ArrayLike
 
@@ -16,21 +16,23 @@ from lotlife.advice.options import (
     unused,
     without,
 )
-from lotlife.advice.tallying import late_failures, recorded_outcome, stated_outcome, whole_numbers
+from lotlife.advice.tallying import judged_record, stated_outcome, whole_numbers
 from lotlife.answers.decision import Decision
 from lotlife.arguments import Model
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
-from lotlife.records.records import DataOptions, life_data
+from lotlife.records.options import Column, DataOptions, Value
+from lotlife.records.reading import Data, read_record
 
 
 def decide(
-    data: str | PathLike[str] | ArrayLike | None = None,
+    data: Data | None = None,
     *,
     plan: PlanSource | None = None,
     test_time: float | None = None,
     failed: ArrayLike | None = None,
+    censored: ArrayLike | None = None,
     failures: int | Sequence[int] | None = None,
     history: Sequence[int] | None = None,
     scheme: str = SINGLE,
@@ -55,10 +57,20 @@ def decide(
     hazard_rate: float | None = None,
     age: float | None = None,
     confidence: float = CONFIDENCE,
-    time_column: str | None = None,
-    status_column: str | None = None,
-    count_column: str | None = None,
-    failed_value: str | None = None,
+    time_column: Column | None = None,
+    status_column: Column | None = None,
+    count_column: Column | None = None,
+    failed_value: Value | Sequence[Value] | None = None,
+    lower_column: Column | None = None,
+    upper_column: Column | None = None,
+    start_column: Column | None = None,
+    entry_column: Column | None = None,
+    ignore_column: Column | Sequence[Column] | None = None,
+    where: str | Sequence[str] | Mapping[str, Value | Sequence[Value]] | None = None,
+    until: str | date | None = None,
+    date_order: str | None = None,
+    stage_column: Column | None = None,
+    tester_column: Column | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
@@ -69,7 +81,8 @@ def decide(
 
     Parameters
     ----------
-    data, failed : the record, as for `fit`. It may have a column headed stage or tester.
+    data, failed, censored : the record, as for `fit`.
+    stage_column, tester_column : where it gives those, if they are not so headed.
     failures : in place of a record in which all units ran the whole test; or a list, with a
         count for each stage or tester.
     history : the failures of earlier lots, oldest first, for chain and dependent-state plans.
@@ -80,8 +93,9 @@ def decide(
     distribution, shape, cdf, scipy, model, life, specified, reliability, hazard_rate, age : as for
         `plan`. They serve only for the confidence reached and the bound.
     confidence : of the bound.
-    time_column, status_column, count_column, failed_value, decimal, delimiter, sheet : as for
-        `fit`.
+    time_column, status_column, count_column, failed_value, lower_column, upper_column,
+    start_column, entry_column, ignore_column, where, until, date_order, decimal, delimiter,
+    sheet : as for `fit`.
 
     Examples
     --------
@@ -97,16 +111,17 @@ def decide(
     chosen = demonstration.plan
     if (data is None) == (failures is None):
         raise InputError(f"give either the record or {option('failures')}")
-    notes, warnings = [], []
-    if failures is not None:
-        outcome = stated_outcome(chosen, whole_numbers("failures", failures))
-        warnings += unused(options, reading, "there is no record to read")
-    else:
-        time = arguments.one_positive("test_time", demonstration.test.time)
-        record = life_data(data, failed, options)
-        outcome, notes = recorded_outcome(chosen, record, time), record.notes
-        warnings += [*record.warnings, *late_failures(record, time)]
+    earlier = whole_numbers("history", options.get("history", ()))
+    warnings = []
     if not chosen.after_clean_lots():
         warnings += unused(options, ["history"], f"a {chosen.label} judges each lot alone")
-    outcome = replace(outcome, history=whole_numbers("history", options.get("history", ())))
-    return Decision.of(demonstration, outcome, chosen.judge(outcome), notes, warnings)
+    if data is None:
+        outcome = replace(
+            stated_outcome(chosen, whole_numbers("failures", options["failures"])), history=earlier
+        )
+        warnings += unused(options, reading, "there is no record to read")
+        return Decision.of(demonstration, outcome, chosen.judge(outcome), None, warnings)
+    time = arguments.one_positive("test_time", demonstration.test.time)
+    record = read_record(data, options, failed, censored)
+    outcome, judgement = judged_record(chosen, record, time, earlier)
+    return Decision.of(demonstration, outcome, judgement, record, warnings)

@@ -9,7 +9,7 @@ from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import NUMBERS, find_scheme
-from lotlife.records.records import DataOptions
+from lotlife.records.options import DataOptions
 from lotlife.wording import listed
 
 

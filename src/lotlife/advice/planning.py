@@ -1,5 +1,7 @@
 """`plan`: from a requirement to a plan."""
 
+from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Literal, Unpack, overload
 
 from lotlife.advice.choosing import answer_for
@@ -17,6 +19,7 @@ from lotlife.answers.plan_lists import PlanList
 from lotlife.arguments import Model
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.records.options import Column, Value
 
 Lifetime = str | Distribution | None
 
@@ -88,10 +91,21 @@ def plan(
     acceptable_life: float | None = None,
     level: str = LEVEL,
     inspection: str = NORMAL,
-    time_column: str | None = None,
-    status_column: str | None = None,
-    count_column: str | None = None,
-    failed_value: str | None = None,
+    time_column: Column | None = None,
+    status_column: Column | None = None,
+    count_column: Column | None = None,
+    failed_value: Value | Sequence[Value] | None = None,
+    lower_column: Column | None = None,
+    upper_column: Column | None = None,
+    start_column: Column | None = None,
+    entry_column: Column | None = None,
+    ignore_column: Column | Sequence[Column] | None = None,
+    where: str | Sequence[str] | Mapping[str, Value | Sequence[Value]] | None = None,
+    until: str | date | None = None,
+    date_order: str | None = None,
+    by: Column | Sequence[Column] | None = None,
+    stage_column: Column | None = None,
+    tester_column: Column | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
@@ -114,8 +128,9 @@ def plan(
     scheme, compare : another kind of plan, such as "double"; or one of each.
     c1, c2, i, group_size, lot_size : the numbers of other schemes.
     acceptable_life, level, inspection : for MIL-STD-105, with `lot_size`.
-    time_column, status_column, count_column, failed_value, decimal, delimiter, sheet : as for
-        `fit`.
+    time_column, status_column, count_column, failed_value, lower_column, upper_column,
+    start_column, entry_column, ignore_column, where, until, date_order, decimal, delimiter,
+    by, stage_column, tester_column, sheet : as for `fit`.
 
     Returns
     -------

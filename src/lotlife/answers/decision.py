@@ -10,6 +10,7 @@ from lotlife.design.assessing import assess
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.evidence import evidence
 from lotlife.plans.outcome import Judgement, Outcome, Verdict
+from lotlife.records.record import Record
 from lotlife.wording import DOWN, UP, counted, percent, typed
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class Decision(AboutPlan):
     missing: int
     next: str | None
     notes: list[str]
+    columns_used: list[str]
+    columns_left_out: list[str]
     confidence_reached: float | None
     confidence: float
     lower_bound: float | None
@@ -53,6 +56,7 @@ class Decision(AboutPlan):
 
     _judgement: Judgement
     _outcome: Outcome
+    _record: Record | None
     _real_confidence: float | None
 
     @classmethod
@@ -61,7 +65,7 @@ class Decision(AboutPlan):
         demonstration: Demonstration,
         outcome: Outcome,
         judgement: Judgement,
-        notes: Sequence[str],
+        record: Record | None,
         warnings: Sequence[str],
     ) -> Self:
         plan, terms, total = demonstration.plan, demonstration.terms, outcome.total
@@ -77,7 +81,7 @@ class Decision(AboutPlan):
             survivors=total.survivors,
             withdrawn=total.unknown,
             missing=judgement.missing,
-            notes=list(notes),
+            notes=list(record.notes) if record else [],
             warnings=[*judgement.warnings, *warnings],
             confidence_reached=shown.confidence_reached if shown else None,
             confidence=terms.confidence,
@@ -88,6 +92,11 @@ class Decision(AboutPlan):
         answer.update(
             scheme=plan.scheme, next=judgement.next, no_bound=None if shown else _NO_BOUND
         )
+        answer.update(
+            columns_used=list(record.columns_used) if record else [],
+            columns_left_out=list(record.columns_left_out) if record else [],
+        )
+        answer._record = record
         answer._real_confidence = shown.real_confidence if shown else None
         if terms.requirement.value:
             answer._weigh(demonstration)

@@ -1,62 +1,138 @@
 """Fitted distributions."""
 
 import shlex
-from typing import TYPE_CHECKING, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.base import Answer, Answers, finite
 from lotlife.answers.report import Block, Grid, headline, paragraph, warned
-from lotlife.fitting.fitting import Fit
+from lotlife.errors import quoted
+from lotlife.fitting.fitting import Fit, GroupFit
+from lotlife.fitting.splits import Split
 from lotlife.lifetimes.distribution import Distribution
-from lotlife.wording import DOWN, UP, counted, figures, percent, typed
+from lotlife.records.record import Record
+from lotlife.wording import DOWN, UP, counted, figures, listed, percent, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+class GroupItem(TypedDict):
+    group: str
+    units: int
+    failures: int
+    scale: float | None
+    mean_life: float | None
+    own_shape: dict[str, float] | None
+    scale_lower_bound: float | None
+
+
+def record_warnings(record: Record, splits: Sequence[Split]) -> list[str]:
+    """What stands between this record and one distribution for it."""
+    warnings = [doubt.sentence for doubt in record.doubts]
+    if record.modes:
+        warnings.append(
+            f"The failure modes {listed(map(quoted, record.modes[:8]))} were pooled, and each may "
+            "have a shape of its own. To fit some alone, name them with --failed-value."
+        )
+    if splits:
+        by = " ".join(f"--by {shlex.quote(each.heading)}" for each in splits if not each.is_graded)
+        advice = f"Give {by} for a shape common to the groups, or --where to take one."
+        warnings.append(
+            f"Life differs clearly with {listed(quoted(each.heading) for each in splits)}, so the "
+            "pooled shape is not the product's; do not plan from it. "
+            + (advice if by else "Sort the units into groups of like conditions, and give --by.")
+        )
+    return warnings
+
+
 class FitAnswer(Answer):
-    """One item of `lotlife fit --json`. `lifetime` is the fitted `Distribution`."""
+    """One item of `lotlife fit --json`.
+
+    Attributes
+    ----------
+    lifetime : the fitted `Distribution`; with groups, at the first one's scale.
+    shape_intervals : by profile likelihood. An end that the data do not bound is None.
+    scale : None with groups, which each have their own, or with no failure.
+    scale_lower_bound, mean_life_lower_bound : at `confidence`, if the shape was known (Weibayes).
+    groups, same_shape_p_value : with `by`, each group's fit, and the test of one shape for all.
+    columns_used, columns_left_out, notes : how the record was read.
+    """
 
     distribution: str
     shape: dict[str, float]
-    scale: float
-    log_likelihood: float
+    scale: float | None
+    log_likelihood: float | None
     aicc: float | None
     shape_intervals: dict[str, list[float | None]]
     confidence: float
-    ks_distance: float
+    ks_distance: float | None
     mean_life: float | None
     units: int
     failures: int
     at_boundary: bool
     notes: list[str]
+    columns_used: list[str]
+    columns_left_out: list[str]
+    scale_lower_bound: float | None
+    mean_life_lower_bound: float | None
+    groups: list[GroupItem] | None
+    same_shape_p_value: float | None
 
     _fit: Fit
+    _splits: Sequence[Split]
 
     @classmethod
-    def of(cls, fit: Fit) -> Self:
-        law, data = fit.lifetime, fit.sample.data
+    def of(cls, fit: Fit, splits: Sequence[Split]) -> Self:
+        record, law = fit.sample.record, Distribution(fit.family, fit.shape)
+        mean = law.mean()
+
+        def mean_at(scale: float | None) -> float | None:
+            return finite(scale * mean) if scale else None
+
+        def item(each: GroupFit) -> GroupItem:
+            own = Distribution(fit.family, each.own_shape).shape if each.own_shape else None
+            return GroupItem(
+                group=each.group.label,
+                units=each.group.units,
+                failures=each.group.failures,
+                scale=each.scale,
+                mean_life=mean_at(each.scale),
+                own_shape=own,
+                scale_lower_bound=each.least_scale,
+            )
+
+        only = fit.groups[0] if len(fit.groups) == 1 else None
         answer = cls(
             distribution=law.name,
             shape=law.shape,
-            scale=law.scale,
+            scale=only.scale if only else None,
             log_likelihood=fit.log_likelihood,
             aicc=fit.aicc,
-            shape_intervals=fit.intervals,
+            shape_intervals=fit.profiles.intervals if fit.profiles else {},
             confidence=fit.confidence,
             ks_distance=fit.distance,
-            mean_life=finite(law.mean()),
-            units=int(data.counts.sum()),
-            failures=int(data.counts[data.failed].sum()),
-            at_boundary=fit.at_boundary,
-            warnings=[*data.warnings, *fit.warnings],
-            notes=list(data.notes),
+            mean_life=mean_at(only.scale) if only else None,
+            units=record.units,
+            failures=record.failures,
+            at_boundary=bool(fit.profiles and fit.profiles.at_boundary),
+            warnings=[*record_warnings(record, splits), *fit.warnings],
+            notes=list(record.notes),
+            columns_used=list(record.columns_used),
+            columns_left_out=list(record.columns_left_out),
         )
-        answer._fit = fit
+        if only and only.least_scale:
+            answer.update(
+                scale_lower_bound=only.least_scale, mean_life_lower_bound=mean_at(only.least_scale)
+            )
+        if record.group:
+            answer.update(groups=[*map(item, fit.groups)], same_shape_p_value=fit.shapes_agree)
+        answer._fit, answer._splits = fit, splits
         return answer
 
     @property
     def lifetime(self) -> Distribution:
-        return self._fit.lifetime
+        return self._fit.lifetime(self._fit.groups[0])
 
     def plot(self) -> "Figure":
         """A probability plot, as a Matplotlib figure."""
@@ -76,7 +152,7 @@ class FitAnswer(Answer):
     def _row(self) -> list[str]:
         return [
             f"{self.distribution}*" if self.at_boundary else self.distribution,
-            " ".join(f"{name}={figures(value, digits=4)}" for name, value in self.shape.items()),
+            _shape_words(self.shape),
             figures(self.scale),
             f"{self.log_likelihood:.3f}",
             "-" if self.aicc is None else f"{self.aicc:.2f}",
@@ -84,9 +160,59 @@ class FitAnswer(Answer):
             " ".join(map(self._interval, self.shape_intervals)),
         ]
 
+    def _bound(self) -> list[Block]:
+        if not self.scale_lower_bound:
+            return []
+        law = Distribution(self._fit.family, self._fit.shape, self.scale_lower_bound)
+        lives = [f"the B10 life at least {figures(law.quantile(0.1), DOWN)}"]
+        if self.mean_life_lower_bound:
+            lives.insert(0, f"the mean life at least {figures(self.mean_life_lower_bound, DOWN)}")
+        model = f"{self.distribution} {_shape_words(self.shape)}".strip()
+        scale = f"the scale is at least {figures(self.scale_lower_bound, DOWN)}"
+        return [
+            paragraph(
+                f"If lifetimes are {model}, then with {percent(self.confidence)} confidence "
+                f"{listed([scale, *lives])}."
+            )
+        ]
+
+    def _by_group(self) -> list[Block]:
+        group = self._fit.sample.record.group
+        if not self.groups or not group:
+            return []
+        columns = {
+            group.heading: [each["group"] for each in self.groups],
+            "units": [str(each["units"]) for each in self.groups],
+            "failures": [str(each["failures"]) for each in self.groups],
+            "scale": [figures(each["scale"]) for each in self.groups],
+            "mean life": [figures(each["mean_life"]) for each in self.groups],
+        }
+        if self.shape_intervals:
+            columns["own shape"] = [
+                _shape_words(each["own_shape"] or {}) or "-" for each in self.groups
+            ]
+        else:
+            columns["scale at least"] = [
+                figures(each["scale_lower_bound"], DOWN) for each in self.groups
+            ]
+        test = None
+        if (p := self.same_shape_p_value) is not None:
+            verdict = "agree" if p >= 1 - self.confidence else "differ"
+            test = f"Their own shapes {verdict}, by the likelihood ratio (p = {p:.2g})."
+        return [
+            paragraph(
+                f"The groups, with one {self.distribution} shape and a scale for each.", test
+            ),
+            Grid(list(columns), list(zip(*columns.values(), strict=True)), left=(0, 5)),
+        ]
+
+
+def _shape_words(shape: dict[str, float]) -> str:
+    return " ".join(f"{name}={figures(value, digits=4)}" for name, value in shape.items())
+
 
 class Fits(Answers[FitAnswer]):
-    """What `fit` gives: best first, by AICc."""
+    """What `fit` gives: best first, by AICc. Give it to `plan`, to plan for them all."""
 
     def plot(self) -> "Figure":
         """The record and the best three fits on Weibull paper, as a Matplotlib figure."""
@@ -96,29 +222,36 @@ class Fits(Answers[FitAnswer]):
 
     def report(self) -> list[Block]:
         best = self[0]
-        headings = [
-            "distribution",
-            "shape",
-            "scale",
-            "log-lik.",
-            "AICc",
-            "KS",
-            f"{percent(best.confidence)} intervals",
-        ]
-        return [
+        blocks = [
             paragraph(
                 f"{counted(best.units, 'unit')}, {counted(best.failures, 'failure')}.", *best.notes
             ),
             *warned(best.warnings),
-            Grid(headings, [each._row() for each in self], left=(0, 1, 6)),
-            paragraph(*self._legend()),
-            *self._way_on(),
         ]
+        if best.failures:
+            headings = [
+                "distribution",
+                "shape",
+                "scale",
+                "log-lik.",
+                "AICc",
+                "KS",
+                f"{percent(best.confidence)} intervals",
+            ]
+            blocks += [
+                Grid(headings, [each._row() for each in self], left=(0, 1, 6)),
+                paragraph(*self._legend()),
+            ]
+        if len(self) == 1:
+            blocks += best._bound()
+        return [*blocks, *best._by_group(), *self._way_on()]
 
     def _legend(self) -> list[str]:
+        inspected = any(group.seen.intervals.weights.size for group in self[0]._fit.sample.groups)
+        curve = "Turnbull" if inspected else "Kaplan-Meier"
         lines = [
-            "Intervals are by profile likelihood. KS is the largest gap from the Kaplan-Meier "
-            "curve; it has no p-value, since the same data chose the fit."
+            "Intervals are by profile likelihood. KS is the largest gap from the "
+            f"{curve} curve; it has no p-value, since the same data chose the fit."
         ]
         if any(None in ends for each in self for ends in each.shape_intervals.values()):
             lines.append("A ? is an end that the data do not bound.")
@@ -142,7 +275,7 @@ class Fits(Answers[FitAnswer]):
             if scipy
             else f"--distribution {name}"
         )
-        if any(None in ends for ends in best.shape_intervals.values()):
+        if best._splits or any(None in ends for ends in best.shape_intervals.values()):
             return []
         ranges = [f"--shape {best._interval(name)}" for name in best.shape]
         return [headline(" ".join(["For lotlife plan:", family, *ranges]))]

@@ -9,6 +9,7 @@ from lotlife.decimals import Floats
 from lotlife.design.assessing import assess
 from lotlife.design.curves import at_one_law, curve
 from lotlife.design.demonstration import Demonstration
+from lotlife.errors import InputError
 from lotlife.fitting.fitting import Fit
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
 from lotlife.wording import figures
@@ -82,22 +83,42 @@ def _paper(share: Floats) -> Floats:
 
 
 def probability_plot(fits: Sequence[Fit]) -> Figure:
-    """On Weibull paper: the share failed by each time, and the fitted CDFs."""
-    sample = fits[0].sample
-    times, failed = sample.failures.values, (sample.before + sample.after) / 2
-    x = np.geomspace(times[0] / 1.3, times[-1] * 1.3, 200)
-    if times.size > _MOST_MARKS:
-        shown = np.unique(np.geomspace(1, times.size, _MOST_MARKS).round().astype(int) - 1)
-        times, failed = times[shown], failed[shown]
+    """On Weibull paper: the share failed by each time, and the fitted CDFs. With groups, only the
+    first fit is drawn, once for each.
+    """
+    groups = [each for each in fits[0].groups if each.scale]
+    if not groups:
+        raise InputError("nothing failed, so there is nothing to plot", "plot")
+    marks = []
     with drawing() as axes:
-        for fit, style in zip(fits, STYLES[1:], strict=False):
-            law = fit.lifetime
-            axes.plot(x, _paper(law.cdf(x)), label=law.family.label, **{**style, "marker": ""})
-        axes.plot(times, _paper(failed), "o", color="black", label="failures")
+        for index, each in enumerate(groups):
+            steps = each.group.steps
+            shown = np.unique(np.geomspace(1, steps.ends.size, _MOST_MARKS).round().astype(int) - 1)
+            shown = np.arange(steps.ends.size) if steps.ends.size <= _MOST_MARKS else shown
+            shown = shown[steps.plotted[shown] < 1] if shown.size > 1 else shown
+            marks.append(_paper(steps.plotted[shown]))
+            x = np.geomspace(steps.ends[0] / 1.3, steps.ends[-1] * 1.3, 200)
+            if len(groups) == 1:
+                look, label = STYLES[0], "failures"
+                lines = [
+                    (fit.lifetime(fit.groups[0]), fit.family.label, style)
+                    for fit, style in zip(fits, STYLES[1:], strict=False)
+                ]
+            else:
+                look, label = STYLES[index % len(STYLES)], each.group.label
+                lines = [(fits[0].lifetime(each), "", look)]
+            for law, name, style in lines:
+                axes.plot(x, _paper(law.cdf(x)), label=name, **{**style, "marker": ""})
+            axes.plot(steps.ends[shown], marks[-1], label=label, **{**look, "linestyle": ""})
         ticks = np.array([1e-4, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 80, 95, 99.9])
         axes.set_yticks(_paper(ticks / 100), [f"{tick:g}" for tick in ticks])
-        axes.set_ylim(_paper(failed).min() - 0.6, _paper(failed).max() + 0.5)
+        axes.set_ylim(min(map(min, marks)) - 0.6, max(map(max, marks)) + 0.5)
         axes.set(xlabel="Time", ylabel="Percent failed (Weibull scale)")
         log_scale(axes, "x")
-        axes.legend(loc="lower right", handlelength=3)
+        grouping = fits[0].sample.record.group
+        if len(groups) > 1 and grouping:
+            axes.set_title(f"{fits[0].family.label}, with one shape", fontsize="medium")
+            axes.legend(title=grouping.heading, loc="upper left", bbox_to_anchor=(1, 1))
+        else:
+            axes.legend(loc="lower right", handlelength=3)
         return canvas_of(axes)

@@ -52,7 +52,7 @@ def audit(
     from lotlife.audit.manuscript import Claim, audit_table, choose_setting
     from lotlife.audit.pasted import read_pasted
     from lotlife.pipeline.configuration import config_folder, study_path
-    from lotlife.records.sheet import read_sheet
+    from lotlife.records.sheet import content_of, read_sheet
     from lotlife.studies.loading import load_study
 
     if quantity not in (None, *QUANTITIES):
@@ -64,7 +64,9 @@ def audit(
         arguments.probability("--producer-risk", producer_risk)
     loaded = load_study(study_path(study, config_folder()), whole=False)
     only_c = loaded.axes["c"][0] if len(loaded.axes.get("c", ())) == 1 else None
-    content = read_sheet(file, {"sheet": sheet, "delimiter": delimiter, "decimal": decimal})
+    content = read_sheet(
+        content_of(file), {"sheet": sheet, "delimiter": delimiter, "decimal": decimal}
+    )
     pasted = read_pasted(content, quantity, decimal, only_c)
     claim = Claim(distribution, shapes, life, model, producer_risk)
     try:

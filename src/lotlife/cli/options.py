@@ -101,7 +101,9 @@ LotSize = Annotated[int | None, count("Units in the lot.", SCHEMES)]
 
 DataFile = Annotated[
     str,
-    typer.Argument(metavar="FILE", help="A list of times, CSV, TSV or xlsx; - for standard input."),
+    typer.Argument(
+        metavar="FILE", help="A list of times, CSV, TSV, xlsx or Parquet; - for standard input."
+    ),
 ]
 TimeColumn = Annotated[
     str | None,
@@ -114,8 +116,26 @@ CountColumn = Annotated[
     str | None, word("By heading or number, or `none`.", READING, metavar="COLUMN")
 ]
 FailedValue = Annotated[
-    str | None, word("The status that means a failure.", READING, metavar="VALUE")
+    list[str] | None,
+    word("A status or mode that means a failure; may repeat.", READING, metavar="VALUE"),
 ]
+
+
+def column(description: str) -> Any:
+    return word(description, READING, metavar="COLUMN")
+
+
+LowerColumn = Annotated[str | None, column("The last inspection that a unit passed.")]
+UpperColumn = Annotated[str | None, column("The inspection that found it failed.")]
+StartColumn = Annotated[str | None, column("Its starting date, or clock reading.")]
+EntryColumn = Annotated[str | None, column("Its age when observation began.")]
+IgnoreColumn = Annotated[list[str] | None, column("One that has no bearing; may repeat.")]
+By = Annotated[list[str] | None, column("Groups with one shape, but own scales; may repeat.")]
+Where = Annotated[
+    list[str] | None, word("Only these rows; may repeat.", READING, metavar="COLUMN=VALUE")
+]
+Until = Annotated[str | None, word("For units with no end date.", READING, metavar="DATE")]
+DateOrder = Annotated[str | None, word("dmy, mdy or ymd.", READING, metavar="ORDER")]
 DecimalMark = Annotated[
     str | None, word("The decimal mark: point or comma.", READING, metavar="MARK")
 ]

@@ -57,4 +57,4 @@ class Demonstration:
         return lines
 
 
-_NO_MODEL = "Nothing is assumed of lifetimes, so the reliability is that at the test's own length."
+_NO_MODEL = "No distribution: the reliability is that at the test's own length."

@@ -1,87 +1,67 @@
-"""Fitting distributions to life data by maximum likelihood, with right censoring."""
+"""Fitting distributions to life data by maximum likelihood."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
+from scipy import special
 
-from lotlife import arguments
-from lotlife.decimals import Floats
+from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, option, unknown
-from lotlife.fitting.likelihood import Likelihood, Times
+from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, search_range
+from lotlife.fitting.sample import Group, Sample, joined
+from lotlife.fitting.weibayes import least_scale
 from lotlife.lifetimes.builtin import BUILT_IN
-from lotlife.lifetimes.custom import named_family, shape_ranges
+from lotlife.lifetimes.custom import Shapes, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.validity import require_cdf
-from lotlife.records.record import Record
+from lotlife.wording import counted
 
 # With fewer failures than this for each parameter, the intervals are only a rough guide.
 _FAILURES_PER_PARAMETER = 5
+# Bins of a large sample, for the search and then for the peak.
+ROUGH, _FINE, _EXACT = 150, 2000, 10**9
+
+
+class TooFewFailuresError(InputError): ...
 
 
 @dataclass(frozen=True)
-class Sample:
-    """Life data sorted for fitting, with the Kaplan–Meier share failed at each failure time."""
+class GroupFit:
+    group: Group
+    scale: float | None
+    least_scale: float | None  # at the fit's confidence, if the shape was known
+    own_shape: tuple[float, ...] | None = None
 
-    data: Record
-    failures: Times
-    survivors: Times
-    before: Floats
-    after: Floats
 
-    @classmethod
-    def of(cls, data: Record) -> "Sample":
-        if not data.failed.any():
-            raise InputError(f"{data.name}: too few failures to fit anything: there are none")
-        for row in data.rows[data.failed & (data.lower == 0)][:1]:
-            raise InputError(
-                f"{data.name}, row {row}: a failure at time 0 fits no lifetime distribution; "
-                "remove units that were dead on arrival"
-            )
-
-        def grouped(chosen: Any) -> Times:
-            values, index = np.unique(data.lower[chosen], return_inverse=True)
-            return Times(values, np.bincount(index, data.counts[chosen]).astype(float))
-
-        failures, everyone = grouped(data.failed), grouped(slice(None))
-        at_risk = np.cumsum(everyone.weights[::-1])[::-1][
-            np.searchsorted(everyone.values, failures.values)
-        ]
-        after = 1 - np.cumprod(1 - failures.weights / at_risk)
-        return cls(
-            data,
-            failures,
-            grouped(~data.failed & (data.lower > 0)),
-            np.append(0, after[:-1]),
-            after,
-        )
-
-    def likelihood(
-        self, family: Family, ranges: Mapping[str, tuple[float, float]], bins: int
-    ) -> Likelihood:
-        middle = np.searchsorted(self.after, self.after[-1] / 2)
-        share = (self.before[middle] + self.after[middle]) / 2
-        times = self.failures.condensed(bins), self.survivors.condensed(bins)
-        return Likelihood(
-            family, ranges, *times, (self.failures.values[middle], share / (1 - share))
-        )
+@dataclass(frozen=True)
+class Profiles:
+    peak: Peak
+    intervals: dict[str, list[float | None]]
+    at_boundary: bool
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
 class Fit:
     sample: Sample
-    lifetime: Distribution
-    log_likelihood: float
-    aicc: float | None
-    intervals: dict[str, list[float | None]]
+    family: Family
+    ranges: Ranges  # that the user set
+    shape: tuple[float, ...]
+    groups: list[GroupFit]
     confidence: float
-    distance: float
-    at_boundary: bool
-    warnings: list[str]
+    log_likelihood: float | None = None  # these are None where nothing failed
+    aicc: float | None = None
+    distance: float | None = None
+    profiles: Profiles | None = None
+    shapes_agree: float | None = None  # the p-value of one shape for all groups
+    warnings: tuple[str, ...] = ()
+
+    def lifetime(self, group: GroupFit) -> Distribution:
+        return Distribution(self.family, self.shape, group.scale or group.least_scale or 1.0)
 
 
 def chosen_families(distribution: str | None, cdf: str | None, scipy: str | None) -> list[Family]:
@@ -90,98 +70,214 @@ def chosen_families(distribution: str | None, cdf: str | None, scipy: str | None
     return [named_family(distribution, cdf, scipy, None)]
 
 
-def fit_sample(
-    sample: Sample, families: list[Family], shape: Mapping[str, Any] | None, confidence: float
-) -> list[Fit]:
-    level = float(
-        arguments.probability(
-            option("confidence"), arguments.single(option("confidence"), confidence)
-        )
-    )
+def given_ranges(families: Sequence[Family], shape: Shapes | None) -> Ranges:
     if shape and len(families) > 1:
-        raise InputError("--shape needs one distribution, named with --distribution or --cdf")
-    for name in (shape or {}).keys() - set(families[0].shape_names):
-        raise unknown(f"shape of {families[0].name}", name, families[0].shape_names)
-    fits = []
+        raise InputError(
+            f"{option('shape')} needs one distribution, named with {option('distribution')} or "
+            f"{option('cdf')}"
+        )
+    if others := sorted((shape or {}).keys() - set(families[0].shape_names)):
+        raise unknown(f"shape of {families[0].name}", others[0], families[0].shape_names, "shape")
+    return shape_ranges(families[0], shape or {})
+
+
+def fit_sample(
+    sample: Sample, families: Sequence[Family], ranges: Ranges, confidence: float
+) -> list[Fit]:
+    """Best first, by AICc."""
+    name, fits = sample.record.name, []
+    if not sample.fitted_groups:
+        return [_bounds_alone(sample, families, ranges, confidence)]
     for family in families:
         try:
-            fits.append(_fit(sample, family, shape_ranges(family, shape or {}), level))
+            fits.append(_fit(sample, family, ranges, confidence))
         except InputError as error:
             if len(families) == 1:
-                raise InputError(f"{sample.data.name}: {error}") from None
+                raise error.within(name) from None
+    if not fits:
+        raise InputError(f"{name}: no distribution gives these times any likelihood")
     if left_out := len(families) - len(fits):
-        for each in fits:
-            each.warnings.append(f"There are too few failures for {left_out} other distributions.")
-    return sorted(fits, key=lambda each: (each.aicc is None, each.aicc or -each.log_likelihood))
-
-
-def _fit(
-    sample: Sample, family: Family, ranges: dict[str, tuple[float, float]], level: float
-) -> Fit:
-    rough = sample.likelihood(family, ranges, bins=150)
-    size, distinct = int(rough.free.sum()), sample.failures.values.size
-    if distinct < size:
-        raise InputError(
-            f"too few failures to fit {family.name}: it has {size} parameters, and the data have "
-            f"failures at {distinct} distinct time{'s' * (distinct > 1)}"
-        )
-    peak, top = rough.maximum()
-    if top == -math.inf:
-        raise InputError(
-            f"{family.name} gives these times no likelihood at any shape tried; give ranges "
-            "with --shape"
-        )
-    peak, intervals, warnings = _profiles(
-        rough, peak, top, NormalDist().inv_cdf((1 - level) / 2) ** 2 / 2
+        warning = f"There are too few failures for {left_out} other distributions."
+        fits = [replace(each, warnings=(*each.warnings, warning)) for each in fits]
+    return sorted(
+        fits, key=lambda each: (each.aicc is None, each.aicc or -(each.log_likelihood or 0))
     )
-    peak = sample.likelihood(family, ranges, bins=2000).climb(peak)[0]
-    exact = sample.likelihood(family, ranges, bins=10**9)
-    value, scale = float(exact(peak[None])[0]), float(exact.scales(peak[None])[0])
-    shape = exact.shapes(peak).clip(*exact.bounds.T)
-    shape = np.where(exact.free[1:], shape, exact.bounds[:, 0])
+
+
+def _bounds_alone(
+    sample: Sample, families: Sequence[Family], ranges: Ranges, confidence: float
+) -> Fit:
+    family, name = families[0], sample.record.name
+    bounds = search_range(family, ranges)
+    if sample.record.failures:
+        raise InputError(
+            f"{name}: every unit had failed when first seen, which bounds life only from above"
+        )
+    if len(families) > 1 or (bounds[:, 0] < bounds[:, 1]).any():
+        raise InputError(
+            f"{name}: too few failures to fit anything: there are none. If the shape is known, "
+            f"give {option('distribution')} and {option('shape')} for a lower bound on life"
+        )
+    shape = tuple(bounds[:, 0].tolist())
+    require_cdf(family, np.array([shape]))
+    groups = [
+        GroupFit(each, None, least_scale(family, shape, each, confidence)) for each in sample.groups
+    ]
+    return Fit(sample, family, ranges, shape, groups, confidence)
+
+
+def rough_peak(groups: list[Group], family: Family, ranges: Ranges) -> tuple[Likelihood, Peak]:
+    rough = Likelihood(family, ranges, groups, ROUGH)
+    size, distinct = int(rough.free.sum()), joined(groups).telling_times
+    if distinct < size:
+        raise TooFewFailuresError(
+            f"too few failures to fit {family.name}: it has {size} parameters, and the data have "
+            f"failures at {counted(distinct, 'distinct time')}. If the shape is known, give it "
+            f"with {option('shape')}"
+        )
+    peak = rough.maximum()
+    if peak.value == -math.inf:
+        raise InputError(
+            f"{family.name} gives these times no likelihood at any shape tried; give ranges with "
+            f"{option('shape')}"
+        )
+    return rough, peak
+
+
+def shape_at(likelihood: Likelihood, point: Floats) -> tuple[float, ...]:
+    low, high = likelihood.bounds.T
+    return tuple(np.where(low < high, likelihood.shapes(point).clip(low, high), low).tolist())
+
+
+def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> Fit:
+    groups = sample.fitted_groups
+    rough, peak = rough_peak(groups, family, ranges)
+    profiles = _profiles(rough, ranges, peak, NormalDist().inv_cdf((1 - confidence) / 2) ** 2 / 2)
+    exact, peak = rough, profiles.peak
+    if not rough.is_exact:
+        exact = Likelihood(family, ranges, groups, _EXACT)
+        point = Likelihood(family, ranges, groups, _FINE).climb(peak.point).point
+        has_intervals = exact.seen.intervals.weights.size  # which condense less closely
+        peak = exact.climb(point) if has_intervals else Peak(point, float(exact(point[None])[0]))
+    shape, scales = shape_at(exact, peak.point), exact.scales(peak.point[None])[0].tolist()
     try:
-        require_cdf(family, shape[None])
+        require_cdf(family, np.array([shape]))
     except InputError as error:
-        raise InputError(f"{error}; confine the shapes with --shape NAME=LOW..HIGH") from None
-    fitted = family.tails(sample.failures.values / scale, list(shape))[0]
-    units, failures = sample.data.counts.sum(), sample.failures.weights.sum()
-    if failures < _FAILURES_PER_PARAMETER * size:
+        raise InputError(f"{error}; confine the shapes with {option('shape')}") from None
+    size, units = int(rough.free.sum()), sample.record.units
+    is_known = size == len(groups)
+    own, agreement = (
+        _own_shapes(groups, family, ranges)
+        if len(groups) > 1 and not is_known
+        else ([None] * len(groups), None)
+    )
+    fitted = {
+        id(group): (scale, each) for group, scale, each in zip(groups, scales, own, strict=True)
+    }
+    warnings = list(profiles.warnings)
+    if sample.record.failures < _FAILURES_PER_PARAMETER * (size - len(groups) + 1):
         warnings.insert(
-            0, f"Too few failures ({failures:.0f}) for a reliable fit; treat it as a rough guide."
+            0,
+            f"Too few failures ({sample.record.failures}) for a reliable fit; treat it as a rough "
+            "guide.",
+        )
+    if agreement is not None and agreement < 1 - confidence:
+        warnings.append(
+            f"The groups' shapes differ (p = {agreement:.2g}), so one shape for all is doubtful."
         )
     spare = units - size - 1
     return Fit(
         sample,
-        Distribution(family, tuple(shape.tolist()), scale),
-        value,
-        float(2 * size - 2 * value + 2 * size * (size + 1) / spare) if spare > 0 else None,
-        intervals,
-        level,
-        float(np.maximum(abs(fitted - sample.before), abs(fitted - sample.after)).max()),
-        any("boundary" in warning for warning in warnings),
-        warnings,
+        family,
+        ranges,
+        shape,
+        [
+            GroupFit(
+                group,
+                scale,
+                least_scale(family, shape, group, confidence) if is_known else None,
+                own_shape,
+            )
+            for group in sample.groups
+            for scale, own_shape in [fitted.get(id(group), (None, None))]
+        ],
+        confidence,
+        peak.value,
+        2 * size - 2 * peak.value + 2 * size * (size + 1) / spare if spare > 0 else None,
+        max(_distance(family, shape, *pair) for pair in zip(groups, scales, strict=True)),
+        profiles,
+        agreement,
+        tuple(warnings),
     )
 
 
+def _distance(family: Family, shape: tuple[float, ...], group: Group, scale: float) -> float:
+    steps, entries = group.steps, group.seen.entries
+    start, end = (family.tails(times / scale, shape).failed for times in (steps.starts, steps.ends))
+    if entries.weights.sum() == group.units:  # the curve then starts at the first entry
+        unseen = family.tails(entries.values[0] / scale, shape)
+        start, end = ((x - unseen.failed) / unseen.surviving for x in (start, end))
+    return float(np.maximum(abs(start - steps.before), abs(end - steps.after)).max())
+
+
+def _own_shapes(
+    groups: list[Group], family: Family, ranges: Ranges
+) -> tuple[list[tuple[float, ...] | None], float | None]:
+    """Each group's own shape, where it has enough failures; and the likelihood-ratio test of
+    whether those groups share one.
+    """
+    shapes: list[tuple[float, ...] | None] = []
+    tested, total, free = [], 0.0, 0
+    for group in groups:
+        try:
+            likelihood, peak = rough_peak([group], family, ranges)
+        except InputError:
+            shapes.append(None)
+            continue
+        shapes.append(shape_at(likelihood, peak.point))
+        tested.append(group)
+        total, free = total + peak.value, int(likelihood.free.sum()) - 1
+    if len(tested) < 2:
+        return shapes, None
+    gain = max(total - rough_peak(tested, family, ranges)[1].value, 0)
+    return shapes, float(special.chdtrc(free * (len(tested) - 1), 2 * gain))
+
+
 def _profiles(
-    likelihood: Likelihood, peak: Floats, top: float, drop: float, restarts: int = 6
-) -> tuple[Floats, dict[str, list[float | None]], list[str]]:
-    """The peak (a profile may find a higher one), each shape's interval, and warnings."""
+    likelihood: Likelihood, ranges: Ranges, peak: Peak, drop: float, restarts: int = 6
+) -> Profiles:
+    """Each shape's interval. A profile may find a higher peak, and then all starts again."""
     intervals: dict[str, list[float | None]] = {}
-    warnings = []
-    for index, parameter in enumerate(likelihood.family.parameters, 1):
-        for side, way in ((-1, "falls"), (1, "grows")) if likelihood.free[index] else ():
-            end, point, value = likelihood.profile_end(peak, top, index, side, drop)
-            if value > top + 1e-3 and restarts:
-                return _profiles(likelihood, *likelihood.climb(point), drop, restarts - 1)
-            if end is None and value > top - 1e-3:
+    warnings, at_boundary = [], False
+    for index, parameter in enumerate(likelihood.family.parameters):
+        if not likelihood.free[likelihood.count + index]:
+            continue
+        for side, way, limit in zip(
+            (-1, 1), ("falls", "grows"), likelihood.bounds[index].tolist(), strict=True
+        ):
+            end, reached = likelihood.profile_end(peak, index, side, drop)
+            if reached.value > peak.value + 1e-3 and restarts:
+                return _profiles(
+                    likelihood, ranges, likelihood.climb(reached.point), drop, restarts - 1
+                )
+            last = likelihood.shapes(reached.point)[index]
+            if end is None and reached.value > peak.value - 1e-3:
+                at_boundary = True
                 warnings.append(
                     "The optimum runs to a boundary: the likelihood does not drop as "
-                    f"{parameter.name} "
-                    f"{way} to {likelihood.shapes(point)[index - 1]:.3g}, so its estimate "
-                    "means little."
+                    f"{parameter.name} {way} to {last:.3g}, so its estimate means little."
                 )
-            if end is None and side < 0 and likelihood.bounds[index - 1, 0] == parameter.low:
-                end = parameter.low  # a value that the shape can really take
-            intervals.setdefault(parameter.name, []).append(end if end is None else float(end))
-    return peak, intervals, warnings
+            if (
+                end is None
+                and parameter.name in ranges
+                and math.isclose(last, limit, abs_tol=1e-12)
+            ):
+                end = limit
+                warnings.append(
+                    f"The interval of {parameter.name} stops at {number_text(limit)} because the "
+                    "range that you gave does; the data allow more."
+                )
+            elif end is None and limit == parameter.low:
+                end = limit  # a value that the shape can really take
+            intervals.setdefault(parameter.name, []).append(end)
+    return Profiles(peak, intervals, at_boundary, warnings)

@@ -12,22 +12,40 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
 
-Objective = Callable[[Floats], Floats]  # rows of variables -> values
+# From rows of variables to terms[row, k], which add up to the function. Of K terms, each depends
+# on one of the first K variables, its own, and on all the later ones.
+Objective = Callable[[Floats], Floats]
 
 _LENGTHS = np.array([3, 1, 0.6, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-6])
 
 
-def _derivatives(f: Objective, x: Floats, value: float, steps: Floats) -> tuple[Floats, Floats]:
-    """By central differences, along the rows of `steps` and in their units."""
-    size = len(steps)
-    pairs = list(combinations(range(size), 2))
+def _derivatives(
+    f: Objective, x: Floats, terms: Floats, h: Floats, free: NDArray[np.bool_]
+) -> tuple[Floats, Floats]:
+    """In the free variables, by central differences and in units of the steps `h`. The terms' own
+    variables all move at once, so that many groups take no more points than one.
+    """
+    count = terms.size
+    own = np.arange(count)
+    # Each direction's step, and the variable that it moves for each term.
+    moved = [own] if free[0] else []
+    moved += [np.full(count, k) for k in range(count, x.size) if free[k]]
+    steps = np.zeros((len(moved), x.size))
+    for step, variables in zip(steps, moved, strict=True):
+        step[variables] = h[variables]
+    size, pairs = len(moved), list(combinations(range(len(moved)), 2))
     moves = np.vstack([steps, *(steps[i] + steps[j] for i, j in pairs)])
-    ahead, behind = f(np.vstack([x + moves, x - moves])).reshape(2, -1) - value
+    ahead, behind = f(np.vstack([x + moves, x - moves])).reshape(2, -1, count) - terms
     bends = ahead + behind
-    hessian = np.diag(bends[:size])
+    slope, hessian = np.zeros(x.size), np.zeros((x.size, x.size))
+    for i, variables in enumerate(moved):
+        np.add.at(slope, variables, (ahead[i] - behind[i]) / 2)
+        np.add.at(hessian, (variables, variables), bends[i])
     for k, (i, j) in enumerate(pairs):
-        hessian[i, j] = hessian[j, i] = (bends[size + k] - bends[i] - bends[j]) / 2
-    return (ahead - behind)[:size] / 2, hessian
+        cross = (bends[size + k] - bends[i] - bends[j]) / 2
+        np.add.at(hessian, (moved[i], moved[j]), cross)
+        np.add.at(hessian, (moved[j], moved[i]), cross)
+    return slope[free], hessian[np.ix_(free, free)]
 
 
 def maximise(
@@ -35,11 +53,12 @@ def maximise(
 ) -> tuple[Floats, float]:
     """A damped Newton ascent in the `free` variables, within bounds."""
     x, h = start.clip(low, high), np.full(start.size, 1e-4)
-    value = float(f(x[None])[0])
-    for _ in range(150):
+    terms = f(x[None])[0]
+    value = float(terms.sum())
+    for _ in range(150 if free.any() else 0):
         moving = np.flatnonzero(free)
         with np.errstate(invalid="ignore"):
-            slope, hessian = _derivatives(f, x, value, np.diag(h)[moving])
+            slope, hessian = _derivatives(f, x, terms, h, free)
         usable = np.isfinite(slope)
         pinned = np.where(slope > 0, x[moving] >= high[moving], x[moving] <= low[moving])
         keep = usable & ~pinned
@@ -52,14 +71,15 @@ def maximise(
         step[moving] = axes @ (axes.T @ slope / np.maximum(abs(bends), 1e-17)) * h[moving]
         step /= max(1, abs(step).max() / 2)
         trials = (x + _LENGTHS[:, None] * step).clip(low, high)
-        values = f(trials)
+        tried = f(trials)
+        values = tried.sum(axis=1)
         # Steps of a thousandth of a standard error keep both rounding and truncation small.
         fitting = (h[moving] * 1e-3 / np.sqrt(abs(np.diag(hessian)) + 1e-300)).clip(1e-9, 1e-4)
         settled = (fitting > h[moving] / 10).all()
         h[moving] = fitting
         gain = values.max() - value
         if gain > 0:
-            x, value = trials[values.argmax()], float(values.max())
+            x, terms, value = trials[values.argmax()], tried[values.argmax()], float(values.max())
         if not gain > 1e-11 + 1e-14 * abs(value) and settled:
             break
     return x, value

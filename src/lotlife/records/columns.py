@@ -1,151 +1,149 @@
-"""What a column of life data is, by its name; and what a status means, by its values."""
+"""The data rows of a sheet, by column, and what can be told from a column's values."""
 
-import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from lotlife.errors import InputError, quoted
-from lotlife.records.numerals import Cell
+import numpy as np
 
+from lotlife.decimals import Floats, number_text
+from lotlife.errors import InputError, quoted, unknown
+from lotlife.records import vocabulary
+from lotlife.records.dates import is_date
+from lotlife.records.numerals import Cell, NumeralError, is_numeral, read_numerals
+from lotlife.records.record import Factor
+from lotlife.records.sheet import Sheet
 
-def _set_of(words: str) -> set[str]:
-    return set(words.split())
-
-
-_TIME_UNITS = _set_of(
-    "h hr hrs hour hours s sec secs seconds min mins minutes d day days weeks months years "
-    "cycle cycles rev revs revolutions km miles"
+# How programs write that a value is not there, or has no end.
+ABSENT = frozenset(
+    spelling
+    for word in (
+        "",
+        "*",
+        ".",
+        "•",
+        "-",
+        "–",
+        "NA",
+        "N/A",
+        "NaN",
+        "null",
+        "None",
+        "Inf",
+        "Infinity",
+        "∞",
+    )
+    for spelling in (word, word.lower(), word.upper())
 )
-_TIME = {unit for unit in _TIME_UNITS if len(unit) > 3} | _set_of(
-    "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage "
-    "zeit stunden lebensdauer temps heures tiempo horas"
-)
-_FAILED = _set_of("failed fail fails failure failures event died dead broken")
-_SURVIVED = _set_of(
-    "censored suspended suspension suspensions survived survivors running passed alive runout"
-)
-# Programs and authors differ on what a 1 means under these.
-_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta ausfall")
-_COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
-_NUMBER = _set_of("n no num number freq frequency units items weight weights")
-_LABEL = _set_of("unit no nr index item sample specimen lot batch row")
 
-_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact ng")
-_SURVIVAL_WORDS = {
-    "right censored",
-    "still running",
-    "not failed",
-    "no failure",
-    "run out",
-} | _set_of(
-    "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
-    "working withdrawn removed runout"
-)
-_YES, _NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
-_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_GLANCE, _LOOK = 200, 20_000  # cells
 
 
-def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
-    return re.findall(r"[^\W\d_]+", spaced.casefold())
+@dataclass(frozen=True)
+class Columns:
+    sheet: Sheet
+    names: list[Cell]  # none, if the file has no headings
+    notes: list[str]
+    decimal: str | None = None
+    whole: "Columns | None" = None  # if these rows were selected from more
+    _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False, repr=False)
+    _numbers: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
 
+    @cached_property
+    def width(self) -> int:
+        return max(len(self.names), max(map(len, self.sheet.rows)))
 
-def is_time_unit(cell: Cell) -> bool:
-    return str(cell).strip("()[] ").casefold() in _TIME_UNITS
+    def name(self, column: int) -> Cell:
+        return self.names[column] if column < len(self.names) else ""
 
+    def heading(self, column: int) -> str:
+        return str(self.name(column)) or f"column {column + 1}"
 
-def role_of(name: Cell) -> str | None:
-    """`time`, `status`, `count`, `perhaps count`, `label` or nothing known."""
-    text = str(name)[:200]
-    words, units = _words(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
-    known = set(words)
-    if known & {"id", "date", "mode", "serial", "cause"}:
-        return "label"
-    if known & _TIME or any(map(is_time_unit, units)) or (words in (["t"], ["h"]) and not units):
-        return "time"
-    if known and known <= _COUNT | _NUMBER | {"of", "in", "state", "unit"} and not units:
-        if known & _COUNT or known & {"of", "in"}:
-            return "count"
-        if known <= _NUMBER and known != {"no"}:
-            return "perhaps count"
-    if known & (_FAILED | _SURVIVED | _UNCLEAR | {"status", "state"}) or known - {"or"} == {
-        "f",
-        "s",
-    }:
-        return "status"
-    return "label" if not words or known & _LABEL else None
+    def title(self, column: int) -> str:
+        return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
 
+    def role(self, column: int) -> str | None:
+        return vocabulary.role_of(self.name(column)) if self.name(column) else None
 
-def counts_failures(name: Cell) -> bool | None:
-    """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
-    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name)))) - {
-        "is",
-        "n",
-        "number",
-        "of",
-        "units",
-    }
-    if len(words) != 1 or re.search(r"\d", str(name)):
-        return None
-    return True if words <= _FAILED else False if words <= _SURVIVED else None
+    def find(self, given: object, keyword: str) -> int:
+        """The column that an option names: by heading, or by number."""
+        text = str(given).strip()
+        named = [k for k, name in enumerate(self.names) if str(name).casefold() == text.casefold()]
+        if len(named) > 1:
+            cause = f"{len(named)} columns are headed {quoted(text)}; name one by its number"
+            raise self.sheet.error(None, InputError(cause, keyword))
+        numbers = [str(k + 1) for k in range(self.width)]
+        if not named and text not in numbers:
+            choices = [*map(str, filter(None, self.names))] or numbers
+            raise self.sheet.error(None, unknown("column", given, choices, keyword))
+        return named[0] if named else int(text) - 1
 
-
-def status_key(cell: Cell) -> str:
-    text = re.sub(r"(?<=\w)[\s_-]+", " ", str(cell).casefold().lstrip("'").rstrip("."))
-    return re.sub(r"^(\d)[.,]0*$", r"\1", text)
-
-
-def holds_status_words(values: set[str]) -> bool:
-    # Single letters could as well be grades or racks, but not if F or S is among them.
-    return values <= _FAILURE_WORDS | _SURVIVAL_WORDS and not values <= {"c", "p", "w"}
-
-
-def hints_at_status(values: set[str]) -> bool:
-    """Whether some of these free-text values seem to say that a unit had not failed."""
-    hints = {word for word in _SURVIVAL_WORDS if len(word) > 1} | {"nein", "non"}
-    return any(value in hints or hints.intersection(_words(value)) for value in values)
-
-
-def is_two_valued(values: set[str]) -> bool:
-    return bool(values & _NO) and values <= _YES | _NO
-
-
-def names_a_failure(value: str) -> bool:
-    return value in _FAILURE_WORDS
-
-
-def _one_means_failure(name: str) -> bool | None:
-    """By the heading: its legend, as in `Status (1 = failed)`, or else its words."""
-    text = re.sub(r"\([01]/[01]\)|\(y(es)?/no?\)", "", name.casefold())
-    legend = re.search(r"\b(?P<code>[01])\s*(=|:|if\b)\s*(?P<word>[a-z][a-z -]*[a-z])", text)
-    legend = legend or re.search(r"(?P<word>[a-z][a-z -]*[a-z])\s*[=:]\s*(?P<code>[01])\b", text)
-    if legend:
-        word = status_key(legend["word"])
-        known = word in _FAILURE_WORDS | _SURVIVAL_WORDS
-        return (legend["code"] == "1") == (word in _FAILURE_WORDS) if known else None
-    if re.search(r"\b[01]\b", text):
-        return None
-    rest = [
-        word
-        for word in _words(name if text == name.casefold() else text)
-        if word not in ("status", "state", "right", "flag", "indicator")
-    ]
-    if not rest:
-        return True if not text or re.search("status|state", text) else None
-    return counts_failures(text if re.match(r"no\b", text) else " ".join(rest))
-
-
-def failure_values(name: Cell, values: set[str]) -> tuple[set[str], set[str]]:
-    """Which of a status column's values mean a failure, and which a unit still running."""
-    sense = _one_means_failure(str(name))
-    boolean = values & (_YES | _NO - {"f"})
-    if not boolean and not (sense is False and values == {"f"}):
-        return _FAILURE_WORDS, _SURVIVAL_WORDS
-    if sense is None or not boolean or values == {"1", "2"}:
-        shown = " and ".join(map(quoted, sorted(values)[:2]))
-        raise InputError(
-            f"the status column {quoted(name)} holds {shown}, and it is unclear which means a "
-            "failure; say so with --failed-value, or pass it over with --status-column none"
+    def selected(self, rows: list[int]) -> "Columns":
+        sheet = self.sheet
+        kept = replace(
+            sheet, rows=[sheet.rows[k] for k in rows], numbers=[sheet.numbers[k] for k in rows]
         )
-    failures, survivals = (_YES, _NO) if sense else (_NO, _YES)
-    # F is false beside T; beside 1 and 0 it could be either.
-    unclear = set() if "t" in values else {"f"}
-    return (failures | _FAILURE_WORDS - {"f"}) - unclear, (survivals | _SURVIVAL_WORDS) - unclear
+        return replace(self, sheet=kept, whole=self)
+
+    def cells(self, column: int) -> list[Cell]:
+        if column not in self._cells:
+            self._cells[column] = [
+                row[column] if column < len(row) else "" for row in self.sheet.rows
+            ]
+        return self._cells[column]
+
+    def _present(self, column: int) -> list[Cell]:
+        present = (cell for cell in self.cells(column) if cell not in ABSENT)
+        return [cell for cell, _ in zip(present, range(_GLANCE), strict=False)]
+
+    def is_empty(self, column: int) -> bool:
+        return not self._present(column)
+
+    def is_numeric(self, column: int) -> bool:
+        return any(map(is_numeral, self._present(column)))
+
+    def is_dated(self, column: int) -> bool:
+        return any(map(is_date, self._present(column))) and not self.is_numeric(column)
+
+    def keys(self, column: int) -> set[str]:
+        """The column's values, as a status would be read. Selecting rows does not change them."""
+        distinct = dict.fromkeys((self.whole or self).cells(column))
+        return {vocabulary.status_key(x) for x, _ in zip(distinct, range(_LOOK), strict=False)} - {
+            ""
+        }
+
+    def numbers(self, column: int, what: str) -> Floats:
+        """NaN where a value is absent."""
+        if column not in self._numbers:
+            cells = self.cells(column)
+            try:
+                present = (cell for cell in cells if cell not in ABSENT)
+                values = read_numerals(present, self.decimal, self.sheet.delimiter)
+            except NumeralError as error:
+                raise self.sheet.error(
+                    cells.index(error.cell), f"the {what} {error.marked}"
+                ) from None
+            self._numbers[column] = np.array([values.get(cell, np.nan) for cell in cells])
+        return self._numbers[column]
+
+    def numbers_if_any(self, column: int) -> Floats | None:
+        """For looking at a column that may hold anything."""
+        try:
+            return self.numbers(column, "value") if self.is_numeric(column) else None
+        except InputError:
+            return None
+
+    def factor(self, column: int) -> Factor:
+        """Cells that differ only in case, or in how a number is written, are one class."""
+        cells, numbers = self.cells(column), self.numbers_if_any(column)
+        if numbers is not None and not np.isnan(numbers).any():
+            values, first, codes = np.unique(numbers, return_index=True, return_inverse=True)
+            order = np.argsort(first)
+            labels = [*map(number_text, values[order].tolist())]
+            return Factor(self.heading(column), labels, np.argsort(order)[codes], values[order])
+        classes: dict[str, tuple[int, str]] = {}
+        code_of = {}
+        for cell in dict.fromkeys(cells):
+            label = number_text(cell) if isinstance(cell, float) else cell
+            code_of[cell] = classes.setdefault(label.casefold(), (len(classes), label))[0]
+        labels = [label for _, label in classes.values()]
+        return Factor(self.heading(column), labels, np.array([code_of[cell] for cell in cells]))

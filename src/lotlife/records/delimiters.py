@@ -2,9 +2,10 @@
 
 import re
 
-from lotlife.errors import InputError, quoted
-from lotlife.records.columns import role_of
+from lotlife.errors import InputError, option, quoted
+from lotlife.records.dates import is_date
 from lotlife.records.numerals import is_numeral
+from lotlife.records.vocabulary import role_of
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": None}
 
@@ -58,6 +59,8 @@ def _holds_number(line: str) -> bool:
     few_words = sum(map(is_numeral, words)) * 3 >= len(words) > 0 and is_numeral(
         words[0] if len(words) < 3 else "0"
     )
+    if any(map(is_date, cells)) or (len(cells) == 1 and sum(map(is_date, words)) > 1):
+        return True
     return any(map(is_numeral, cells)) or (len(cells) == 1 and few_words) or is_numeral(words[0])
 
 
@@ -87,6 +90,6 @@ def _splits(
         word = "comma" if delimiter == "," else "space"
         raise InputError(
             f"{quoted(inside[0])} may be one number or several cells; "
-            f"say --delimiter none or --delimiter {word}"
+            f"say {option('delimiter', 'none')} or {option('delimiter', word)}"
         )
     return False

@@ -1,12 +1,22 @@
 """Telling a sheet's titles, headings and comments from its data."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import pairwise
 
 from lotlife.errors import quoted
-from lotlife.records.columns import is_time_unit, role_of, status_key
+from lotlife.records.columns import Columns
+from lotlife.records.dates import is_date
 from lotlife.records.numerals import Cell, is_numeral
 from lotlife.records.sheet import Sheet
+from lotlife.records.vocabulary import (
+    is_time_unit,
+    names_bounds,
+    names_start_and_stop,
+    outcome_named,
+    role_of,
+    status_key,
+)
 
 _HEADER_WITHIN = 100
 _COMMENT = re.compile(r"#+(\s+\S|[a-z])|#+$|//")
@@ -15,39 +25,12 @@ _SPOILT_TIME = re.compile(r"(?i)[-+.,<>~≈≤≥ ]*\d[\d.,]*\S*( \w+)?$|#?n/?an
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "avg", "median", "summe"}
 
 
-@dataclass(frozen=True)
-class Columns:
-    """The data rows of a sheet, by column."""
-
-    sheet: Sheet
-    names: list[Cell]  # none, if the file has no headings
-    notes: list[str]
-
-    @property
-    def width(self) -> int:
-        return max(len(self.names), *map(len, self.sheet.rows[:1000]))
-
-    def name(self, column: int) -> Cell:
-        return self.names[column] if column < len(self.names) else ""
-
-    def title(self, column: int) -> str:
-        return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
-
-    def cells(self, column: int, most: int | None = None) -> list[Cell]:
-        return [row[column] if column < len(row) else "" for row in self.sheet.rows[:most]]
-
-    def keys(self, column: int) -> set[str]:
-        """The column's values, as a status would be read."""
-        return {status_key(cell) for cell in set(self.cells(column, 20_000))} - {""}
-
-
-def data_columns(sheet: Sheet, time_column: str | None) -> Columns:
+def data_columns(sheet: Sheet, time_column: object) -> Columns:
     start, names = _first_data_row(sheet.rows, str(time_column).casefold())
-    notes = []
-    if start > bool(names):
+    notes = list(sheet.notes)
+    if (titles := start - 1 if names else start) > 0:
         notes.append(
-            f"Rows above row {sheet.numbers[min(start - bool(names), len(sheet.rows) - 1)]} were "
-            "read as titles."
+            f"Rows above row {sheet.numbers[min(titles, len(sheet.rows) - 1)]} were read as titles."
         )
     if names and start < len(sheet.rows) and _holds_units(sheet.rows[start]):
         start += 1
@@ -64,8 +47,30 @@ def data_columns(sheet: Sheet, time_column: str | None) -> Columns:
     ):
         return Columns(_one_cell_a_row(sheet), [], notes)
     columns = Columns(sheet, names, notes)
+    if sheet.delimiter == "\t" and _tabs_only_align(columns):
+        closed = [[cell for cell in row if cell != ""] for row in (names, *sheet.rows)]
+        columns = Columns(
+            replace(sheet, rows=closed[1:]), closed[0], [*notes, "Runs of tabs were read as one."]
+        )
     _require_regular(columns)
     return columns
+
+
+def _tabs_only_align(columns: Columns) -> bool:
+    """Whether the cells fall under their headings only if tabs that follow a tab are passed over.
+
+    If blank cells meant anything, the rows would not all hold one cell for each heading.
+    """
+    names, rows = columns.names, columns.sheet.rows
+    named = [k for k, name in enumerate(names) if name != ""]
+    if not named or any(len(row) - row.count("") != len(named) for row in rows):
+        return False
+    has_gap = named[-1] - named[0] >= len(named)
+    return has_gap or (not named[0] and columns.width > len(names))
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_numeral(cell) or is_date(cell)
 
 
 def _is_comment(row: list[Cell]) -> bool:
@@ -91,9 +96,9 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
     named, best, last_text = -1, (0, 0), -1
     for index, row in enumerate(rows[:_HEADER_WITHIN]):
         first = next(cell for cell in row if cell != "")
-        if is_numeral(first) or (_SPOILT_TIME.match(str(first)) and len(row) > 1):
+        if _is_value(first) or (_SPOILT_TIME.match(str(first)) and len(row) > 1):
             break
-        if any(map(is_numeral, row)):  # a labelled unit, or a title such as "Lot, 4711"
+        if any(map(_is_value, row)):  # a labelled unit, or a title such as "Lot, 4711"
             if best[0] > 1:
                 break
             continue
@@ -101,7 +106,7 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
             break
         roles = [*map(role_of, row)]
         score = sum(role is not None for role in roles), len(row)
-        names_time = "time" in roles or wanted in (str(cell).casefold() for cell in row)
+        names_time = _names_times(row) or wanted in (str(cell).casefold() for cell in row)
         if names_time and score >= best and not (named >= 0 and _holds_units(row)):
             named, best = index, score
         if last_text == index - 1:
@@ -117,6 +122,17 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
     if len(rows[header]) == 1 and len(below) > 1 and all(len(row) > 1 for row in below):
         return header + 1, []  # a title, over columns without headings
     return header + 1, rows[header]
+
+
+def _names_times(row: list[Cell]) -> bool:
+    """A time, a pair of times, dates, or failures beside suspensions."""
+    pairs = pairwise(cell for cell in row if cell != "")
+    return (
+        "time" in map(role_of, row)
+        or any(names_bounds(*pair) or names_start_and_stop(*pair) for pair in pairs)
+        or sum("date" in str(cell).casefold() for cell in row) > 1
+        or (len(row) > 1 and {True, False} <= set(map(outcome_named, row)))
+    )
 
 
 def _names_follow(rows: list[list[Cell]], index: int) -> bool:
@@ -140,7 +156,7 @@ def _one_cell_a_row(sheet: Sheet) -> Sheet:
 
 
 def _require_regular(columns: Columns) -> None:
-    expected = len(columns.names) or columns.width
+    expected = len(columns.names) or max(map(len, columns.sheet.rows[:1000]))
     for index, row in enumerate(columns.sheet.rows):
         # Most often an unquoted 1,234 or 12,5 that has shifted the cells after it.
         if len(row) > expected and is_numeral(row[expected]):

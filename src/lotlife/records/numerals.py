@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from lotlife.errors import InputError, quoted
+from lotlife.errors import InputError, option, quoted
 
 Cell = str | float
 
@@ -71,7 +71,7 @@ def read_numerals(
     found: dict[Cell, float] = {cell: cell for cell in distinct if isinstance(cell, float)}
     texts = [cell for cell in distinct if isinstance(cell, str)]
     if decimal is not None and decimal.lower() not in _MARKS:
-        raise InputError(f"--decimal must be point or comma, not {quoted(decimal)}")
+        raise InputError(f"{option('decimal')} must be point or comma, not {quoted(decimal)}")
     readings, failures = {}, []
     for mark in _MARKS[decimal.lower()] if decimal else ".,":
         reading: dict[Cell, float] = {}
@@ -107,5 +107,7 @@ def _likely_mark(point: dict[Cell, float], comma: dict[Cell, float], delimiter: 
             return "."
     cell = doubtful[0]
     raise NumeralError(
-        cell, f"may be {point[cell]:g} or {comma[cell]:g}; say --decimal point or --decimal comma"
+        cell,
+        f"may be {point[cell]:g} or {comma[cell]:g}; say {option('decimal', 'point')} or "
+        f"{option('decimal', 'comma')}",
     )

@@ -5,14 +5,16 @@ import csv
 import io
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TypedDict
+from typing import IO, NamedTuple
 
-from lotlife.errors import InputError, quoted
+from lotlife.errors import InputError, option, quoted
+from lotlife.records.alignment import aligned_rows
 from lotlife.records.delimiters import DELIMITERS, detect_delimiter
 from lotlife.records.numerals import Cell
+from lotlife.records.options import FileOptions
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -28,12 +30,6 @@ _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 
 
-class FileOptions(TypedDict, total=False):
-    sheet: str | None
-    delimiter: str | None
-    decimal: str | None
-
-
 @dataclass(frozen=True)
 class Sheet:
     """The rows that hold anything, without their trailing blanks, and their numbers in the file."""
@@ -42,28 +38,61 @@ class Sheet:
     rows: list[list[Cell]]
     numbers: list[int]
     delimiter: str | None = None
+    notes: list[str] = field(default_factory=list)
+    merged: dict[int, str] = field(default_factory=dict)  # by column: a number spread over rows
 
     def error(self, index: int | None, cause: object) -> InputError:
         row = "" if index is None else f", row {self.numbers[index]}"
-        return InputError(f"{self.name}{row}: {cause}")
+        return InputError(cause).within(f"{self.name}{row}")
 
 
-def read_sheet(path: str | PathLike[str], options: FileOptions) -> Sheet:
+class Content(NamedTuple):
+    name: str
+    raw: bytes
+
+
+def content_of(source: str | PathLike[str] | IO[str] | IO[bytes]) -> Content:
     """`-` is standard input."""
-    name = "standard input" if str(path) == "-" else str(path)
+    is_path = isinstance(source, str | PathLike)
+    name = str(source if is_path else getattr(source, "name", "the file"))
     try:
-        raw = _content(path)
-        delimiter = None
-        if raw.startswith(b"PK\x03\x04"):
-            from lotlife.records.workbook import workbook_rows  # openpyxl is slow to import
+        if not isinstance(source, str | PathLike):
+            read = source.read(MAX_BYTES + 1)
+        elif name == "-":
+            name, read = (
+                "standard input",
+                sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b"",
+            )
+        else:
+            with Path(source).open("rb") as file:
+                read = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{name}: cannot be read: {getattr(error, 'strerror', None) or error}"
+        ) from None
+    if len(read) > MAX_BYTES:
+        raise InputError(f"{name}: larger than the limit of {MAX_BYTES // 10**6} MB")
+    return Content(name, read.encode(errors="replace") if isinstance(read, str) else read)
 
-            numbered = workbook_rows(raw, options.get("sheet"), MAX_ROWS)
+
+def read_sheet(content: Content, options: FileOptions) -> Sheet:
+    name, raw = content
+    delimiter, notes, merged = None, [], {}
+    try:
+        if raw.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                "an old or password-protected Excel file; save it as plain .xlsx or CSV"
+            )
+        if is_workbook(content):
+            from lotlife.records.workbook import workbook_page  # openpyxl is slow to import
+
+            page = workbook_page(raw, options.get("sheet"), MAX_ROWS)
+            numbered, notes, merged = page.rows, page.notes, page.merged
         else:
             delimiter, numbered = _text_rows(_decoded(raw), options)
     except InputError as error:
-        raise InputError(
-            f"{name}{', ' if str(error).startswith('row ') else ': '}{error}"
-        ) from None
+        joint = ", " if error.marked.startswith("row ") else ": "
+        raise InputError(f"{name}{joint}{error.marked}", error.parameter) from None
     rows, numbers = [], []
     for number, row in numbered:
         while row and row[-1] == "":
@@ -73,23 +102,11 @@ def read_sheet(path: str | PathLike[str], options: FileOptions) -> Sheet:
             numbers.append(number)
     if not rows:
         raise InputError(f"{name}: is empty")
-    return Sheet(name, rows, numbers, delimiter)
+    return Sheet(name, rows, numbers, delimiter, notes, merged)
 
 
-def _content(path: str | PathLike[str]) -> bytes:
-    try:
-        if str(path) == "-":
-            raw = sys.stdin.buffer.read(MAX_BYTES + 1)
-        else:
-            with Path(path).open("rb") as file:
-                raw = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(raw) > MAX_BYTES:
-        raise InputError(f"larger than the limit of {MAX_BYTES // 10**6} MB")
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("an old or password-protected Excel file; save it as plain .xlsx or CSV")
-    return raw
+def is_workbook(content: Content) -> bool:
+    return content.raw.startswith(b"PK\x03\x04")
 
 
 def _decoded(raw: bytes) -> str:
@@ -120,13 +137,17 @@ def _text_rows(text: str, options: FileOptions) -> tuple[str | None, list[tuple[
         delimiter = DELIMITERS.get(given.lower(), given)
         if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\n\r'):
             choices = ", ".join(DELIMITERS)
-            raise InputError(f"--delimiter must be one character or {choices}, not {quoted(given)}")
+            raise InputError(
+                f"{option('delimiter')} must be one character or {choices}, not {quoted(given)}"
+            )
     else:
         delimiter = declared[1] if declared else detect_delimiter(text, options.get("decimal"))
     if delimiter is None:
         lines = text.split("\n")
         return None, [(k, [line.strip().strip('"').strip()]) for k, line in enumerate(lines, 1)]
     if delimiter == " ":
+        if re.search("  |\t", text) and (aligned := aligned_rows(text)):
+            return delimiter, aligned
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows: list[tuple[int, list[Cell]]] = []

@@ -1,0 +1,88 @@
+"""Data frames, Arrow tables and Parquet files, as the columns that a sheet would give."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lotlife.errors import InputError, quoted
+from lotlife.records import sheet
+from lotlife.records.columns import Columns
+from lotlife.records.numerals import Cell
+
+MAX_CELLS = 20_000_000
+
+
+def is_frame(data: object) -> bool:
+    return isinstance(data, Mapping) or hasattr(data, "columns")
+
+
+def parquet_columns(content: sheet.Content) -> Columns:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        file = pq.ParquetFile(pa.BufferReader(content.raw))
+        _require_within_limits(content.name, file.metadata.num_rows, file.metadata.num_columns)
+        return frame_columns(file.read(), content.name)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{content.name}: not a readable Parquet file ({quoted(error)})") from None
+
+
+def _require_within_limits(name: str, rows: int, columns: int) -> None:
+    if rows > sheet.MAX_ROWS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{name}: more than the limit of {sheet.MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+        )
+
+
+def frame_columns(data: Any, name: str = "the data") -> Columns:
+    import pandas as pd
+    import pyarrow as pa
+
+    try:
+        frame = (
+            pd.DataFrame(data)
+            if isinstance(data, pd.DataFrame | Mapping)
+            else pa.table(data).to_pandas()
+        )
+        if any(frame.index.names):
+            frame = frame.reset_index()
+    except (ValueError, TypeError) as error:
+        raise InputError(
+            f"{name}: not a table with columns of one length ({quoted(error)})"
+        ) from None
+    _require_within_limits(name, *frame.shape)
+    if frame.empty:
+        raise InputError(f"{name}: is empty")
+    columns, notes = [], []
+    for position in range(frame.shape[1]):
+        column = frame.iloc[:, position]
+        if column.dtype == np.float32:  # its shortest decimals are what was typed
+            column = column.astype(str).astype(float)
+        if column.dtype.kind == "m":
+            notes = ["Durations were read in hours."]
+        absent = column.isna().tolist()
+        columns.append(
+            ["" if gone else _cell(x) for x, gone in zip(column.tolist(), absent, strict=True)]
+        )
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    is_numbered = all(isinstance(each, int) for each in frame.columns)
+    names: list[Cell] = [] if is_numbered else [str(each).strip() for each in frame.columns]
+    kept = [k for k, row in enumerate(rows) if any(cell != "" for cell in row) or len(row) == 1]
+    if not kept:
+        raise InputError(f"{name}: is empty")
+    return Columns(sheet.Sheet(name, [rows[k] for k in kept], [k + 1 for k in kept]), names, notes)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, bool | np.bool_):
+        return str(value)
+    if isinstance(value, Real | Decimal):
+        return "inf" if value == np.inf else float(value)
+    if isinstance(value, timedelta):
+        return value.total_seconds() / 3600
+    return value.isoformat() if isinstance(value, date) else str(value).strip()

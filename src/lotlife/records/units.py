@@ -1,0 +1,283 @@
+"""From columns in a known layout to units, each with the interval in which it fails."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotlife.decimals import Floats, Ints
+from lotlife.errors import option, quoted
+from lotlife.records import vocabulary as words
+from lotlife.records.columns import Columns
+from lotlife.records.dates import day_given
+from lotlife.records.layout import Layout
+from lotlife.records.options import DataOptions, several
+from lotlife.records.spans import days_in
+from lotlife.records.statuses import Statuses, read_statuses
+
+_MAX_COUNT = 10**9
+
+Mask = NDArray[np.bool_]
+
+
+class Units(NamedTuple):
+    lower: Floats
+    upper: Floats
+    counts: Floats
+    positions: Ints  # of each one's row among the columns
+    entry: Floats | None = None
+
+
+class UnitReader:
+    """It keeps notes of how it read, and of what it had to assume."""
+
+    def __init__(self, data: Columns, layout: Layout, options: DataOptions) -> None:
+        self.data, self.layout, self.options = data, layout, options
+        self.notes: list[str] = []
+        self.cautions: list[str] = []
+
+    def read(self) -> Units:
+        units = self._lists() if self.layout.lists else self._rows()
+        kept = units.counts > 0
+        if not kept.any():
+            raise self.data.sheet.error(None, "holds no units: every count is 0")
+        lower, upper, counts, index, entry = units
+        return Units(
+            lower[kept],
+            upper[kept],
+            counts[kept],
+            index[kept],
+            None if entry is None else entry[kept],
+        )
+
+    def _refuse(self, wrong: Mask, cause: str) -> None:
+        if wrong.any():
+            raise self.data.sheet.error(int(wrong.argmax()), cause)
+
+    def _values(self, column: int, what: str, needed: Mask | bool = True) -> Floats:
+        values, cells = self.data.numbers(column, what), self.data.cells(column)
+        if (absent := np.isnan(values) & needed).any():
+            cell = cells[absent.argmax()]
+            self._refuse(
+                absent, f"the {what} {f'{quoted(cell)} is not a number' if cell else 'is missing'}"
+            )
+        wrong = (values < 0) | np.isinf(values)
+        if what == "count":
+            wrong |= (values % 1 > 0) | (values > _MAX_COUNT)
+            if merged := self.data.sheet.merged.get(column):
+                raise self.data.sheet.error(
+                    None,
+                    f"the count in the merged cells {merged} may be for each row or for all; "
+                    "unmerge them",
+                )
+        if wrong.any():
+            cause = "is negative" if values[wrong.argmax()] < 0 else f"is not a usable {what}"
+            self._refuse(wrong, f"the {what} {quoted(cells[wrong.argmax()])} {cause}")
+        return values
+
+    def _marked_running(self, column: int) -> Mask:
+        return np.array([isinstance(x, str) and x.endswith("+") for x in self.data.cells(column)])
+
+    def _lists(self) -> Units:
+        parts = []
+        for each in self.layout.lists:
+            times = self._values(each.times, "time", needed=False)
+            present = ~np.isnan(times)
+            counts = (
+                np.ones(times.size)
+                if each.counts is None
+                else self._values(each.counts, "count", present)
+            )
+            if (
+                sum(other.counts == each.counts for other in self.layout.lists) == 1
+                and each.counts is not None
+            ):
+                self._refuse(~present & (counts > 0), "the time is missing")
+            upper = np.where(self._marked_running(each.times) | (not each.failed), np.inf, times)
+            parts.append([x[present] for x in (times, upper, counts, np.arange(times.size))])
+            counted = "" if each.counts is None else f", counted in {self.data.title(each.counts)}"
+            kind = "failure" if each.failed else "units still running"
+            self.notes.append(f"Times of {kind} from {self.data.title(each.times)}{counted}.")
+        return Units(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def _rows(self) -> Units:
+        layout, title = self.layout, self.data.title
+        assert layout.time is not None
+        entry = None
+        if layout.earlier is not None and layout.earlier_holds == "lower":
+            lower, upper = self._intervals(layout.earlier, layout.time)
+        elif layout.earlier is not None and layout.earlier_holds == "start":
+            lower, upper = self._since_start(layout.earlier, layout.time)
+        else:
+            self.notes.append(f"Times from {title(layout.time)}.")
+            times, running = self._values(layout.time, "time"), self._marked_running(layout.time)
+            lower, upper = self._at_times(times, running)
+            if layout.earlier is not None:
+                entry = np.nan_to_num(self._values(layout.earlier, "age at entry", needed=False))
+                self._refuse(
+                    entry > lower, "the unit enters after its time, or fails before it enters"
+                )
+                self.notes.append(
+                    "Delayed entry: each unit was observed from the age in "
+                    f"{title(layout.earlier)}."
+                )
+        index = np.arange(lower.size)
+        if layout.tallies:
+            return self._tallied(Units(lower, upper, lower, index, entry))
+        if layout.count is None:
+            return Units(lower, upper, np.ones(lower.size), index, entry)
+        self.notes.append(f"Counts of units from {title(layout.count)}.")
+        return Units(lower, upper, self._values(layout.count, "count"), index, entry)
+
+    def _statuses(self, may_be_blank: bool = False) -> Statuses | None:
+        layout, data, wanted = self.layout, self.data, several(self.options.get("failed_value"))
+        if layout.status is None:
+            return None
+        found = read_statuses(
+            data, layout.status, [] if layout.mode is not None else wanted, may_be_blank
+        )
+        self.notes.append(f"Status from {data.title(layout.status)}: {found.meaning}.")
+        if layout.mode is None:
+            return found
+        picked = read_statuses(data, layout.mode, wanted, may_be_blank=True)
+        self.notes.append(
+            f"Under {data.title(layout.mode)}, only {picked.meaning}; other units were suspended."
+        )
+        self._refuse(
+            (found.left | found.interval) & ~picked.failed,
+            "a unit that failed by another mode has no time at which to be suspended",
+        )
+        return found._replace(failed=found.failed & picked.failed)
+
+    def _at_times(self, times: Floats, running: Mask) -> tuple[Floats, Floats]:
+        status = self._statuses()
+        if status is None:
+            if not self.layout.tallies:
+                but = ", but for those marked +" if running.any() else ""
+                self.notes.append(f"There is no status column, so every time is a failure{but}.")
+            return times, np.where(running, np.inf, times)
+        self._refuse(
+            status.failed & running,
+            "the time is marked + as still running, but the status says it failed",
+        )
+        self._refuse(
+            status.interval,
+            "the status says interval, but there is only one time; name the ends with "
+            f"{option('lower_column')} and {option('upper_column')}",
+        )
+        if status.left.any():
+            self.notes.append("A left-censored unit failed at some time up to its own.")
+        return np.where(status.left, 0, times), np.where(status.failed, times, np.inf)
+
+    def _intervals(self, first: int, second: int) -> tuple[Floats, Floats]:
+        title = self.data.title
+        self.notes.append(
+            f"Each unit failed after {title(first)} and by {title(second)}, or was still running."
+        )
+        low, high = (self._values(k, "time", needed=False) for k in (first, second))
+        self._refuse(np.isnan(low) & np.isnan(high), "the time is missing")
+        self._refuse(low > high, f"{title(first)} is later than {title(second)}")
+        status = self._statuses()
+        running = ~status.failed if status else np.isnan(high) | self._marked_running(second)
+        if status:
+            self._refuse(status.left & (low > 0) & (low < high), "a left-censored unit has a start")
+            high = np.where(status.left & np.isnan(high), low, high)
+            low = np.where(status.left, 0, low)
+            self._refuse(
+                status.failed & np.isnan(high), "the unit failed, but its interval has no end"
+            )
+        last_seen = np.where(np.isnan(low), high, low)
+        if words.names_inspection(self.data.name(first)):  # Weibull++: suspended at the end time
+            last_seen = np.fmax(low, high)
+        elif (running & (low < high)).any():
+            self.cautions.append(
+                "Some units that were still running have two times. Each was taken to be last "
+                f"seen at {title(first)}."
+            )
+        return np.where(running, last_seen, np.nan_to_num(low)), np.where(running, np.inf, high)
+
+    def _since_start(self, first: int, second: int) -> tuple[Floats, Floats]:
+        data, title, seen = self.data, self.data.title, self.layout.last_seen
+        if not data.is_dated(first):
+            self.notes.append(f"Times from {title(first)} to {title(second)}.")
+            times = _difference(self._values(second, "time"), self._values(first, "start"))
+            self._refuse(times < 0, "the unit ends before it starts")
+            return self._at_times(times, self._marked_running(second))
+        order, until = self.options.get("date_order"), self.options.get("until")
+        days = days_in(data, [k for k in (first, second, seen) if k is not None], order)
+        start, end, running = days[first], days[second], np.isnan(days[second])
+        self._refuse(np.isnan(start), "the date of the start is missing")
+        self.notes.append(f"Times are in days, from {title(first)} to {title(second)}.")
+        if seen is not None:
+            end = np.where(running, days[seen], end)
+            self.notes.append(f"Units with no such date were running until {title(seen)}.")
+        self._refuse(end < start, "the unit ends before it starts")
+        if status := self._statuses(may_be_blank=True):
+            self._refuse(status.failed & running, "the unit failed, but has no date for it")
+            running = ~status.failed
+        elif not words.outcome_named(data.name(second)):
+            self.cautions.append(
+                f"Every date under {title(second)} was taken for a failure. If some units were "
+                "removed in working order, add a status column."
+            )
+        if until is None:
+            self._refuse(
+                np.isnan(end),
+                "the unit has no end date; give the date up to which such units are known to have "
+                f"run with {option('until')}",
+            )
+        else:
+            last = day_given(until, order)
+            self._refuse(start > last, f"the unit starts after {option('until')}")
+            running, end = running | (end > last), np.fmin(end, last)
+            self.notes.append(f"Units still running on {until} were suspended then.")
+        times = _difference(end, start)
+        return times, np.where(running, np.inf, times)
+
+    def _tallied(self, rows: Units) -> Units:
+        assert self.layout.tallies
+        (failures, survivors), title = self.layout.tallies, self.data.title
+        failed = np.nan_to_num(self._values(failures, "count", needed=False))
+        self._refuse(
+            (failed > 0) & np.isinf(rows.upper), "units failed, but their interval has no end"
+        )
+        if survivors is None:
+            self.notes.append(f"Counts of failures from {title(failures)}.")
+            self.cautions.append(
+                "No column counts the units that did not fail, so the record has none. If there "
+                "were any, add a column of suspensions."
+            )
+            return rows._replace(counts=failed)
+        running = np.nan_to_num(self._values(survivors, "count", needed=False))
+        self.notes.append(
+            f"Counts of failures from {title(failures)}, and of survivors from {title(survivors)}."
+        )
+        order = np.argsort(rows.lower, kind="stable")
+        if (
+            running.size > 1
+            and failed[order][1:].any()
+            and (-np.diff(running[order]) == failed[order][1:]).all()
+        ):
+            raise self.data.sheet.error(
+                None,
+                f"{title(survivors)} falls by just the failures, so it counts the same units again "
+                "in each row; keep only its last value, and put 0 in the others",
+            )
+        last_seen = np.where(np.isinf(rows.upper), rows.lower, rows.upper)
+        if (rows.lower < rows.upper)[running > 0].any() and np.isfinite(
+            rows.upper[running > 0]
+        ).any():
+            self.notes.append("Survivors were taken to have run to the end of their interval.")
+        return Units(
+            np.column_stack([rows.lower, last_seen]).ravel(),
+            np.column_stack([rows.upper, np.full(failed.size, np.inf)]).ravel(),
+            np.column_stack([failed, running]).ravel(),
+            np.repeat(rows.positions, 2),
+            None if rows.entry is None else np.repeat(rows.entry, 2),
+        )
+
+
+def _difference(end: Floats, start: Floats) -> Floats:
+    """To twelve figures of the larger, so that 700.1 − 100.1 is just 600."""
+    places = 11 - int(np.floor(np.log10(max(abs(end).max(), 1))))
+    return np.round(end - start, places)

@@ -1,0 +1,245 @@
+"""What a column of life data is, by its name; and what a status means, by its values."""
+
+import re
+
+from lotlife.errors import InputError, option, quoted
+from lotlife.records.numerals import Cell
+
+
+def _set_of(words: str) -> set[str]:
+    return set(words.split())
+
+
+_TIME_UNITS = _set_of(
+    "h hr hrs hour hours s sec secs seconds min mins minutes d day days weeks months years "
+    "cycle cycles rev revs revolutions km miles"
+)
+_TIME = {unit for unit in _TIME_UNITS if len(unit) > 3} | _set_of(
+    "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage "
+    "survival kilocycles kcycles zeit stunden zyklen lebensdauer temps heures tiempo horas"
+)
+_FAILED = _set_of("failed fail fails failure failures event events died deaths dead broken")
+_SURVIVED = _set_of(
+    "censored suspended suspension suspensions survived survivors running passed alive runout "
+    "runouts unfailed withdrawn"
+)
+# Programs and authors differ on what a 1 means under these.
+_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta ausfall")
+_COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
+_NUMBER = _set_of("n no num number freq frequency units items weight weights")
+_LABEL = _set_of(
+    "unit no nr index item sample specimen lot batch row rack slot position socket channel board "
+    "oven chamber operator"
+)
+_COUNTED = _set_of("of in state unit events event obs observations cases parts")
+_STAGE, _TESTER = _set_of("stage"), _set_of("tester")
+_MODE = _set_of("mode modes cause causes mechanism")
+_SERIAL = _set_of("serial sn unit specimen id")
+_LOT = _set_of("lot batch")
+
+# Of two columns that bound a time, what the first may be called.
+_LOWER = _set_of("lower low left l lo min from previous prev last after lb xl tl")
+_UPPER = _set_of("upper up right r u hi high max to next first before found ub xr tr")
+_START, _STOP = _set_of("start tstart begin in on"), _set_of("stop tstop end finish out off exit")
+_ENTRY = _set_of("entry entered enter truncation truncated trunc")
+_INSPECTION = _set_of("inspected inspection inspections readout readpoint checked check seen")
+
+_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact ng uncensored")
+_LEFT_WORDS = {"left", "left censored", "leftcensored", "lc", "l"}
+_INTERVAL_WORDS = {"interval", "interval censored", "intervalcensored", "ic", "i"}
+_NO_MODE = {"", "none", "n/a", "na", "-", "–", "—"}
+_SURVIVAL_WORDS = {
+    "right censored",
+    "still running",
+    "not failed",
+    "no failure",
+    "run out",
+    "right cens",
+    "no fail",
+    "in service",
+    "still working",
+} | _set_of(
+    "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
+    "working withdrawn removed runout right rightcensored r rc unfailed uf nf"
+)
+_YES, _NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+
+
+def _words(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
+    return re.findall(r"[^\W\d_]+", spaced.casefold())
+
+
+def is_time_unit(cell: Cell) -> bool:
+    return str(cell).strip("()[] ").casefold() in _TIME_UNITS
+
+
+def role_of(name: Cell) -> str | None:
+    """`time`, `status`, `count`, `perhaps count`, `mode`, `stage`, `tester`, `label`, or None."""
+    text = str(name)[:200]
+    words, units = _words(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
+    known = set(words)
+    for role, telling in (("mode", _MODE), ("stage", _STAGE), ("tester", _TESTER)):
+        if known & telling and not known & _TIME:
+            return role
+    if known >= {"failure", "type"}:
+        return "mode"
+    if known & {"id", "date", "serial"}:
+        return "label"
+    if known & _TIME or any(map(is_time_unit, units)) or (words in (["t"], ["h"]) and not units):
+        return "time"
+    if known & (_COUNT | _NUMBER) and known <= _COUNT | _NUMBER | _COUNTED and not units:
+        if known & _COUNT or known & (_COUNTED - {"unit"}):
+            return "count"
+        if known <= _NUMBER and known != {"no"}:
+            return "perhaps count"
+    if known & (_FAILED | _SURVIVED | _UNCLEAR | {"status", "state"}) or known - {"or"} == {
+        "f",
+        "s",
+    }:
+        return "status"
+    return "label" if not words or known & _LABEL else None
+
+
+def _says(name: Cell, telling: set[str]) -> bool:
+    return bool(telling.intersection(_words(str(name))))
+
+
+def names_serial(name: Cell) -> bool:
+    return _says(name, _SERIAL) and set(_words(str(name))) <= _SERIAL | {"no", "nr", "number"}
+
+
+def names_lot(name: Cell) -> bool:
+    return _says(name, _LOT)
+
+
+def names_inspection(name: Cell) -> bool:
+    return _says(name, _INSPECTION)
+
+
+def names_entry(name: Cell) -> bool:
+    return _says(name, _ENTRY)
+
+
+def names_an_age(name: Cell) -> bool:
+    """An age may be the life, or the age of a part when its test began."""
+    return set(_words(str(name))) & _TIME == {"age"}
+
+
+def names_start_and_stop(first: Cell, second: Cell) -> bool:
+    return _says(first, _START) and _says(second, _STOP)
+
+
+def names_bounds(first: Cell, second: Cell) -> bool:
+    if _says(first, {"last", "previous", "prev"}) and names_inspection(first):
+        return True
+    return _says(first, _LOWER) and _says(second, _UPPER)
+
+
+def outcome_named(name: Cell) -> bool | None:
+    """True if a heading speaks only of failures, False if only of units still running."""
+    words = set(_words(str(name)))
+    failed, survived = bool(words & (_FAILED - {"event", "events"})), bool(words & _SURVIVED)
+    return None if failed == survived or words & {"not", "non", "free"} else failed
+
+
+def names_a_number_of(name: Cell) -> bool:
+    return "#" in str(name) or _says(name, _COUNT | _NUMBER - {"units", "items"})
+
+
+def counts_failures(name: Cell) -> bool | None:
+    """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
+    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name)))) - {
+        "is",
+        "n",
+        "number",
+        "of",
+        "units",
+    }
+    if len(words) != 1 or re.search(r"\d", str(name)):
+        return None
+    return True if words <= _FAILED else False if words <= _SURVIVED else None
+
+
+def status_key(cell: Cell) -> str:
+    text = re.sub(r"(?<=\w)[\s_-]+", " ", str(cell).casefold().lstrip("'").rstrip("."))
+    return re.sub(r"^(\d)[.,]0*$", r"\1", text)
+
+
+def holds_status_words(values: set[str]) -> bool:
+    # Single letters could as well be grades or racks, and left and right could be sides; but not
+    # if F or S is among them.
+    known = _FAILURE_WORDS | _SURVIVAL_WORDS | _LEFT_WORDS | _INTERVAL_WORDS
+    return values <= known and not values <= {"c", "p", "w", "l", "r", "i", "left", "right"}
+
+
+def is_left_censored(value: str) -> bool:
+    return value in _LEFT_WORDS
+
+
+def is_interval(value: str) -> bool:
+    return value in _INTERVAL_WORDS
+
+
+def names_a_survivor(value: str) -> bool:
+    return value in _SURVIVAL_WORDS and len(value) > 1 and value != "right"
+
+
+def names_no_mode(value: str) -> bool:
+    return value in _NO_MODE
+
+
+def hints_at_status(values: set[str]) -> bool:
+    """Whether some of these free-text values seem to say that a unit had not failed."""
+    hints = {*filter(names_a_survivor, _SURVIVAL_WORDS), "nein", "non"} - {"rc", "uf", "nf"}
+    return any(value in hints or hints.intersection(_words(value)) for value in values)
+
+
+def is_two_valued(values: set[str]) -> bool:
+    return bool(values & _NO) and values <= _YES | _NO
+
+
+def names_a_failure(value: str) -> bool:
+    return value in _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS
+
+
+def _one_means_failure(name: str) -> bool | None:
+    """By the heading: its legend, as in `Status (1 = failed)`, or else its words."""
+    text = re.sub(r"\([01]/[01]\)|\(y(es)?/no?\)", "", name.casefold())
+    legend = re.search(r"\b(?P<code>[01])\s*(=|:|if\b)\s*(?P<word>[a-z][a-z -]*[a-z])", text)
+    legend = legend or re.search(r"(?P<word>[a-z][a-z -]*[a-z])\s*[=:]\s*(?P<code>[01])\b", text)
+    if legend:
+        word = status_key(legend["word"])
+        known = word in _FAILURE_WORDS | _SURVIVAL_WORDS
+        return (legend["code"] == "1") == (word in _FAILURE_WORDS) if known else None
+    if re.search(r"\b[01]\b", text):
+        return None
+    rest = [
+        word
+        for word in _words(name if text == name.casefold() else text)
+        if word not in ("status", "state", "right", "flag", "indicator")
+    ]
+    if not rest:
+        return True if not text or re.search("status|state", text) else None
+    return counts_failures(text if re.match(r"no\b", text) else " ".join(rest))
+
+
+def failure_values(name: Cell, values: set[str]) -> tuple[set[str], set[str]]:
+    """Which of a status column's values mean a failure, and which a unit still running."""
+    sense = _one_means_failure(str(name))
+    boolean = values & (_YES | _NO - {"f"})
+    if not boolean and not (sense is False and values == {"f"}):
+        return _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS, _SURVIVAL_WORDS
+    if sense is None or not boolean or values == {"1", "2"}:
+        shown = " and ".join(map(quoted, sorted(values)[:2]))
+        is_named = role_of(name) == "status"
+        otherwise = "" if is_named else f"; if it is no status, {option('status_column', 'none')}"
+        raise InputError(
+            f"the status column {quoted(name)} holds {shown}, and it is unclear which means a "
+            f"failure; say which does with {option('failed_value')}{otherwise}"
+        )
+    failures, survivals = (_YES, _NO) if sense else (_NO, _YES)
+    # F is false beside T; beside 1 and 0 it could be either.
+    unclear = set() if "t" in values else {"f"}
+    return (failures | _FAILURE_WORDS - {"f"}) - unclear, (survivals | _SURVIVAL_WORDS) - unclear

@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, solving
+from benchmarks import builds, calibration, solving
 
 PARTS = {
     "grid": solving.grids,
@@ -13,6 +13,8 @@ PARTS = {
     "formula": solving.formula,
     "double": solving.double_plans,
     "build": builds.builds,
+    "planning": calibration.planning_time,
+    "calibration": calibration.calibration,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
@@ -22,7 +24,7 @@ if set(chosen) - set(PARTS):
     parser.error(f"the parts are {', '.join(PARTS)}")
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-print("| measure | measured | target | times |\n|---|---|---|---|")
+print("| measure | measured | detail |\n|---|---|---|")
 for name in chosen:
     with tempfile.TemporaryDirectory(prefix="lotlife-benchmark-") as folder:
         for row in PARTS[name](Path(folder)):

@@ -105,19 +105,16 @@ def builds(folder: Path) -> Rows:
         yield (
             f"whole build of {rows / 1e6:.0f} million plans, over pyarrow's time to write {tables}",
             f"{seconds / writing:.2f}×",
-            "≤ 2×",
             f"{seconds:.1f} s against {writing:.1f} s",
         )
     yield (
         f"time from {small[2] / 1e6:.0f} to {rows / 1e6:.0f} million plans",
         f"{seconds / small[0]:.1f}×",
-        "≤ 11×",
         f"{seconds:.1f} s against {small[0]:.1f} s",
     )
     yield (
         "peak memory of any job",
         f"{peak:.0f} MiB",
-        "flat, < 1 GiB",
         f"{small[1]:.0f} MiB at a tenth",
     )
-    yield "file size", f"{size / rows:.1f} bytes a plan", "aim: 10", f"{size / 1e9:.2f} GB"
+    yield "file size", f"{size / rows:.1f} bytes a plan", f"{size / 1e9:.2f} GB"

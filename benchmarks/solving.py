@@ -19,7 +19,7 @@ from lotlife.studies.shards import blocks
 from lotlife.tables import arrow
 from lotlife.tables.register import TABLES
 
-Rows = Iterator[tuple[str, str, str, str]]
+Rows = Iterator[tuple[str, str, str]]
 
 SHAPES = np.linspace(0.5, 5, 100).round(6)
 RATIOS = np.linspace(0.2, 3, 100).round(6)
@@ -54,8 +54,8 @@ def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 3) -> tuple[
     return best, result
 
 
-def _speedup(measure: str, target: str, ours: float, theirs: float) -> tuple[str, str, str, str]:
-    return measure, f"{theirs / ours:,.1f}×", target, f"{ours:.3g} s against {theirs:.3g} s"
+def _speedup(measure: str, ours: float, theirs: float) -> tuple[str, str, str]:
+    return measure, f"{theirs / ours:,.1f}×", f"{ours:.3g} s against {theirs:.3g} s"
 
 
 def _study(path: Path, distribution: dict[str, Any], **axes: Any) -> Path:
@@ -89,15 +89,15 @@ def grids(folder: Path) -> Rows:
         ours, tables = timed(lambda path=path: lotlife.compile_study(path), threads=2)
         _require_agreement(tables["plans"], expected)
         if name == "gamma":
-            yield _speedup("gamma grid through `compile_study`, two threads", "≥ 15×", ours, theirs)
+            yield _speedup("gamma grid through `compile_study`, two threads", ours, theirs)
             continue
 
         def solve(study: Any = study) -> list[Any]:
             return list(ordered_map(TABLES["plans"].solve, blocks(study, "plans")))
 
-        for threads, words, target in ((1, "one thread", "≥ 30×"), (2, "two threads", "≥ 50×")):
-            yield _speedup(f"grid, solve only, {words}", target, timed(solve, threads)[0], theirs)
-        yield _speedup("grid through `compile_study`, two threads", "≥ 25×", ours, theirs)
+        for threads, words in ((1, "one thread"), (2, "two threads")):
+            yield _speedup(f"grid, solve only, {words}", timed(solve, threads)[0], theirs)
+        yield _speedup("grid through `compile_study`, two threads", ours, theirs)
 
 
 def unrelated(_: Path) -> Rows:
@@ -110,7 +110,7 @@ def unrelated(_: Path) -> Rows:
         ours, n = timed(lambda p=p: lotlife.sample_size(p, c, confidence))
         theirs, extra = timed(lambda p=p: stats.nbinom.ppf(confidence, c + 1, p))
         np.testing.assert_array_equal(n, extra + c + 1)
-        yield _speedup(f"a million `sample_size`, one thread, {words}", "≥ 8×", ours, theirs)
+        yield _speedup(f"a million `sample_size`, one thread, {words}", ours, theirs)
 
 
 def two_point(_: Path) -> Rows:
@@ -129,7 +129,7 @@ def two_point(_: Path) -> Rows:
     )
     np.testing.assert_array_equal([(plan.n, plan.failures) for plan in plans], np.c_[n, c][:few])
     measure = "two-point plans against surpyval, per plan, one thread"
-    yield _speedup(measure, "≥ 1,000×", ours / size, theirs / few)
+    yield _speedup(measure, ours / size, theirs / few)
 
 
 def formula(folder: Path) -> Rows:
@@ -140,7 +140,7 @@ def formula(folder: Path) -> Rows:
     ours, table = timed(lambda: lotlife.compile_study(typed)["plans"], threads=2)
     _require_agreement(table, {name: expected[name].to_numpy() for name in RESULTS})
     measure = "time for the grid as a formula, over the built-in's"
-    yield measure, f"{ours / theirs:.1f}×", "≤ 5×", f"{ours:.3g} s against {theirs:.3g} s"
+    yield measure, f"{ours / theirs:.1f}×", f"{ours:.3g} s against {theirs:.3g} s"
 
 
 def double_plans(folder: Path) -> Rows:
@@ -157,6 +157,5 @@ def double_plans(folder: Path) -> Rows:
     yield (
         f"{len(status):,} two-risk double plans, two threads",
         f"{seconds:.1f} s",
-        "< 60 s",
         detail,
     )

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 _OPTION = re.compile("\ue000([a-z0-9_]+)(?:=([^\ue001]*))?\ue001")
 
 # Where a flag is not just its keyword with dashes.
-_FLAGS = {"c": "-c", "i": "-i"}
+_FLAGS = {"c": "-c", "i": "-i", "from_": "--from"}
 
 
 def flag(keyword: str) -> str:
@@ -43,7 +43,10 @@ class InputError(ValueError):
 
 
 def _as_keyword(found: re.Match[str]) -> str:
-    return found[1] if found[2] is None else f"{found[1]}={found[2]!r}"
+    keyword, value = found.groups()
+    if value is None:
+        return keyword
+    return f"{keyword}={value if re.fullmatch(r'[0-9.]+', value) else repr(value)}"
 
 
 def marked(cause: object) -> str:

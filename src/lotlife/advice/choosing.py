@@ -15,7 +15,7 @@ from lotlife.advice.options import (
     unused,
     without,
 )
-from lotlife.advice.terms import GOOD_KEYWORDS, life_test_of, model_of, terms_of
+from lotlife.advice.terms import GOOD_KEYWORDS, life_test_of, terms_of
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import Comparison, PlanList
 from lotlife.answers.standard import StandardAnswer
@@ -37,8 +37,9 @@ _MOST_C_FOR_GIVEN_N = 200
 Given = dict[str, int]
 
 
-def answer_for(options: Options) -> PlanAnswer | PlanList:
-    model = model_of(options)
+def answer_for(
+    options: Options, model: LifetimeModel | None, good_model: LifetimeModel | None = None
+) -> PlanAnswer | PlanList:
     if "acceptable_life" in options or not find_scheme(options.get("scheme", "single")).meets_risks:
         return _standard(options, model)
     if (options.get("level", "II"), options.get("inspection", "normal")) != ("II", "normal"):
@@ -46,7 +47,7 @@ def answer_for(options: Options) -> PlanAnswer | PlanList:
             f"{option('level')} and {option('inspection')} are for MIL-STD-105; give "
             f"{option('acceptable_life')}"
         )
-    terms = terms_of(options, model)
+    terms = replace(terms_of(options, model), good_model=good_model)
     test = life_test_of(options, terms)
     if terms.requirement.value is None:
         raise InputError(
@@ -62,17 +63,10 @@ def answer_for(options: Options) -> PlanAnswer | PlanList:
     numbers = {
         name: NUMBERS[name].checked(x) for name, x in numbers_in(without(options, "n")).items()
     }
-    answer: PlanAnswer | PlanList
     if options.get("compare"):
         refuse(options, ["n"], f"works with the plain single plan only; give {option('test_time')}")
-        answer = _comparison(options, terms, test, numbers)
-    else:
-        answer = _of_one_scheme(options, terms, test, numbers)
-    for each in answer if isinstance(answer, list) else [answer]:
-        each.warnings.extend(
-            unused(options, ("level", "inspection"), "this is no MIL-STD-105 plan")
-        )
-    return answer
+        return _comparison(options, terms, test, numbers)
+    return _of_one_scheme(options, terms, test, numbers)
 
 
 def _names(numbers: Sequence[Number]) -> list[str]:

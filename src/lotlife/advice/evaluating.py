@@ -62,7 +62,7 @@ def oc(
     """
     options, source = given(locals()), recalled(plan)
     described = {*options, *(source.terms if isinstance(source, Saved) else ())}
-    has_law = bool(described & {"distribution", "cdf", "scipy"})
+    has_law = bool(described & {"distribution", "cdf", "scipy", "models"})
     whole = demonstration_of(source, without(options, "reliability", "age") if has_law else options)
     if whole.terms.specification.is_uncertain and not isinstance(source, Saved):
         raise InputError("oc takes one value for each shape, not a range", "shape")

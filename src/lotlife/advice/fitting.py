@@ -9,7 +9,9 @@ from lotlife import arguments
 from lotlife.advice.options import (
     given,
     refuse,
+    without,
 )
+from lotlife.answers.commands import command_line, file_name
 from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.fitting.fitting import chosen_families, fit_sample, given_ranges
 from lotlife.fitting.sample import Sample
@@ -92,4 +94,9 @@ def fit(
         fit_sample(sample, families, ranges, confidence),
         splitting_columns(sample.record),
     )
-    return Fits(FitAnswer.of(each, splits) for each in fits)
+    planning = command_line(
+        "plan", {"from_": file_name(data, "FILE"), **without(options, "confidence")}
+    )
+    answer = Fits(FitAnswer.of(each, splits, planning) for each in fits)
+    answer._families = families
+    return answer

@@ -1,7 +1,7 @@
 """The keywords of `plan`, `oc`, `fit` and `decide`, as typed values that are passed along."""
 
 from collections.abc import Mapping, Sequence
-from typing import cast
+from typing import TypedDict, cast
 
 from lotlife.arguments import Model
 from lotlife.errors import InputError, flag, option
@@ -10,6 +10,7 @@ from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import NUMBERS, find_scheme
 from lotlife.records.options import DataOptions
+from lotlife.records.reading import Data
 from lotlife.wording import listed
 
 
@@ -31,6 +32,7 @@ BINOMIAL = cast(Model, _DefaultWord("binomial"))
 class PlanKeywords(DataOptions, total=False):
     """Those that do not decide what kind of answer `plan` gives."""
 
+    from_: Data | None
     shape: Shapes | None
     cdf: str | None
     scipy: str | None
@@ -56,10 +58,19 @@ class PlanKeywords(DataOptions, total=False):
     inspection: str
 
 
+class SavedModel(TypedDict):
+    distribution: str
+    cdf: str | None
+    scipy: str | None
+    shape: Shapes
+
+
 class Options(PlanKeywords, total=False):
     """All keywords that were given. One left at its default is absent."""
 
     distribution: str | Distribution
+    models: list[SavedModel]  # these two come only from a saved plan
+    fitted_to: str
     c: int
     good_life: float
     good_reliability: float

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Literal, Unpack, overload
 
+from lotlife.advice import from_data
 from lotlife.advice.choosing import answer_for
 from lotlife.advice.options import (
     BINOMIAL,
@@ -13,15 +14,21 @@ from lotlife.advice.options import (
     SINGLE,
     PlanKeywords,
     given,
+    unused,
+    without,
 )
+from lotlife.advice.terms import model_of
+from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import PlanList
+from lotlife.answers.standard import StandardAnswer
 from lotlife.arguments import Model
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
-from lotlife.records.options import Column, Value
+from lotlife.records.options import Column, DataOptions, Value
+from lotlife.records.reading import Data
 
-Lifetime = str | Distribution | None
+Lifetime = str | Distribution | Fits | FitAnswer | None
 
 
 @overload
@@ -64,6 +71,7 @@ def plan(
 def plan(
     distribution: Lifetime = None,
     *,
+    from_: Data | None = None,
     shape: Shapes | None = None,
     cdf: str | None = None,
     scipy: str | None = None,
@@ -114,7 +122,9 @@ def plan(
 
     Parameters
     ----------
-    distribution : a built-in one's name, or a `Distribution`.
+    distribution : a built-in one's name, a `Distribution`, or what `fit` returned: the plan then
+        holds for every family and shape that those data do not rule out.
+    from_ : or the old data themselves, as `fit` takes them.
     shape : each shape's value, or a (low, high) range over which the plan must hold.
     cdf, scipy : your own distribution, as a formula in x or a family of scipy.stats.
     model : count failures as "binomial" or "poisson".
@@ -144,4 +154,15 @@ def plan(
     >>> answer.plan, round(answer.consumer_risk, 3)
     (SinglePlan(n=29, c=2), 0.089)
     """
-    return answer_for(given(locals()))
+    options = given(locals())
+    if isinstance(distribution, Fits | FitAnswer) or from_ is not None:
+        answer = from_data.answer(without(options, "distribution"), distribution)
+        idle = []
+    else:
+        answer = answer_for(options, model_of(options))
+        idle = unused(options, list(DataOptions.__annotations__), "there is no record to read")
+    if not isinstance(answer, StandardAnswer):
+        idle += unused(options, ("level", "inspection"), "this is no MIL-STD-105 plan")
+    for each in answer if isinstance(answer, list) else [answer]:
+        each.warnings.extend(idle)
+    return answer

@@ -1,7 +1,7 @@
 """From keywords to the lifetime model, the requirement and the test."""
 
 from lotlife import arguments
-from lotlife.advice.options import Options, refuse
+from lotlife.advice.options import Options, SavedModel, refuse
 from lotlife.design.demonstration import Terms
 from lotlife.design.life_test import LifeTest
 from lotlife.design.model import Candidate, LifetimeModel
@@ -13,7 +13,7 @@ from lotlife.design.requirement import (
 )
 from lotlife.design.specification import Specification
 from lotlife.errors import InputError, option
-from lotlife.lifetimes.custom import named_family
+from lotlife.lifetimes.custom import find_family, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.life import Life
 
@@ -22,16 +22,27 @@ _NEED_A_MODEL = ("specified", "life", "hazard_rate", "shape", "acceptable_life",
 
 
 def model_of(options: Options) -> LifetimeModel | None:
+    if "models" in options:
+        refuse(
+            options, ("distribution", "shape", "cdf", "scipy"), "does not go with a set of models"
+        )
+        return LifetimeModel(tuple(map(_saved_candidate, options["models"])), options["fitted_to"])
     named, shape = options.get("distribution"), options.get("shape") or {}
     if isinstance(named, Distribution):
         refuse(
             options, ("shape", "cdf", "scipy"), "does not go with a Distribution, which has its own"
         )
-        return LifetimeModel((Candidate.of(named.family, named.shape),))
+        return LifetimeModel.of(named)
     if not options.keys() & {"distribution", "cdf", "scipy", *_NEED_A_MODEL}:
         return None
     family = named_family(named, options.get("cdf"), options.get("scipy"), list(shape))
     return LifetimeModel((Candidate.of(family, shape),))
+
+
+def _saved_candidate(saved: SavedModel) -> Candidate:
+    family = find_family(saved["distribution"], saved["cdf"], saved["scipy"], list(saved["shape"]))
+    family.require_shapes(saved["shape"])
+    return Candidate(family, tuple(shape_ranges(family, saved["shape"]).values()))
 
 
 def requirement_of(options: Options, has_model: bool) -> Requirement:

@@ -34,7 +34,13 @@ def hidden_risks(found: Assessment, consumer_limit: bool = True) -> list[str]:
                 f"just at the requirement passes {percent(consumer.after_clean_lots, UP)} of the "
                 "time."
             )
-    if producer and producer.real > max(terms.producer_risk, producer.modelled) * _ROUNDING:
+    if producer and terms.good_model and producer.real > terms.producer_risk:
+        warnings.append(
+            "No plan keeps the producer's risk under every model, so this one keeps it under the "
+            "best fit alone. Under the worst model the real producer's risk is "
+            f"{percent(producer.real, UP)}."
+        )
+    elif producer and producer.real > max(terms.producer_risk, producer.modelled) * _ROUNDING:
         warnings.append(
             f"{cause} the real producer's risk is {percent(producer.real, UP)}, not "
             f"{percent(producer.modelled, UP)}."

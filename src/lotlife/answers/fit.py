@@ -10,6 +10,7 @@ from lotlife.errors import quoted
 from lotlife.fitting.fitting import Fit, GroupFit
 from lotlife.fitting.splits import Split
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.lifetimes.family import Family
 from lotlife.records.record import Record
 from lotlife.wording import DOWN, UP, counted, figures, listed, percent, typed
 
@@ -81,9 +82,10 @@ class FitAnswer(Answer):
 
     _fit: Fit
     _splits: Sequence[Split]
+    _planning: str  # the command that plans from the same data
 
     @classmethod
-    def of(cls, fit: Fit, splits: Sequence[Split]) -> Self:
+    def of(cls, fit: Fit, splits: Sequence[Split], planning: str) -> Self:
         record, law = fit.sample.record, Distribution(fit.family, fit.shape)
         mean = law.mean()
 
@@ -127,7 +129,7 @@ class FitAnswer(Answer):
             )
         if record.group:
             answer.update(groups=[*map(item, fit.groups)], same_shape_p_value=fit.shapes_agree)
-        answer._fit, answer._splits = fit, splits
+        answer._fit, answer._splits, answer._planning = fit, splits, planning
         return answer
 
     @property
@@ -214,6 +216,8 @@ def _shape_words(shape: dict[str, float]) -> str:
 class Fits(Answers[FitAnswer]):
     """What `fit` gives: best first, by AICc. Give it to `plan`, to plan for them all."""
 
+    _families: Sequence[Family] = ()  # that were tried
+
     def plot(self) -> "Figure":
         """The record and the best three fits on Weibull paper, as a Matplotlib figure."""
         from lotlife.answers import plots
@@ -266,16 +270,12 @@ class Fits(Answers[FitAnswer]):
         return lines
 
     def _way_on(self) -> list[Block]:
-        best = self[0]
-        name, cdf, scipy, _ = best.lifetime.family.source
-        family = (
-            f"--cdf {shlex.quote(cdf)}"
-            if cdf
-            else f"--scipy {scipy}"
-            if scipy
-            else f"--distribution {name}"
-        )
-        if best._splits or any(None in ends for ends in best.shape_intervals.values()):
+        """Never one fitted model as if it were true: the plan must carry the uncertainty."""
+        if self[0]._splits or not self[0].failures:
             return []
-        ranges = [f"--shape {best._interval(name)}" for name in best.shape]
-        return [headline(" ".join(["For lotlife plan:", family, *ranges]))]
+        return [
+            paragraph(
+                "To plan for every model that these data do not rule out, add the requirement to:"
+            ),
+            headline(f"  {self[0]._planning}"),
+        ]

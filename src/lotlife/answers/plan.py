@@ -1,22 +1,44 @@
 """One designed plan."""
 
+import math
 from collections.abc import Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
 
 from lotlife.answers import saving
 from lotlife.answers.cautions import hidden_risks
 from lotlife.answers.context import AboutPlan
-from lotlife.answers.report import Block, headline, paragraph, point, warned
+from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
+from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
+from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.counts import failing_units
-from lotlife.wording import UP, figures, percent, typed
+from lotlife.wording import UP, counted, figures, percent, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Unknown = Literal["n", "test_time"]
+
+
+class Origin(NamedTuple):
+    """Of a plan made from old data."""
+
+    best: Distribution | None
+    alone: Demonstration | None  # under the best fit alone
+    agreeing: Demonstration | None  # at the test time where the models come nearest
+    notes: list[str]
+
+
+class ModelItem(TypedDict):
+    distribution: str
+    shape: dict[str, float]
+
+
+class BestFitItem(ModelItem):
+    n: int | None
+    test_time: float | None
 
 
 class PlanAnswer(AboutPlan):
@@ -30,6 +52,9 @@ class PlanAnswer(AboutPlan):
     consumer_risk : the chance of accepting that lot, by the count named in `model`.
     real_consumer_risk, real_producer_risk : the risks with binomial failures.
     needed_to_pass : the quality at which a lot is rejected with just the producer's risk.
+    models, worst_model, best_fit, agreeing_test_time : for a plan from old data: the models that it
+        holds for, the one that sets n, what the best fit alone asks for, and, if they disagree
+        widely, when they would agree.
     warnings : sentences; empty for an ordinary plan.
     """
 
@@ -54,7 +79,14 @@ class PlanAnswer(AboutPlan):
     worst_shape: dict[str, float] | None
     no_plan: str | None  # in a comparison, why this scheme has none; its other keys are then absent
 
+    models: list[dict[str, object]] | None
+    worst_model: ModelItem | None
+    best_fit: BestFitItem | None
+    agreeing_test_time: float | None
+    notes: list[str] | None
+
     _found: Assessment
+    _origin: Origin | None = None
 
     @classmethod
     def of(
@@ -99,6 +131,27 @@ class PlanAnswer(AboutPlan):
         )
         return answer
 
+    def _add_origin(self, origin: Origin) -> None:
+        model, consumer = self._demonstration.terms.specification.model, self._found.consumer
+        assert model
+        self._origin, (best, alone, agreeing, notes) = origin, origin
+        law = consumer.law if consumer else None
+        self.update(
+            models=[
+                {"distribution": each.family.name, "shape": each.shape} for each in model.candidates
+            ],
+            worst_model=law and ModelItem(distribution=law.name, shape=law.shape),
+            best_fit=best
+            and BestFitItem(
+                distribution=best.name,
+                shape=best.shape,
+                n=alone.plan.first_sample if alone else None,
+                test_time=alone.test.time if alone else None,
+            ),
+            agreeing_test_time=agreeing.test.time if agreeing else None,
+            notes=list(notes),
+        )
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the plan with its requirement and assumptions, for `oc` and `decide` to read."""
         saving.save(path, self.saved_form())
@@ -123,6 +176,7 @@ class PlanAnswer(AboutPlan):
             *self._costs(),
             *self._worst_case(),
             self._assumed(),
+            *self._reading(),
         ]
 
     def _headline(self) -> Block:
@@ -166,6 +220,8 @@ class PlanAnswer(AboutPlan):
             )
         by_count = "" if self.model == "binomial" else " by the plan's own count"
         passing = f"To pass {percent(1 - self.producer_risk)} of the time{by_count}"
+        if not 0 < self.needed_to_pass < math.inf:
+            return points
         return [*points, point(f"{passing}, a lot needs a {self.measure} of {self._needed()}.")]
 
     def _costs(self) -> list[Block]:
@@ -179,13 +235,43 @@ class PlanAnswer(AboutPlan):
         ]
 
     def _worst_words(self) -> str:
+        consumer = self._found.consumer
+        if self._origin and consumer and consumer.law:
+            return _law_words(consumer.law)
         return ", ".join(f"{name} = {figures(x)}" for name, x in (self.worst_shape or {}).items())
 
     def _worst_case(self) -> list[Block]:
-        if self.worst_shape is None:
-            return []
-        return [
-            paragraph(
+        if not self._origin:
+            words = (
                 f"This holds over the whole range of shapes; the worst is {self._worst_words()}."
             )
+            return [] if self.worst_shape is None else [paragraph(words)]
+        best, alone, agreeing, _ = self._origin
+        lines = [
+            "This holds for every model that the old data do not rule out, and each risk is the "
+            "worst among them."
         ]
+        if self._worst_words():
+            lines.append(f"The model that sets the plan is {self._worst_words()}.")
+        if best and alone:
+            asks = (
+                alone.plan.in_brief()
+                if self.solved_for == "n"
+                else f"a test of {figures(alone.test.time, UP)}"
+            )
+            lines.append(f"The best fit alone, {_law_words(best)}, would ask for {asks}.")
+        if agreeing:
+            lines.append(
+                "The models disagree widely at this test time. They come nearest at "
+                f"{typed(agreeing.test.time)}, where the plan takes "
+                f"{counted(units(agreeing), 'unit')}."
+            )
+        return [paragraph(*lines)]
+
+    def _reading(self) -> list[Block]:
+        return [aside("Read:", *self.notes)] if self.notes else []
+
+
+def _law_words(law: Distribution) -> str:
+    shapes = ", ".join(f"{name} = {figures(x, digits=4)}" for name, x in law.shape.items())
+    return f"{law.family.label} ({shapes})" if shapes else law.family.label

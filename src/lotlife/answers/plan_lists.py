@@ -50,7 +50,12 @@ class PlanList(Answers[PlanAnswer]):
         worst = plans[0]._worst_case()
         if self._worst_differs:
             worst = [paragraph("Each holds over the whole range; its worst case is in its row.")]
-        return [*worst, aside("Assumed:", *assumptions)]
+        if plans[0]._origin:
+            worst = [
+                paragraph(f"For the first, {plans[0].plan.in_brief()}:"),
+                *plans[0]._worst_case(),
+            ]
+        return [*worst, aside("Assumed:", *assumptions), *plans[0]._reading()]
 
     @property
     def _worst_differs(self) -> bool:

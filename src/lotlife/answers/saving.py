@@ -20,7 +20,7 @@ MAX_BYTES = 2_000_000
 SavedPlan = dict[str, Any]  # as JSON
 
 
-def _described(candidate: Candidate) -> SavedPlan:
+def described(candidate: Candidate) -> SavedPlan:
     name, cdf, scipy, _ = candidate.family.source
     return {"distribution": name, "cdf": cdf, "scipy": scipy, "shape": candidate.shape}
 
@@ -29,8 +29,10 @@ def keywords(demonstration: Demonstration) -> SavedPlan:
     """All but the plan itself, in one spelling, so that two sets of terms can be compared."""
     terms, model = demonstration.terms, demonstration.terms.specification.model
     found: SavedPlan = {"test_time": demonstration.test.time}
-    if model:
-        found |= _described(model.candidates[0])
+    if model and model.fitted_to:
+        found |= {"models": [*map(described, model.candidates)], "fitted_to": model.fitted_to}
+    elif model:
+        found |= described(model.candidates[0])
     found |= terms.requirement.keywords()
     found["model"] = "poisson" if terms.poisson else "binomial"
     if demonstration.plan.meets_risks:

@@ -12,6 +12,12 @@ _STANDARD = "MIL-STD-105 (with --lot-size)"
 
 
 def plan(
+    from_: Annotated[
+        str | None,
+        o.word(
+            "Old data: hold for every model that they allow.", o.LIFETIME, "--from", metavar="FILE"
+        ),
+    ] = None,
     distribution: o.Distribution = None,
     shape: o.Shape = None,
     cdf: o.Cdf = None,
@@ -58,6 +64,22 @@ def plan(
     inspection: Annotated[
         str | None, o.word("normal (the default) or tightened.", _STANDARD)
     ] = None,
+    time_column: o.TimeColumn = None,
+    status_column: o.StatusColumn = None,
+    count_column: o.CountColumn = None,
+    failed_value: o.FailedValue = None,
+    lower_column: o.LowerColumn = None,
+    upper_column: o.UpperColumn = None,
+    start_column: o.StartColumn = None,
+    entry_column: o.EntryColumn = None,
+    ignore_column: o.IgnoreColumn = None,
+    where: o.Where = None,
+    by: o.By = None,
+    until: o.Until = None,
+    date_order: o.DateOrder = None,
+    decimal: o.DecimalMark = None,
+    delimiter: o.Delimiter = None,
+    sheet: o.SheetName = None,
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save it, for oc and decide.")
     ] = None,

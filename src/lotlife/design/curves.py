@@ -7,7 +7,7 @@ import numpy as np
 
 from lotlife.decimals import Floats, complement
 from lotlife.design.demonstration import Demonstration
-from lotlife.design.model import Candidate, LifetimeModel
+from lotlife.design.model import LifetimeModel
 from lotlife.design.requirement import HazardRequirement, LifeRequirement
 from lotlife.design.specification import Specification
 from lotlife.errors import InputError, option
@@ -48,10 +48,12 @@ def at_one_law(demonstration: Demonstration) -> Demonstration:
         requirement.life,
         requirement.value and requirement.age,
     )
-    if value and (model.is_uncertain or isinstance(requirement, HazardRequirement)):
+    if value and (
+        model.is_uncertain or model.fitted_to or isinstance(requirement, HazardRequirement)
+    ):
         law = specification.case(demonstration.test).law
         assert law
-        model = LifetimeModel((Candidate.of(law.family, law.shape),))
+        model = LifetimeModel.of(law)
         if isinstance(requirement, HazardRequirement):
             life, value = Life.parse("median"), law.quantile(0.5)
     elif model.is_uncertain:

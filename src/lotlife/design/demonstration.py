@@ -1,8 +1,10 @@
 """A plan together with all that it rests on."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from lotlife.design.life_test import LifeTest
+from lotlife.design.model import LifetimeModel
 from lotlife.design.requirement import LifeRequirement, Requirement
 from lotlife.design.specification import Specification
 from lotlife.plans.plan import Plan
@@ -17,6 +19,8 @@ class Terms:
     producer_risk: float = 0.05
     good: Requirement | None = None  # a quality that should pass
     poisson: bool = False
+    # If no plan can keep the producer's risk under every model: the one that it is kept under.
+    good_model: LifetimeModel | None = None
 
     @property
     def requirement(self) -> Requirement:
@@ -32,6 +36,7 @@ class Demonstration:
     plan: Plan
     test: LifeTest
     terms: Terms
+    given: Mapping[str, int] = field(default_factory=dict)  # the numbers that its design was given
 
     @property
     def count(self) -> str:

@@ -8,8 +8,10 @@ import numpy as np
 from lotlife.decimals import complement
 from lotlife.design.demonstration import Demonstration, Terms
 from lotlife.design.life_test import LifeTest
+from lotlife.design.specification import Specification
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
+from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Problem
 from lotlife.plans.risks import Risk
@@ -24,16 +26,23 @@ class NoPlanError(InputError):
     """The terms are sound, but this scheme cannot meet them."""
 
 
+def good_failure(terms: Terms, test: LifeTest) -> FailureProbability | None:
+    if not terms.good:
+        return None
+    model = terms.good_model or terms.specification.model
+    return Specification(model, terms.good).case(test, greatest=True).failure
+
+
 def design(
     scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int]
 ) -> Demonstration:
     bad = terms.specification.case(test).failure
-    good = terms.good_lot.case(test, greatest=True).failure if terms.good_lot else None
+    good = good_failure(terms, test)
     problem = Problem(given, bad, terms.confidence, terms.poisson, good, terms.producer_risk)
     numbers, status = scheme.design(problem)
     if status[0]:
         raise _no_plan(scheme, terms, given, status[0])
-    return Demonstration(scheme.of({name: x[0] for name, x in numbers.items()}), test, terms)
+    return Demonstration(scheme.of({name: x[0] for name, x in numbers.items()}), test, terms, given)
 
 
 def _no_plan(
@@ -78,8 +87,8 @@ def shortest_test(plan: SinglePlan, terms: Terms, conditions: LifeTest) -> Demon
 
 
 def passes_good_lots(plan: Plan, terms: Terms, test: LifeTest) -> bool:
-    if not terms.good_lot:
+    good = good_failure(terms, test)
+    if not good:
         return True
-    good = terms.good_lot.case(test, greatest=True).failure
     risk = Risk(type(plan), good, np.array([terms.producer_risk]), False, terms.poisson)
     return bool(risk.met({name: np.ravel(value) for name, value in plan.values().items()})[0])

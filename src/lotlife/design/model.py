@@ -10,6 +10,7 @@ import numpy as np
 from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes, shape_ranges
+from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.life import Life
@@ -19,6 +20,8 @@ from lotlife.lifetimes.validity import require_cdf
 _FIRST_GRID = (1, 257, 33, 11, 7)
 _ZOOM_GRID = (1, 9, 7, 5, 5)
 _ZOOMS = 14
+# A fitted model has many candidates, and the ends of its ranges are known only roughly.
+_FITTED_GRID = (1, 17, 9, 5, 4)
 
 Measure = Callable[[Lifetimes], Floats]
 
@@ -65,9 +68,9 @@ class Candidate:
         return np.array([*product(*axes)], float)
 
 
-@lru_cache(maxsize=64)
-def _first_grid(candidate: Candidate, life: Life) -> Lifetimes:
-    return Lifetimes(candidate.family, candidate.grid(candidate.ranges, _FIRST_GRID), [life])
+@lru_cache(maxsize=128)
+def _first_grid(candidate: Candidate, life: Life, counts: tuple[int, ...]) -> Lifetimes:
+    return Lifetimes(candidate.family, candidate.grid(candidate.ranges, counts), [life])
 
 
 def _require_life(lifetimes: Lifetimes) -> Lifetimes:
@@ -90,6 +93,11 @@ class LifetimeModel:
     """A plan holds for every candidate, at every shape in its ranges."""
 
     candidates: tuple[Candidate, ...]
+    fitted_to: str | None = None  # the data that did not rule them out
+
+    @classmethod
+    def of(cls, law: Distribution) -> "LifetimeModel":
+        return cls((Candidate(law.family, tuple((x, x) for x in law.values)),))
 
     @property
     def is_uncertain(self) -> bool:
@@ -98,26 +106,51 @@ class LifetimeModel:
     def least(self, life: Life, measure: Measure) -> Lifetimes:
         """The one family and shape at which `measure` is least."""
         found = [self._least_in(candidate, life, measure) for candidate in self.candidates]
-        return found[0] if len(found) == 1 else min(found, key=lambda each: measure(each)[0])
+        usable = [each for each in found if each]
+        if not usable:
+            raise InputError(
+                f"none of the models that {self.fitted_to} allow has that {life.name} life; ask "
+                f"for another, such as {option('life', 'B10')}"
+            )
+        return usable[0] if len(usable) == 1 else min(usable, key=lambda each: measure(each)[0])
 
-    def _least_in(self, candidate: Candidate, life: Life, measure: Measure) -> Lifetimes:
+    def _least_in(self, candidate: Candidate, life: Life, measure: Measure) -> Lifetimes | None:
         """By a grid over the whole range, since it need not be at an end, and then by zooming."""
-        lifetimes = _require_life(_first_grid(candidate, life))
-        if not candidate.ranged_shapes:
-            return lifetimes
-        for _ in range(_ZOOMS):
-            best, box = lifetimes.shapes[np.argmin(measure(lifetimes))], []
-            for axis, value in zip(map(np.unique, lifetimes.shapes.T), best, strict=True):
+        grid = _first_grid(candidate, life, _FITTED_GRID if self.fitted_to else _FIRST_GRID)
+        for _ in range(_ZOOMS + 1):
+            usable = self._with_life(grid)
+            if not usable or not candidate.ranged_shapes:
+                return usable
+            values = measure(usable)
+            best = usable.only([int(np.where(np.isnan(values), np.inf, values).argmin())])
+            shape, box = best.shapes[0], []
+            if self.fitted_to and all(
+                x in ends for x, ends in zip(shape, candidate.ranges, strict=True)
+            ):
+                break
+            for axis, value in zip(map(np.unique, grid.shapes.T), shape, strict=True):
                 at = int(np.searchsorted(axis, value))
                 box.append((axis[max(at - 1, 0)], axis[min(at + 1, axis.size - 1)]))
-            shapes = np.vstack([best, candidate.grid(tuple(box), _ZOOM_GRID)])
-            lifetimes = _require_life(Lifetimes(candidate.family, shapes, [life]))
-        return Lifetimes(
-            candidate.family, lifetimes.shapes[[np.argmin(measure(lifetimes))]], [life]
-        )
+            if self.fitted_to and all(high - low < 1e-4 * abs(high) for low, high in box):
+                break
+            shapes = np.vstack([shape, candidate.grid(tuple(box), _ZOOM_GRID)])
+            grid = Lifetimes(candidate.family, shapes, [life])
+        return best
+
+    def _with_life(self, lifetimes: Lifetimes) -> Lifetimes | None:
+        """A shape that the user gave must have the life. One that the data merely allow is passed
+        over: with no finite mean, say, a lot meets any requirement on the mean.
+        """
+        if not self.fitted_to:
+            return _require_life(lifetimes)
+        rows = np.flatnonzero(abs(np.log(lifetimes.ages.ravel())) < 300).tolist()
+        return lifetimes.only(rows) if rows else None
 
     @property
     def assumption(self) -> str:
+        if self.fitted_to:
+            listing = "; ".join(candidate.words for candidate in self.candidates)
+            return f"Lifetimes follow a model that {self.fitted_to} do not rule out: {listing}."
         (candidate,) = self.candidates
         verb = "are" if candidate.family.built_in else "follow the distribution"
         return f"Lifetimes {verb} {candidate.words}."

@@ -167,7 +167,7 @@ def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> F
     size, units = int(rough.free.sum()), sample.record.units
     is_known = size == len(groups)
     own, agreement = (
-        _own_shapes(groups, family, ranges)
+        own_shapes(groups, family, ranges)
         if len(groups) > 1 and not is_known
         else ([None] * len(groups), None)
     )
@@ -220,7 +220,7 @@ def _distance(family: Family, shape: tuple[float, ...], group: Group, scale: flo
     return float(np.maximum(abs(start - steps.before), abs(end - steps.after)).max())
 
 
-def _own_shapes(
+def own_shapes(
     groups: list[Group], family: Family, ranges: Ranges
 ) -> tuple[list[tuple[float, ...] | None], float | None]:
     """Each group's own shape, where it has enough failures; and the likelihood-ratio test of

@@ -3,6 +3,7 @@
 Each is tried by the likelihood ratio, under a Weibull with a scale for each of its classes.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -50,6 +51,15 @@ def splitting_columns(record: Record) -> list[Split]:
         splits.append(waiting.pop(best)[1])
         waiting = [each for each in waiting if not (each[1].is_graded or splits[-1].is_graded)]
     return splits
+
+
+def grouped(record: Record, splits: Sequence[Split]) -> Record:
+    """The record, divided as well by these columns."""
+    headings = {each.heading for each in splits}
+    for factor in (*record.factors, record.stage, record.tester):
+        if factor and factor.heading in headings and (found := _classes(factor, record)):
+            record = replace(record, group=found[0].crossed(record.group))
+    return record
 
 
 def _classes(factor: Factor, record: Record) -> tuple[Factor, Split] | None:

@@ -1,5 +1,6 @@
 """The chance p that a unit fails on test: all that a plan needs to know of a distribution."""
 
+import copy
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -67,6 +68,12 @@ class Lifetimes:
         self.family, self.shapes, self.lives = family, shapes, lives
         # ages[shape, life] is that life at scale 1.
         self.ages = np.stack([life.at_scale_one(family, shapes) for life in lives], axis=1)
+
+    def only(self, rows: Sequence[int]) -> "Lifetimes":
+        """At these of its shapes."""
+        fewer = copy.copy(self)
+        fewer.shapes, fewer.ages = self.shapes[rows], self.ages[rows]
+        return fewer
 
     def failure_probability(self, time: ArrayLike, life: ArrayLike = 1.0) -> FailureProbability:
         """p[shape, life, ...] for a test of length `time` on lots of true life `life`.

@@ -15,6 +15,7 @@ from lotlife.advice.options import (
     unused,
     without,
 )
+from lotlife.advice.shown import shown_by
 from lotlife.advice.terms import GOOD_KEYWORDS, life_test_of, terms_of
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import Comparison, PlanList
@@ -49,6 +50,8 @@ def answer_for(
         )
     terms = replace(terms_of(options, model), good_model=good_model)
     test = life_test_of(options, terms)
+    if model is None and "n" in options:
+        return shown_by(options, terms, test)
     if terms.requirement.value is None:
         raise InputError(
             f"give the requirement: {option('specified')}, {option('reliability')} or "

@@ -56,6 +56,8 @@ def decide(
     reliability: float | None = None,
     hazard_rate: float | None = None,
     age: float | None = None,
+    prior: Sequence[float] | None = None,
+    prior_range: Sequence[float] | None = None,
     confidence: float = CONFIDENCE,
     time_column: Column | None = None,
     status_column: Column | None = None,
@@ -92,7 +94,7 @@ def decide(
     test_time : how long the test was to run.
     distribution, shape, cdf, scipy, model, life, specified, reliability, hazard_rate, age : as for
         `plan`. They serve only for the confidence reached and the bound.
-    confidence : of the bound.
+    confidence, prior, prior_range : of the bound.
     time_column, status_column, count_column, failed_value, lower_column, upper_column,
     start_column, entry_column, ignore_column, where, until, date_order, decimal, delimiter,
     sheet : as for `fit`.

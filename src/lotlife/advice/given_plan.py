@@ -59,6 +59,8 @@ def demonstration_of(source: Plan | Saved | None, options: Options) -> Demonstra
 def _under(plan: Plan, options: Options) -> Demonstration:
     terms = terms_of(options, model_of(options))
     require_count(type(plan), terms.poisson)
+    if terms.prior and not plan.stops_early:
+        raise InputError(f"{option('prior')} is for the single plan, not a {plan.label}")
     if plan.chances(FailureProbability.typed(1.0), terms.poisson).reject == 0:
         lowest = next(name for name in ("c", "c1", *plan.values()) if name in plan.values())
         raise InputError(

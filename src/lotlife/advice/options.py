@@ -33,6 +33,8 @@ class PlanKeywords(DataOptions, total=False):
     """Those that do not decide what kind of answer `plan` gives."""
 
     from_: Data | None
+    prior: Sequence[float] | None
+    prior_range: Sequence[float] | None
     shape: Shapes | None
     cdf: str | None
     scipy: str | None

@@ -81,6 +81,8 @@ def plan(
     reliability: float | None = None,
     hazard_rate: float | None = None,
     age: float | None = None,
+    prior: Sequence[float] | None = None,
+    prior_range: Sequence[float] | None = None,
     confidence: float | None = None,
     test_time: float | None = None,
     n: int | None = None,
@@ -130,8 +132,12 @@ def plan(
     model : count failures as "binomial" or "poisson".
     life, specified : what life means ("mean", "median", "scale", "B10"…), and the least allowed.
     reliability, hazard_rate, age : or the share that must reach an age, or the highest hazard then.
+        A reliability needs no distribution if the test is as long as that age.
+    prior, prior_range : for that case, a beta law of reliability as (A, B), or as (lowest,
+        likeliest, highest). `confidence` is then a credibility.
     confidence : the chance, P*, of rejecting a lot that only just meets the requirement.
-    test_time, n : give one, and the other is found.
+    test_time, n : give one, and the other is found. With no distribution, `n` finds the reliability
+        or the confidence, whichever is left out.
     c : the most failures allowed. Left out, the answer is a list of plans to choose from.
     good_life, good_reliability, good_hazard_rate : a quality that should pass; c is then found too.
     producer_risk : the chance of rejecting that lot.

@@ -16,6 +16,8 @@ from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import find_family, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.life import Life
+from lotlife.plans.prior import Prior
+from lotlife.plans.register import scheme_key
 
 GOOD_KEYWORDS = ("good_life", "good_reliability", "good_hazard_rate")
 _NEED_A_MODEL = ("specified", "life", "hazard_rate", "shape", "acceptable_life", "good_life")
@@ -91,7 +93,26 @@ def terms_of(options: Options, model: LifetimeModel | None) -> Terms:
         arguments.one_probability("producer_risk", options.get("producer_risk", 0.05)),
         good_of(options, requirement),
         poisson,
+        _prior_of(options, model),
     )
+
+
+def _prior_of(options: Options, model: LifetimeModel | None) -> Prior | None:
+    beta, three = options.get("prior"), options.get("prior_range")
+    if beta is None and three is None:
+        return None
+    if beta is not None and three is not None:
+        raise InputError(f"give {option('prior')} or {option('prior_range')}, not both")
+    is_plain = (
+        scheme_key(options.get("scheme", "single")) == "single"
+        and options.get("model") != "poisson"
+    )
+    if model or not is_plain or options.keys() & {"compare", "lot_size", *GOOD_KEYWORDS}:
+        raise InputError(
+            f"{option('prior_range' if beta is None else 'prior')} is for the single plan that "
+            "shows a reliability, with no distribution and no good lot"
+        )
+    return Prior.of(beta) if beta is not None else Prior.from_range(() if three is None else three)
 
 
 def life_test_of(options: Options, terms: Terms) -> LifeTest:

@@ -23,7 +23,12 @@ def hidden_risks(found: Assessment, consumer_limit: bool = True) -> list[str]:
     )
     if consumer:
         limit = float(complement(terms.confidence)) if consumer_limit else consumer.modelled
-        if consumer.real > max(limit, consumer.modelled) * _ROUNDING:
+        if terms.prior and consumer.real > limit * _ROUNDING:
+            warnings.append(
+                "This is a credibility, which rests on the prior, and no confidence. A lot just at "
+                f"the requirement passes {percent(consumer.real, UP)} of the time."
+            )
+        elif consumer.real > max(limit, consumer.modelled) * _ROUNDING:
             warnings.append(
                 f"{cause} the real consumer's risk is {percent(consumer.real, UP)}, not "
                 f"{percent(consumer.modelled, UP)}."

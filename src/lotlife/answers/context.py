@@ -52,5 +52,9 @@ class AboutPlan(Answer):
             assumptions=demonstration.assumptions,
         )
 
+    @property
+    def _belief(self) -> str:
+        return "credibility" if self._demonstration.terms.prior else "confidence"
+
     def _assumed(self) -> Text:
         return aside("Assumed:", *self.assumptions)

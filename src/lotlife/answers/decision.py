@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
+from lotlife.answers.cautions import hidden_risks
 from lotlife.answers.context import AboutPlan
 from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
 from lotlife.decimals import complement
@@ -110,10 +111,12 @@ class Decision(AboutPlan):
         reached = self._real_confidence
         if self.verdict != "accept":
             return
+        if demonstration.terms.prior:
+            self.warnings.extend(hidden_risks(found))
         if reached is not None and reached < self.confidence * (1 - 1e-12):
             self.warnings.append(
                 f"The lot passes the plan, but the test shows that {self._claim()} "
-                f"{typed(self.required)} with only {percent(reached, DOWN)} confidence, not "
+                f"{typed(self.required)} with only {percent(reached, DOWN)} {self._belief}, not "
                 f"{wanted}."
             )
         elif reached is None and risk > complement(self.confidence) * (1 + 1e-12):
@@ -162,7 +165,7 @@ class Decision(AboutPlan):
             reached = percent(self._real_confidence, DOWN)
             points.append(
                 point(
-                    f"The confidence reached that {self._claim()} {typed(self.required)} is "
+                    f"The {self._belief} reached that {self._claim()} {typed(self.required)} is "
                     f"{reached}."
                 )
             )
@@ -179,7 +182,7 @@ class Decision(AboutPlan):
             by_count = " by the Poisson count" if self.model == "poisson" else ""
             points.append(
                 point(
-                    f"With {percent(self.confidence)} confidence{by_count}, {self._claim()} "
+                    f"With {percent(self.confidence)} {self._belief}{by_count}, {self._claim()} "
                     f"{shown}."
                 )
             )

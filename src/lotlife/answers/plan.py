@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
 
@@ -12,14 +13,17 @@ from lotlife.answers.report import Block, aside, headline, paragraph, point, war
 from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
+from lotlife.design.designing import design
+from lotlife.errors import InputError
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.counts import failing_units
-from lotlife.wording import UP, counted, figures, percent, typed
+from lotlife.plans.prior import Prior
+from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, share, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Unknown = Literal["n", "test_time"]
+Unknown = Literal["n", "test_time", "reliability", "confidence"]
 
 
 class Origin(NamedTuple):
@@ -75,6 +79,10 @@ class PlanAnswer(AboutPlan):
     good: float | None
     p_accept: float | None
     real_producer_risk: float | None
+    reliability: float | None  # with no distribution: the same as `required`
+    prior: list[float] | None
+    credibility: float | None
+    n_without_prior: int | None
     failing_units: int | None
     worst_shape: dict[str, float] | None
     no_plan: str | None  # in a comparison, why this scheme has none; its other keys are then absent
@@ -118,6 +126,10 @@ class PlanAnswer(AboutPlan):
                 p_accept=producer.modelled_acceptance,
                 real_producer_risk=producer.real,
             )
+        if terms.specification.model is None:
+            answer["reliability"] = terms.requirement.value
+        if terms.prior:
+            answer._add_prior(terms.prior)
         if not plan.has_model:
             answer["failing_units"] = int(failing_units(consumer.p, numbers["lot_size"]))
         if consumer.law and terms.specification.is_uncertain:
@@ -130,6 +142,20 @@ class PlanAnswer(AboutPlan):
             warnings=[*hidden_risks(found), *warnings],
         )
         return answer
+
+    def _add_prior(self, prior: Prior) -> None:
+        designed, c = self._demonstration, self["c"]
+        try:
+            plain = design(
+                type(designed.plan), replace(designed.terms, prior=None), designed.test, {"c": c}
+            )
+        except InputError:
+            plain = None
+        self.update(
+            prior=[prior.a, prior.b],
+            credibility=prior.credibility(self.n, c, self["required"]),
+            n_without_prior=plain.plan.first_sample if plain else None,
+        )
 
     def _add_origin(self, origin: Origin) -> None:
         model, consumer = self._demonstration.terms.specification.model, self._found.consumer
@@ -190,15 +216,25 @@ class PlanAnswer(AboutPlan):
     def _needed(self) -> str:
         return self._demonstration.terms.requirement.shown(self.needed_to_pass, toward_better=True)
 
+    def _confidence(self) -> str:
+        return percent(self.confidence, DOWN if self.solved_for == "confidence" else NEAREST)
+
+    def _required(self) -> str:
+        return (
+            share(self["required"], DOWN)
+            if self.solved_for == "reliability"
+            else typed(self.required)
+        )
+
     def _goal(self) -> str:
-        confidence, required = percent(self.confidence), typed(self.required)
+        confidence, required = self._confidence(), self._required()
         if self.failing_units is not None:
             return (
                 f"with {confidence} confidence that fewer than {self.failing_units} of this lot's "
                 f"units would fail on test, as many as would at a {self.measure} of {required}"
             )
         side = self._demonstration.terms.requirement.side
-        return f"with {confidence} confidence that the {self.measure} is {side} {required}"
+        return f"with {confidence} {self._belief} that the {self.measure} is {side} {required}"
 
     def _risks(self) -> list[Block]:
         consumer, producer = self._found.consumer, self._found.producer
@@ -213,6 +249,10 @@ class PlanAnswer(AboutPlan):
         else:
             first = f"The real consumer's risk is {real}."
         points: list[Block] = [point(first)]
+        if self.n_without_prior:
+            points.append(
+                point(f"Without the prior, that confidence takes {self.n_without_prior} units.")
+            )
         if producer:
             good = f"{self.measure} {typed(self.good)}"
             points.append(

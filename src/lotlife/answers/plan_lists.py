@@ -71,6 +71,21 @@ class PlanList(Answers[PlanAnswer]):
             columns["average units"] = [f"{each.average_sample_number:.1f}" for each in self]
         if first.test_time:
             columns["test time"] = [each._time() for each in self]
+        opening = f"Each {scheme.label} shows {first._goal()}."
+        if first.solved_for == "confidence":
+            columns[first._belief] = [each._confidence() for each in self]
+            opening = (
+                f"The {first._belief} with which each shows a {first.measure} of at least "
+                f"{first._required()}."
+            )
+        elif first.solved_for == "reliability":
+            columns["reliability"] = [each._required() for each in self]
+            opening = (
+                f"The least {first.measure} that each shows, with {first._confidence()} "
+                f"{first._belief}."
+            )
+        elif first.prior:
+            columns["n without prior"] = [str(each.n_without_prior or "-") for each in self]
         columns["consumer's risk"] = [percent(each.consumer_risk, UP) for each in self]
         if first.model != "binomial":
             columns["real risk"] = [percent(each.real_consumer_risk, UP) for each in self]
@@ -79,7 +94,7 @@ class PlanList(Answers[PlanAnswer]):
         if self._worst_differs:
             columns["worst case"] = [each._worst_words() for each in self]
         return [
-            paragraph(f"Each {scheme.label} shows {first._goal()}.", scheme.general_rule()),
+            paragraph(opening, scheme.general_rule()),
             *self._warned(),
             Grid(list(columns), list(zip(*columns.values(), strict=True))),
             *self._closing(),

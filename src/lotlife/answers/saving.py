@@ -34,6 +34,8 @@ def keywords(demonstration: Demonstration) -> SavedPlan:
     elif model:
         found |= described(model.candidates[0])
     found |= terms.requirement.keywords()
+    if terms.prior:
+        found["prior"] = [terms.prior.a, terms.prior.b]
     found["model"] = "poisson" if terms.poisson else "binomial"
     if demonstration.plan.meets_risks:
         found |= {"confidence": terms.confidence, "producer_risk": terms.producer_risk}

@@ -50,6 +50,8 @@ def decide(
     reliability: o.Reliability = None,
     hazard_rate: o.HazardRate = None,
     age: o.Age = None,
+    prior: o.Prior = None,
+    prior_range: o.PriorRange = None,
     confidence: Annotated[float | None, o.number("Of the bound; else 0.95.", o.REQUIREMENT)] = None,
     time_column: o.TimeColumn = None,
     status_column: o.StatusColumn = None,

@@ -69,9 +69,18 @@ Life = Annotated[
 Specified = Annotated[
     float | None, number("The life that the lot must have.", REQUIREMENT, metavar="TIME")
 ]
-Reliability = Annotated[float | None, number("Or: the share that must reach --age.", REQUIREMENT)]
+Reliability = Annotated[
+    float | None, number("Or: the share that must reach --age, or pass the test.", REQUIREMENT)
+]
 HazardRate = Annotated[float | None, number("Or: the highest hazard rate at --age.", REQUIREMENT)]
 Age = Annotated[float | None, number("The age for either of those.", REQUIREMENT, metavar="TIME")]
+
+Prior = Annotated[
+    str | None, word("A beta law of reliability, with no distribution.", REQUIREMENT, metavar="A,B")
+]
+PriorRange = Annotated[
+    str | None, word("Or: lowest, likeliest, highest.", REQUIREMENT, metavar="R,R,R")
+]
 
 TestTime = Annotated[
     float | None, number("How long the test runs.", PLAN, "--test-time", "-t", metavar="TIME")
@@ -173,11 +182,25 @@ def whole_numbers(keyword: str, text: str) -> list[int]:
     return [*map(int, words)]
 
 
+def real_numbers(keyword: str, text: str) -> list[float | None]:
+    """`0.8,0.85,0.97`; a dash stands for none."""
+    from lotlife.decimals import parse_number
+
+    try:
+        return [
+            None if word == "-" else parse_number(word) for word in text.replace(",", " ").split()
+        ]
+    except InputError as error:
+        raise InputError(f"{option(keyword)}: {error}") from None
+
+
 def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
     """The options that were given, less the command's `own`, as keywords for the library."""
     kept = {k: v for k, v in values.items() if k not in ("json", *own) and v is not None}
     for keyword in kept.keys() & {"failures", "history"}:
         kept[keyword] = whole_numbers(keyword, kept[keyword])
+    for keyword in kept.keys() & {"prior", "prior_range"}:
+        kept[keyword] = real_numbers(keyword, kept[keyword])
     return kept | {"shape": shapes(values["shape"])}
 
 

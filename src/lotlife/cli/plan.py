@@ -28,6 +28,8 @@ def plan(
     reliability: o.Reliability = None,
     hazard_rate: o.HazardRate = None,
     age: o.Age = None,
+    prior: o.Prior = None,
+    prior_range: o.PriorRange = None,
     confidence: Annotated[float | None, o.number("P*: 0.95, or 95%.", o.REQUIREMENT)] = None,
     test_time: o.TestTime = None,
     n: Annotated[

@@ -8,6 +8,8 @@ from lotlife.design.model import LifetimeModel
 from lotlife.design.requirement import LifeRequirement, Requirement
 from lotlife.design.specification import Specification
 from lotlife.plans.plan import Plan
+from lotlife.plans.prior import Prior
+from lotlife.wording import figures
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Terms:
     producer_risk: float = 0.05
     good: Requirement | None = None  # a quality that should pass
     poisson: bool = False
+    prior: Prior | None = None  # `confidence` is then a credibility
     # If no plan can keep the producer's risk under every model: the one that it is kept under.
     good_model: LifetimeModel | None = None
 
@@ -56,6 +59,12 @@ class Demonstration:
             lines.append(f"Units are drawn at random and fail independently ({count} count).")
         else:
             lines.append("Units are drawn at random from the lot (hypergeometric count).")
+        if prior := self.terms.prior:
+            mean = figures(prior.a / (prior.a + prior.b))
+            lines.append(
+                f"Before the test, reliability follows beta({figures(prior.a)}, "
+                f"{figures(prior.b)}), whose mean is {mean}."
+            )
         if self.plan.assumes:
             subject = f"A {self.plan.label}" if self.plan.meets_risks else "MIL-STD-105"
             lines.append(f"{subject} assumes {self.plan.assumes}.")

@@ -13,6 +13,7 @@ from lotlife.errors import InputError, option
 from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.plan import Plan
+from lotlife.plans.prior import credible_sizes
 from lotlife.plans.problem import Problem
 from lotlife.plans.risks import Risk
 from lotlife.plans.schemes.single import SinglePlan
@@ -39,7 +40,11 @@ def design(
     bad = terms.specification.case(test).failure
     good = good_failure(terms, test)
     problem = Problem(given, bad, terms.confidence, terms.poisson, good, terms.producer_risk)
-    numbers, status = scheme.design(problem)
+    if prior := terms.prior:
+        cell = given["c"], terms.requirement.value or 0, terms.confidence
+        numbers, status = credible_sizes([prior.a], prior.b, *cell)
+    else:
+        numbers, status = scheme.design(problem)
     if status[0]:
         raise _no_plan(scheme, terms, given, status[0])
     return Demonstration(scheme.of({name: x[0] for name, x in numbers.items()}), test, terms, given)

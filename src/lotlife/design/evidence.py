@@ -18,8 +18,14 @@ class Evidence:
 def evidence(demonstration: Demonstration, units: int, failures: int) -> Evidence:
     terms, test = demonstration.terms, demonstration.test
     is_required = terms.requirement.value is not None
-    if failures >= units:
+    if failures >= units and not terms.prior:
         return Evidence(0.0, 0.0, None) if is_required else Evidence(None, None, None)
+    if prior := terms.prior:
+        required = terms.requirement.value
+        credible = prior.credibility(units, failures, required) if required else None
+        return Evidence(
+            credible, credible, prior.least_reliability(units, failures, terms.confidence)
+        )
     # The plan that would just have accepted this sample.
     seen = SinglePlan.batch({"n": units, "c": failures})
     reached = real = None

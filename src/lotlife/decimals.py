@@ -5,7 +5,7 @@ import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import lru_cache
 
 import numpy as np
@@ -42,6 +42,11 @@ def number_text(value: float) -> str:
 def shifted(value: float, places: int) -> float:
     """`value` times a power of ten, in decimal: 0.07 becomes 7, not 7.000000000000001."""
     return float(Decimal(number_text(value)).scaleb(places))
+
+
+def product(first: float, second: float) -> float:
+    """In decimal: 0.1 × 3 is 0.3, so that a tie stays a tie."""
+    return float(Context(40).multiply(Decimal(number_text(first)), Decimal(number_text(second))))
 
 
 def complement(probability: ArrayLike) -> Floats:

@@ -12,6 +12,7 @@ from lotlife.advice.options import (
     BINOMIAL,
     CONFIDENCE,
     SINGLE,
+    Stresses,
     given,
     unused,
     without,
@@ -35,6 +36,11 @@ def decide(
     censored: ArrayLike | None = None,
     failures: int | Sequence[int] | None = None,
     history: Sequence[int] | None = None,
+    acceleration: float | None = None,
+    activation_energy: float | None = None,
+    use_temperature: str | None = None,
+    test_temperature: str | None = None,
+    stress: Stresses | None = None,
     scheme: str = SINGLE,
     n: int | None = None,
     c: int | None = None,
@@ -91,6 +97,7 @@ def decide(
     plan : an answer of `plan`, the file that it was saved to, or a plan such as `SinglePlan(29,
         2)`.
     scheme, n, c, n1, n2, c1, c2, i, groups, group_size, lot_size : or the plan, by its numbers.
+    acceleration, activation_energy, use_temperature, test_temperature, stress : as for `plan`.
     test_time : how long the test was to run.
     distribution, shape, cdf, scipy, model, life, specified, reliability, hazard_rate, age : as for
         `plan`. They serve only for the confidence reached and the bound.

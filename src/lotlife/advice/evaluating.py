@@ -4,7 +4,15 @@ from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.advice.given_plan import PlanSource, Saved, demonstration_of, recalled
-from lotlife.advice.options import BINOMIAL, PRODUCER_RISK, RELIABILITY, SINGLE, given, without
+from lotlife.advice.options import (
+    BINOMIAL,
+    PRODUCER_RISK,
+    RELIABILITY,
+    SINGLE,
+    Stresses,
+    given,
+    without,
+)
 from lotlife.answers.curve import CurveAnswer
 from lotlife.arguments import Model
 from lotlife.design.curves import at_one_law, curve
@@ -29,6 +37,11 @@ def oc(
     reliability: float = RELIABILITY,
     age: float | None = None,
     producer_risk: float = PRODUCER_RISK,
+    acceleration: float | None = None,
+    activation_energy: float | None = None,
+    use_temperature: str | None = None,
+    test_temperature: str | None = None,
+    stress: Stresses | None = None,
     scheme: str = SINGLE,
     n: int | None = None,
     c: int | None = None,
@@ -50,6 +63,7 @@ def oc(
     scheme, n, c, n1, n2, c1, c2, i, groups, group_size, lot_size : or the plan, by its numbers.
     distribution, shape, cdf, scipy, model, life, specified, test_time, producer_risk : as for
         `plan`, but each shape takes one value.
+    acceleration, activation_energy, use_temperature, test_temperature, stress : as for `plan`.
     true_life, p : the lots to show, by life or by share failing on test; else a spread of them.
     reliability, age : for each lot's reliable life and hazard rate. With no distribution, they
         are the requirement.

@@ -121,4 +121,6 @@ def _from_saved(saved: Saved, options: Options) -> Demonstration:
 def _replaced(terms: Options, keyword: str, value: object) -> Options:
     if keyword == "distribution" and not isinstance(value, str):
         terms = without(terms, "shape", "cdf", "scipy")
+    if keyword == "prior_range":
+        terms = without(terms, "prior")
     return cast(Options, {**terms, keyword: value})

@@ -29,10 +29,19 @@ SINGLE, LEVEL, NORMAL = map(_DefaultWord, ("single", "II", "normal"))
 BINOMIAL = cast(Model, _DefaultWord("binomial"))
 
 
+# Each as "use=76,test=205,exponent=4", or as a mapping with those keys.
+Stresses = str | Mapping[str, float] | Sequence[str | Mapping[str, float]]
+
+
 class PlanKeywords(DataOptions, total=False):
     """Those that do not decide what kind of answer `plan` gives."""
 
     from_: Data | None
+    acceleration: float | None
+    activation_energy: float | None
+    use_temperature: str | None
+    test_temperature: str | None
+    stress: Stresses | None
     prior: Sequence[float] | None
     prior_range: Sequence[float] | None
     shape: Shapes | None

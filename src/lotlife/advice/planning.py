@@ -13,6 +13,7 @@ from lotlife.advice.options import (
     PRODUCER_RISK,
     SINGLE,
     PlanKeywords,
+    Stresses,
     given,
     unused,
     without,
@@ -91,6 +92,11 @@ def plan(
     good_reliability: float | None = None,
     good_hazard_rate: float | None = None,
     producer_risk: float = PRODUCER_RISK,
+    acceleration: float | None = None,
+    activation_energy: float | None = None,
+    use_temperature: str | None = None,
+    test_temperature: str | None = None,
+    stress: Stresses | None = None,
     scheme: str = SINGLE,
     compare: bool = False,
     c1: int | None = None,
@@ -135,6 +141,9 @@ def plan(
         A reliability needs no distribution if the test is as long as that age.
     prior, prior_range : for that case, a beta law of reliability as (A, B), or as (lowest,
         likeliest, highest). `confidence` is then a credibility.
+    acceleration : how many times as fast the test ages a unit. Times are then the chamber's.
+    activation_energy, use_temperature, test_temperature, stress : or what gives that factor: eV;
+        temperatures such as "55C"; and any power laws, as "use=76,test=205,exponent=4".
     confidence : the chance, P*, of rejecting a lot that only just meets the requirement.
     test_time, n : give one, and the other is found. With no distribution, `n` finds the reliability
         or the confidence, whichever is left out.

@@ -2,6 +2,7 @@
 
 from lotlife import arguments
 from lotlife.advice.options import Options, SavedModel, refuse
+from lotlife.design.acceleration import Acceleration, Heat, Stress, kelvin
 from lotlife.design.demonstration import Terms
 from lotlife.design.life_test import LifeTest
 from lotlife.design.model import Candidate, LifetimeModel
@@ -20,6 +21,7 @@ from lotlife.plans.prior import Prior
 from lotlife.plans.register import scheme_key
 
 GOOD_KEYWORDS = ("good_life", "good_reliability", "good_hazard_rate")
+_HEAT = ("activation_energy", "use_temperature", "test_temperature")
 _NEED_A_MODEL = ("specified", "life", "hazard_rate", "shape", "acceptable_life", "good_life")
 
 
@@ -115,6 +117,28 @@ def _prior_of(options: Options, model: LifetimeModel | None) -> Prior | None:
     return Prior.of(beta) if beta is not None else Prior.from_range(() if three is None else three)
 
 
+def acceleration_of(options: Options) -> Acceleration | None:
+    if "acceleration" in options:
+        refuse(
+            options,
+            (*_HEAT, "stress"),
+            f"does not go with {option('acceleration')}, which is the whole factor",
+        )
+        return Acceleration(
+            arguments.one_positive("acceleration", options["acceleration"])
+        ).checked()
+    heat, given = None, options.get("stress") or ()
+    if options.keys() & set(_HEAT):
+        if lacking := [name for name in _HEAT if name not in options]:
+            raise InputError(f"{option(lacking[0])} is needed too, for Arrhenius's law")
+        use, test = (kelvin(options.get(name), option(name)) for name in _HEAT[1:])
+        heat = Heat(
+            arguments.one_positive("activation_energy", options["activation_energy"]), use, test
+        )
+    stresses = tuple(map(Stress.of, given if isinstance(given, list | tuple) else [given]))  # type: ignore[arg-type]
+    return Acceleration(None, heat, stresses).checked() if heat or stresses else None
+
+
 def life_test_of(options: Options, terms: Terms) -> LifeTest:
     """Its time is None if that is left open."""
     time = (
@@ -122,7 +146,7 @@ def life_test_of(options: Options, terms: Terms) -> LifeTest:
         if "test_time" in options
         else None
     )
-    test, requirement = LifeTest(time), terms.requirement
+    test, requirement = LifeTest(time, acceleration_of(options)), terms.requirement
     if (
         terms.specification.model
         or not isinstance(requirement, ReliabilityRequirement)
@@ -131,7 +155,8 @@ def life_test_of(options: Options, terms: Terms) -> LifeTest:
         return test
     if time is None:
         return test.lasting(requirement.at_age)
-    if test.time_in_use != requirement.at_age:
+    # A hair over is what rounding the printed time up gives.
+    if not 1 <= test.time_in_use / requirement.at_age <= 1.001:
         raise InputError(
             f"with no distribution, the test must last just the age of {requirement.at_age:.12g}; "
             f"leave {option('test_time')} out, or name the lifetime with {option('distribution')}"

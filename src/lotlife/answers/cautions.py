@@ -59,3 +59,12 @@ def hidden_risks(found: Assessment, consumer_limit: bool = True) -> list[str]:
             f"{figures(found.greatest_average_units, digits=3)} units on average."
         )
     return warnings
+
+
+def about_acceleration(factor: float) -> list[str]:
+    if factor >= 1:
+        return []
+    return [
+        f"The acceleration factor is {figures(factor)}, so the test is milder than use. Are the "
+        "levels swapped?"
+    ]

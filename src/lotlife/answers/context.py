@@ -1,10 +1,11 @@
 """The keys by which every answer about a plan states its inputs and assumptions."""
 
 from lotlife.answers.base import Answer
-from lotlife.answers.report import Text, aside
+from lotlife.answers.report import Block, Text, aside, point
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.requirement import HazardRequirement
 from lotlife.plans.plan import Plan
+from lotlife.wording import DOWN, figures
 
 
 class AboutPlan(Answer):
@@ -26,6 +27,8 @@ class AboutPlan(Answer):
     measure: str
     required: float | None
     assumptions: list[str]
+    acceleration: float | None
+    equivalent_time: float | None  # in use
 
     _demonstration: Demonstration
 
@@ -51,6 +54,22 @@ class AboutPlan(Answer):
             required=requirement.value,
             assumptions=demonstration.assumptions,
         )
+        if (test := demonstration.test).acceleration:
+            self.update(acceleration=test.factor, equivalent_time=test.time and test.time_in_use)
+
+    def _accelerated(self) -> list[Block]:
+        if not self.acceleration:
+            return []
+        factor = f"The acceleration factor is {figures(self.acceleration)}"
+        if not self.test_time:
+            return [point(f"{factor}.")]
+        equivalent = figures(self.equivalent_time, DOWN)
+        return [
+            point(
+                f"{factor}: {figures(self.test_time)} in the chamber stands for {equivalent} in "
+                "use."
+            )
+        ]
 
     @property
     def _belief(self) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from lotlife.answers.base import Answer, finite, frame
-from lotlife.answers.cautions import hidden_risks
+from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
 from lotlife.answers.report import Block, Grid, paragraph, warned
 from lotlife.design.assessing import assess, odds_to_pass
@@ -97,7 +97,7 @@ class CurveAnswer(AboutPlan):
             )
         answer.update(
             real_consumer_risk=finite(found.consumer.real) if found.consumer else None,
-            warnings=[*cautions, *warnings],
+            warnings=[*cautions, *about_acceleration(test.factor), *warnings],
         )
         return answer
 
@@ -141,5 +141,6 @@ class CurveAnswer(AboutPlan):
             *warned(self.warnings),
             Grid(list(columns), list(zip(*columns.values(), strict=True))),
             paragraph(*legend),
+            *self._accelerated(),
             self._assumed(),
         ]

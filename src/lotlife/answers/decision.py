@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from lotlife.answers.cautions import hidden_risks
+from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
 from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
 from lotlife.decimals import complement
@@ -83,7 +83,11 @@ class Decision(AboutPlan):
             withdrawn=total.unknown,
             missing=judgement.missing,
             notes=list(record.notes) if record else [],
-            warnings=[*judgement.warnings, *warnings],
+            warnings=[
+                *judgement.warnings,
+                *about_acceleration(demonstration.test.factor),
+                *warnings,
+            ],
             confidence_reached=shown.confidence_reached if shown else None,
             confidence=terms.confidence,
         )
@@ -155,6 +159,7 @@ class Decision(AboutPlan):
             *([paragraph("Next:", self.next)] if self.next else []),
             paragraph(*counts),
             *self._evidence(),
+            *self._accelerated(),
             aside("Assumed:", *assumed),
             *([aside("Read:", *self.notes)] if self.notes else []),
         ]

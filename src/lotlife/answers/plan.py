@@ -7,13 +7,14 @@ from os import PathLike
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
 
 from lotlife.answers import saving
-from lotlife.answers.cautions import hidden_risks
+from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
-from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
+from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.designing import design
+from lotlife.design.sensitivity import sensitivities
 from lotlife.errors import InputError
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.counts import failing_units
@@ -33,6 +34,19 @@ class Origin(NamedTuple):
     alone: Demonstration | None  # under the best fit alone
     agreeing: Demonstration | None  # at the test time where the models come nearest
     notes: list[str]
+
+
+class SensitivityItem(TypedDict):
+    """If a constant behind the acceleration had another value: the n, or else the test time, that
+    would be needed, and the risk that this plan would run.
+    """
+
+    parameter: str
+    value: float
+    acceleration: float
+    n: int | None
+    test_time: float | None
+    consumer_risk: float | None
 
 
 class ModelItem(TypedDict):
@@ -83,6 +97,7 @@ class PlanAnswer(AboutPlan):
     prior: list[float] | None
     credibility: float | None
     n_without_prior: int | None
+    sensitivity: list[SensitivityItem] | None
     failing_units: int | None
     worst_shape: dict[str, float] | None
     no_plan: str | None  # in a comparison, why this scheme has none; its other keys are then absent
@@ -139,8 +154,20 @@ class PlanAnswer(AboutPlan):
         answer.update(
             real_consumer_risk=consumer.real,
             greatest_average_sample_number=found.greatest_average_units,
-            warnings=[*hidden_risks(found), *warnings],
+            warnings=[*hidden_risks(found), *about_acceleration(test.factor), *warnings],
         )
+        if varied := sensitivities(demonstration, for_units=solved_for == "n"):
+            answer["sensitivity"] = [
+                SensitivityItem(
+                    parameter=each.variant.parameter,
+                    value=each.variant.value,
+                    acceleration=each.variant.acceleration.factor,
+                    n=each.n,
+                    test_time=each.test_time,
+                    consumer_risk=each.consumer_risk,
+                )
+                for each in varied
+            ]
         return answer
 
     def _add_prior(self, prior: Prior) -> None:
@@ -200,6 +227,8 @@ class PlanAnswer(AboutPlan):
             paragraph(self.plan.rule(), f"Passing shows {self._goal()}."),
             *self._risks(),
             *self._costs(),
+            *self._accelerated(),
+            *self._sensitivity(),
             *self._worst_case(),
             self._assumed(),
             *self._reading(),
@@ -211,7 +240,8 @@ class PlanAnswer(AboutPlan):
         return headline(", ".join(numbers + time))
 
     def _time(self) -> str:
-        return figures(self.test_time, UP, 5 if self.solved_for == "test_time" else 12)
+        is_found = self.solved_for == "test_time" or len(typed(self.test_time)) > 10
+        return figures(self.test_time, UP, 5 if is_found else 12)
 
     def _needed(self) -> str:
         return self._demonstration.terms.requirement.shown(self.needed_to_pass, toward_better=True)
@@ -273,6 +303,23 @@ class PlanAnswer(AboutPlan):
                 f"average, and the slowest lots {self.greatest_average_sample_number:.1f}."
             )
         ]
+
+    def _sensitivity(self) -> list[Block]:
+        if not (items := self.sensitivity):
+            return []
+        columns = {
+            "if the": [each["parameter"] for each in items],
+            "were": [figures(each["value"]) for each in items],
+            "factor": [figures(each["acceleration"], digits=4) for each in items],
+        }
+        if has_units := any(each["n"] for each in items):
+            columns["units needed"] = [str(each["n"] or "-") for each in items]
+        columns["or time" if has_units else "time needed"] = [
+            figures(each["test_time"], UP, 4) for each in items
+        ]
+        if risks := [percent(x, UP) for each in items if (x := each["consumer_risk"]) is not None]:
+            columns["this plan's risk"] = risks
+        return [Grid(list(columns), list(zip(*columns.values(), strict=True)), left=(0,))]
 
     def _worst_words(self) -> str:
         consumer = self._found.consumer

@@ -55,7 +55,14 @@ class PlanList(Answers[PlanAnswer]):
                 paragraph(f"For the first, {plans[0].plan.in_brief()}:"),
                 *plans[0]._worst_case(),
             ]
-        return [*worst, aside("Assumed:", *assumptions), *plans[0]._reading()]
+        if varied := plans[0]._sensitivity():
+            worst = [paragraph(f"For {plans[0].plan.in_brief()}:"), *varied, *worst]
+        return [
+            *plans[0]._accelerated(),
+            *worst,
+            aside("Assumed:", *assumptions),
+            *plans[0]._reading(),
+        ]
 
     @property
     def _worst_differs(self) -> bool:

@@ -29,6 +29,8 @@ def keywords(demonstration: Demonstration) -> SavedPlan:
     """All but the plan itself, in one spelling, so that two sets of terms can be compared."""
     terms, model = demonstration.terms, demonstration.terms.specification.model
     found: SavedPlan = {"test_time": demonstration.test.time}
+    if demonstration.test.acceleration:
+        found |= demonstration.test.acceleration.keywords()
     if model and model.fitted_to:
         found |= {"models": [*map(described, model.candidates)], "fitted_to": model.fitted_to}
     elif model:

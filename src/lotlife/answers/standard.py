@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Self
 
+from lotlife.answers.cautions import about_acceleration
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.report import Block, paragraph, point, warned
 from lotlife.design.assessing import assess
@@ -55,7 +56,11 @@ class StandardAnswer(PlanAnswer):
             real_consumer_risk=found.consumer.real if found.consumer else None,
             real_producer_risk=found.producer.real,
         )
-        answer["warnings"] = [*answer._mismatch(), *warnings]
+        answer["warnings"] = [
+            *answer._mismatch(),
+            *about_acceleration(demonstration.test.factor),
+            *warnings,
+        ]
         return answer
 
     @property
@@ -107,4 +112,4 @@ class StandardAnswer(PlanAnswer):
             blocks.append(
                 point(f"At the specified {typed(self.required)}, the consumer's risk is {risk}.")
             )
-        return [*blocks, *self._worst_case(), self._assumed()]
+        return [*blocks, *self._accelerated(), *self._worst_case(), self._assumed()]

@@ -36,6 +36,11 @@ def oc(
     age: Annotated[
         float | None, o.number("For the hazard rate; else the test time.", _POINTS, metavar="TIME")
     ] = None,
+    acceleration: o.Acceleration = None,
+    activation_energy: o.ActivationEnergy = None,
+    use_temperature: o.UseTemperature = None,
+    test_temperature: o.TestTemperature = None,
+    stress: o.Stress = None,
     scheme: o.Scheme = None,
     n1: o.N1 = None,
     n2: o.N2 = None,

@@ -93,6 +93,17 @@ ProducerRisk = Annotated[
     float | None, number("The chance of rejecting a good lot; else 0.05.", PLAN)
 ]
 
+STRESS = "Accelerated test (times are the chamber's)"
+Acceleration = Annotated[float | None, number("How many times as fast it ages a unit.", STRESS)]
+ActivationEnergy = Annotated[float | None, number("Or: Arrhenius's, in eV.", STRESS)]
+UseTemperature = Annotated[str | None, word("55C, 131F or 328.15K.", STRESS, metavar="DEGREES")]
+TestTemperature = Annotated[
+    str | None, word("The same, in the chamber.", STRESS, metavar="DEGREES")
+]
+Stress = Annotated[
+    list[str] | None, word("use=76,test=205,exponent=4; may repeat.", STRESS, metavar="LAW")
+]
+
 Scheme = Annotated[str | None, word(f"One of: {', '.join(schemes.NAMES)}.", SCHEMES)]
 C1 = Annotated[int | None, count("Accept at once on at most this many failures.", SCHEMES, "--c1")]
 C2 = Annotated[int | None, count("Reject on more than this many.", SCHEMES, "--c2")]

@@ -47,6 +47,11 @@ def plan(
         float | None, o.number("The same, with --hazard-rate.", o.PLAN)
     ] = None,
     producer_risk: o.ProducerRisk = None,
+    acceleration: o.Acceleration = None,
+    activation_energy: o.ActivationEnergy = None,
+    use_temperature: o.UseTemperature = None,
+    test_temperature: o.TestTemperature = None,
+    stress: o.Stress = None,
     scheme: o.Scheme = None,
     compare: Annotated[
         bool,

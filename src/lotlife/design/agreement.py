@@ -19,7 +19,7 @@ def _under(terms: Terms, law: Distribution) -> Terms:
     return replace(terms, specification=replace(terms.specification, model=LifetimeModel.of(law)))
 
 
-def _again(designed: Demonstration, terms: Terms, test: LifeTest) -> Demonstration | None:
+def redesigned(designed: Demonstration, terms: Terms, test: LifeTest) -> Demonstration | None:
     """The same design, under other terms or for another test."""
     try:
         return design(type(designed.plan), terms, test, designed.given)
@@ -32,7 +32,7 @@ def best_fit_alone(
 ) -> Demonstration | None:
     terms = _under(designed.terms, best)
     if unknown == "n":
-        return _again(designed, terms, designed.test)
+        return redesigned(designed, terms, designed.test)
     try:
         return shortest_test(SinglePlan.of(designed.plan.values()), terms, designed.test)
     except InputError:
@@ -52,7 +52,7 @@ def agreement(
     terms, nearest, least = designed.terms, None, units(designed) / units(alone)
     for ratio in _RATIOS:
         test = designed.test.lasting(float(f"{terms.requirement.age * ratio:.12g}"))
-        robust, fitted = (_again(designed, each, test) for each in (terms, _under(terms, best)))
+        robust, fitted = (redesigned(designed, each, test) for each in (terms, _under(terms, best)))
         if robust and fitted and (excess := units(robust) / units(fitted)) < least:
             nearest, least = robust, excess
         if least <= _CLOSE:

@@ -127,7 +127,11 @@ def curve(
     )
     if not plan.stops_early:
         return found
-    return replace(found, expected_test_time=_expected_time(demonstration, lifetimes, scales))
+    return replace(
+        found,
+        expected_test_time=_expected_time(demonstration, lifetimes, scales)
+        / demonstration.test.factor,
+    )
 
 
 def _counted(demonstration: Demonstration, failure: FailureProbability) -> Curve:

@@ -59,6 +59,8 @@ class Demonstration:
             lines.append(f"Units are drawn at random and fail independently ({count} count).")
         else:
             lines.append("Units are drawn at random from the lot (hypergeometric count).")
+        if self.test.acceleration:
+            lines.append(self.test.acceleration.assumption)
         if prior := self.terms.prior:
             mean = figures(prior.a / (prior.a + prior.b))
             lines.append(

@@ -1,19 +1,31 @@
 """The conditions of a test."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
+from lotlife.decimals import product
+from lotlife.design.acceleration import Acceleration
 from lotlife.errors import InputError, option
 
 
 @dataclass(frozen=True)
 class LifeTest:
-    time: float | None  # None: as long as the age that the requirement is about
+    time: float | None  # by the clock. None: as long as the age that the requirement is about
+    acceleration: Acceleration | None = None
+
+    @property
+    def factor(self) -> float:
+        return self.acceleration.factor if self.acceleration else 1.0
 
     @property
     def time_in_use(self) -> float:
         if self.time is None:
             raise InputError(f"{option('test_time')} is needed")
-        return self.time
+        return product(self.time, self.factor)
 
     def lasting(self, time_in_use: float) -> "LifeTest":
-        return LifeTest(time_in_use)
+        """The shortest test that stands for at least this long in use."""
+        test = replace(self, time=time_in_use / self.factor)
+        while test.time and test.time_in_use < time_in_use:
+            test = replace(test, time=math.nextafter(test.time, math.inf))
+        return test

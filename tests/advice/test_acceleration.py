@@ -1,0 +1,108 @@
+import math
+
+import pytest
+from scipy import stats
+
+import lotlife
+
+W = {"distribution": "weibull", "shape": {"beta": 2}, "specified": 50_000, "confidence": 0.9}
+HEAT = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
+
+
+def arrhenius(energy):
+    return math.exp(energy / 8.617333262e-5 * (1 / 328.15 - 1 / 398.15))
+
+
+def test_factors(run):
+    asked = "plan --reliability 0.9 --confidence 0.9 -c 0 -t 10 --json"
+    for use, test in (("60C", "100C"), ("140F", "373.15K"), ("60°c", "212F")):
+        found = run(
+            asked, f"--activation-energy 1.2 --use-temperature {use} --test-temperature {test}"
+        )
+        assert found.json["acceleration"] == pytest.approx(
+            88.29575, rel=1e-7
+        )  # the reliability package's
+    stresses = ["use=50,test=85,exponent=3", {"use": 76, "test": 205, "exponent": 4}]
+    peck = lotlife.plan(**W, test_time=1, c=0, stress=stresses, **HEAT)
+    assert peck.acceleration == pytest.approx(arrhenius(0.7) * 1.7**3 * (205 / 76) ** 4, rel=1e-12)
+
+
+def test_the_chambers_clock_is_used_throughout(tmp_path):
+    fast, slow = (
+        lotlife.plan(**W, c=1, **x)
+        for x in ({"test_time": 800, "acceleration": 12.5}, {"test_time": 10_000})
+    )
+    assert (fast.n, fast.p, fast.needed_to_pass, fast.equivalent_time) == (
+        slow.n,
+        slow.p,
+        slow.needed_to_pass,
+        10_000,
+    )
+    times = [lotlife.plan(**W, c=1, n=9, acceleration=x).test_time for x in (12.5, 1)]
+    assert times[0] == pytest.approx(times[1] / 12.5)
+    curves = [lotlife.oc(plan=each, true_life=[50_000]).points[0] for each in (fast, slow)]
+    assert curves[0].expected_test_time == pytest.approx(curves[1].expected_test_time / 12.5)
+    fast.save(tmp_path / "plan.json")
+    decision = lotlife.decide([800] * fast.n, failed=[0] * fast.n, plan=tmp_path / "plan.json")
+    assert (decision.verdict, decision.lower_bound) == (
+        "accept",
+        lotlife.decide(failures=0, plan=slow).lower_bound,
+    )
+    assert "800 in the chamber stands for 10000 in use" in str(decision)
+
+
+def test_saved_conditions_may_be_spelled_another_way_but_not_changed():
+    plan = lotlife.plan(**W, test_time=300, c=0, **HEAT)
+    assert (
+        lotlife.decide(failures=0, plan=plan, use_temperature="131F").acceleration
+        == plan.acceleration
+    )
+    with pytest.raises(lotlife.InputError, match="contradicts"):
+        lotlife.decide(failures=0, plan=plan, test_temperature="150C")
+
+
+def test_a_typed_factor_keeps_a_tie():
+    assert 0.7 * 3 < 2.1
+    asked = {"reliability": 0.3, "age": 2.1, "confidence": 0.91, "c": 0}
+    assert lotlife.plan("exponential", **asked, test_time=0.7, acceleration=3).n == 2
+    assert lotlife.plan(**asked, acceleration=3).test_time == pytest.approx(0.7)
+
+
+def test_how_much_n_depends_on_the_energy():
+    plan = lotlife.plan(**W, test_time=300, c=1, **HEAT)
+    assert [each["value"] for each in plan.sensitivity] == [0.6, 0.8]
+    for each in plan.sensitivity:
+        p = -math.expm1(-math.pi / 4 * (300 * arrhenius(each["value"]) / 50_000) ** 2)
+        assert each["n"] == stats.nbinom.ppf(0.9, 2, p) + 2
+        assert each["consumer_risk"] == pytest.approx(stats.binom.cdf(1, plan.n, p))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (
+            "--activation-energy 0.7 --use-temperature 55 --test-temperature 125C",
+            "--use-temperature must carry its unit",
+        ),
+        ("--activation-energy 0.7 --use-temperature 55C", "--test-temperature is needed"),
+        ("--activation-energy 0.7 --use-temperature=-300C --test-temperature 9K", "from 1 K"),
+        (
+            "--activation-energy 70 --use-temperature 55C --test-temperature 125C",
+            "check the levels",
+        ),
+        ("--acceleration 2 --stress use=1,test=2,exponent=1", "whole factor"),
+        ("--stress use=1,test=2", "--stress takes"),
+        ("--stress use=0,test=2,exponent=1", "above 0"),
+    ],
+)
+def test_refusals(arguments, message, run):
+    assert run("plan -d exponential --specified 9 -t 1 --confidence 0.9", arguments).refuses(
+        message
+    )
+
+
+def test_a_test_milder_than_use_is_warned_of():
+    assert (
+        "swapped"
+        in lotlife.plan(**W, test_time=9e4, c=0, stress="use=2,test=1,exponent=1").warnings[0]
+    )

@@ -54,7 +54,7 @@ def test_one_family_ends_where_its_profile_has_dropped():
         + (beta - 1) * np.log(OLD.hours[OLD.failed]).sum()
     )
     assert 2 * (fit.log_likelihood - profile) == pytest.approx(
-        stats.t.ppf(0.9, r - 1) ** 2, rel=0.05
+        stats.t.ppf(0.9, 2 * r - 2) ** 2, rel=0.05
     )
     assert plan.n == math.ceil(math.log(0.1) / math.log1p(-p_of("weibull", beta, 400)))
 

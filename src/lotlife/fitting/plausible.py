@@ -17,6 +17,9 @@ from lotlife.wording import DOWN, UP, counted, figures
 # A second shape lets a family fit nearly anything, and so rule out nothing. It is let in only if
 # it gains this much in log-likelihood: the 1 % level.
 _SECOND_SHAPE = 3.32
+# The best of many families is partly the luckiest, so a family stays in for this many times the
+# drop, if only at its own best shapes.
+_FAMILY_ALLOWANCE, _LEAST_DROP = 2.5, 0.02
 _TOLERANCE = 1e-3  # in the log of a shape; ranges are then rounded outwards
 
 
@@ -31,7 +34,7 @@ def allowed_drop(confidence: float, failures: int, groups: int) -> float:
     """In log-likelihood. It leaves the true shape beyond the harmful end of the set about as
     rarely as the plan may accept a bad lot; Student's t allows for few failures.
     """
-    return float(special.stdtrit(max(failures - groups, 2), max(confidence, 0.8))) ** 2 / 2
+    return float(special.stdtrit(max(2 * (failures - groups), 2), max(confidence, 0.8))) ** 2 / 2
 
 
 def plausible_models(
@@ -72,8 +75,8 @@ def plausible_models(
         if simple and len(likelihood.bounds) > 1:
             if peak.value > top + _SECOND_SHAPE:
                 kept.append((likelihood, peak, drop))
-        elif peak.value > top - drop:
-            kept.append((likelihood, peak, drop - (top - peak.value)))
+        elif peak.value > top - _FAMILY_ALLOWANCE * drop:
+            kept.append((likelihood, peak, max(drop - (top - peak.value), _LEAST_DROP)))
     candidates += [_within(*each) for each in kept]
     best = None
     if kept and not unbounded:

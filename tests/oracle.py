@@ -5,6 +5,7 @@ from functools import cache
 from math import comb
 
 import mpmath as mp
+from scipy import stats
 
 mp.mp.dps = 60
 
@@ -122,3 +123,26 @@ def shape_of(text):
 
 def error(found, expected):
     return float(abs(mp.mpf(float(found)) / expected - 1))
+
+
+def multiple(sizes, accept, reject, p, model="binomial"):
+    """A plan of many stages: its chance of acceptance and its average sample number."""
+    masses = {
+        size: (stats.binom(size, p) if model == "binomial" else stats.poisson(size * p)).pmf(
+            range(max(reject))
+        )
+        for size in set(sizes)
+    }
+    going, accepted, units = {0: 1.0}, 0.0, 0.0
+    for size, most, fatal in zip(sizes, accept, reject, strict=True):
+        units, following = units + size * sum(going.values()), {}
+        for before, chance in going.items():
+            for total in range(before, fatal):
+                if total <= most:
+                    accepted += chance * masses[size][total - before]
+                else:
+                    following[total] = (
+                        following.get(total, 0) + chance * masses[size][total - before]
+                    )
+        going = following
+    return accepted, units

@@ -22,11 +22,17 @@ _HOMES = {
     "Fits": "answers.fit",
     "GroupPlan": "plans.schemes.group",
     "InputError": "errors",
+    "MultiplePlan": "plans.schemes.sequential",
     "PlanAnswer": "answers.plan",
     "PlanList": "answers.plan_lists",
     "RepetitivePlan": "plans.schemes.repetitive",
     "SinglePlan": "plans.schemes.single",
     "StandardPlan": "plans.schemes.mil_std_105",
+    "SequentialTimePlan": "plans.timed.sequential",
+    "TotalTimePlan": "plans.timed.fixed",
+    "TimePlanAnswer": "answers.total_time",
+    "TimeCurve": "answers.total_time",
+    "TimeDecision": "answers.time_decision",
     "accept_probability": "plans.functions",
     "compile_study": "studies.compiling",
     "critical_p": "plans.functions",
@@ -52,11 +58,17 @@ __all__ = [
     "Fits",
     "GroupPlan",
     "InputError",
+    "MultiplePlan",
     "PlanAnswer",
     "PlanList",
     "RepetitivePlan",
+    "SequentialTimePlan",
     "SinglePlan",
     "StandardPlan",
+    "TimeCurve",
+    "TimeDecision",
+    "TimePlanAnswer",
+    "TotalTimePlan",
     "accept_probability",
     "compile_study",
     "critical_p",
@@ -81,6 +93,8 @@ if TYPE_CHECKING:
     from lotlife.answers.fit import FitAnswer, Fits
     from lotlife.answers.plan import PlanAnswer
     from lotlife.answers.plan_lists import PlanList
+    from lotlife.answers.time_decision import TimeDecision
+    from lotlife.answers.total_time import TimeCurve, TimePlanAnswer
     from lotlife.errors import InputError
     from lotlife.lifetimes.distribution import Distribution, distribution
     from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan
@@ -90,7 +104,10 @@ if TYPE_CHECKING:
     from lotlife.plans.schemes.group import GroupPlan
     from lotlife.plans.schemes.mil_std_105 import StandardPlan, mil_std_105
     from lotlife.plans.schemes.repetitive import RepetitivePlan
+    from lotlife.plans.schemes.sequential import MultiplePlan
     from lotlife.plans.schemes.single import SinglePlan
+    from lotlife.plans.timed.fixed import TotalTimePlan
+    from lotlife.plans.timed.sequential import SequentialTimePlan
     from lotlife.store.reading import read
     from lotlife.studies.compiling import compile_study
 else:  # out of a type checker's sight, so that it rejects a misspelt name

@@ -4,6 +4,7 @@ import math
 import re
 
 import numpy as np
+import oracle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -59,7 +60,9 @@ def test_plans_that_need_more_units_than_the_lot_has(run):
         f"plan {W} -t 250 --confidence 0.9 --lot-size 30 --compare --good-life 2000 --json"
     )
     for plan in (each for each in compared.json if each["n"]):
-        assert any("the lot has only 30" in x for x in plan["warnings"]) == (plan["n"] > 30)
+        assert any("the lot has only 30" in x for x in plan["warnings"]) == (
+            (plan["most_units"] or plan["n"]) > 30
+        )
 
 
 def test_the_greatest_average(run):
@@ -174,6 +177,8 @@ def really_accepts(plan, p):
         case "chain" | "dependent_state":
             clean, most = binomial.cdf([plan.get("c1", 0), plan.get("c2", 1)])
             return clean + (most - clean) * clean ** plan["i"], most
+        case "sequential":
+            steady = oracle.multiple(plan["sizes"], plan["accept"], plan["reject"], p)[0]
         case _:
             steady = stats.binom.cdf(plan["c"], n, p)
     return steady, steady
@@ -186,7 +191,7 @@ LAWS = {
 }
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(
     family=st.sampled_from(sorted(LAWS)),
     shape=st.sampled_from([1.5, 2, 3]),

@@ -20,6 +20,7 @@ PLANS = [
     ChainPlan(3, 2),
     DependentStatePlan(10, 1, 3, 2),
     lotlife.mil_std_105(60, 6.5),
+    lotlife.MultiplePlan([3, 4, 1, 6], [-1, 0, 1, 2], [2, 3, 3, 3]),
 ]
 
 

@@ -7,7 +7,9 @@ from datetime import date
 from numpy.typing import ArrayLike
 
 from lotlife import arguments
+from lotlife.advice.deciding_time import decided
 from lotlife.advice.given_plan import PlanSource, demonstration_of, recalled
+from lotlife.advice.given_time_plan import is_in_total_time
 from lotlife.advice.options import (
     BINOMIAL,
     CONFIDENCE,
@@ -19,6 +21,7 @@ from lotlife.advice.options import (
 )
 from lotlife.advice.tallying import judged_record, stated_outcome, whole_numbers
 from lotlife.answers.decision import Decision
+from lotlife.answers.time_decision import TimeDecision
 from lotlife.arguments import Model
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
@@ -36,6 +39,13 @@ def decide(
     censored: ArrayLike | None = None,
     failures: int | Sequence[int] | None = None,
     history: Sequence[int] | None = None,
+    mtbf: float | None = None,
+    failure_rate: float | str | None = None,
+    total_time: float | None = None,
+    accept_times: Sequence[float | None] | None = None,
+    reject_times: Sequence[float | None] | None = None,
+    failure_times: Sequence[float] | None = None,
+    ended_by: str | None = None,
     acceleration: float | None = None,
     activation_energy: float | None = None,
     use_temperature: str | None = None,
@@ -52,6 +62,9 @@ def decide(
     groups: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,
+    sizes: Sequence[int] | None = None,
+    accept: Sequence[int] | None = None,
+    reject: Sequence[int] | None = None,
     distribution: str | Distribution | None = None,
     shape: Shapes | None = None,
     cdf: str | None = None,
@@ -82,7 +95,7 @@ def decide(
     decimal: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
-) -> Decision:
+) -> Decision | TimeDecision:
     """Accept or reject a lot from its test record: what `lotlife decide` answers.
 
     Units that were withdrawn early, or are missing, never count as survivors.
@@ -96,8 +109,12 @@ def decide(
     history : the failures of earlier lots, oldest first, for chain and dependent-state plans.
     plan : an answer of `plan`, the file that it was saved to, or a plan such as `SinglePlan(29,
         2)`.
-    scheme, n, c, n1, n2, c1, c2, i, groups, group_size, lot_size : or the plan, by its numbers.
+    scheme, n, c, n1, n2, c1, c2, i, groups, group_size, lot_size, sizes, accept, reject : or the
+        plan, by its numbers.
     acceleration, activation_energy, use_temperature, test_temperature, stress : as for `plan`.
+    mtbf, failure_rate, total_time, accept_times, reject_times : or a test in total time. With
+        `failures`, or with a plan given whole, `total_time` is the time run so far.
+    failure_times, ended_by : the total time at each failure; and "time" or "failure".
     test_time : how long the test was to run.
     distribution, shape, cdf, scipy, model, life, specified, reliability, hazard_rate, age : as for
         `plan`. They serve only for the confidence reached and the bound.
@@ -105,6 +122,10 @@ def decide(
     time_column, status_column, count_column, failed_value, lower_column, upper_column,
     start_column, entry_column, ignore_column, where, until, date_order, decimal, delimiter,
     sheet : as for `fit`.
+
+    Returns
+    -------
+    A `Decision`, which is a dict; for a test in total time, a `TimeDecision`.
 
     Examples
     --------
@@ -114,9 +135,14 @@ def decide(
     'Test 14 fresh units, as stage 2. Accept if at most 1 fails. Reject on 2 more failures.'
     """
     options, reading = given(locals()), list(DataOptions.__annotations__)
-    demonstration = demonstration_of(
-        recalled(plan), without(options, "failures", "history", *reading)
-    )
+    source = recalled(plan)
+    if is_in_total_time(source, options):
+        if data is None:
+            return decided(
+                source, options, None, unused(options, reading, "there is no record to read")
+            )
+        return decided(source, options, read_record(data, options, failed, censored), [])
+    demonstration = demonstration_of(source, without(options, "failures", "history", *reading))
     chosen = demonstration.plan
     if (data is None) == (failures is None):
         raise InputError(f"give either the record or {option('failures')}")

@@ -15,13 +15,15 @@ from lotlife.advice.options import (
 from lotlife.advice.terms import life_test_of, model_of, terms_of
 from lotlife.answers import saving
 from lotlife.answers.plan import PlanAnswer
+from lotlife.answers.total_time import TimePlanAnswer
 from lotlife.design.demonstration import Demonstration
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import find_scheme
+from lotlife.plans.timed.plan import TimePlan
 
-PlanSource = Plan | PlanAnswer | str | PathLike[str]
+PlanSource = Plan | TimePlan | PlanAnswer | TimePlanAnswer | str | PathLike[str]
 
 # What a saved plan may leave open, for these commands to add.
 _ADDABLE = ("confidence", "producer_risk", "specified", "test_time")
@@ -37,18 +39,19 @@ class Saved:
         return cast(Options, self.content["terms"])
 
 
-def recalled(source: object) -> Plan | Saved | None:
-    if source is None or isinstance(source, Plan | Saved):
+def recalled(source: object) -> Plan | TimePlan | Saved | None:
+    if source is None or isinstance(source, Plan | TimePlan | Saved):
         return source
     if isinstance(source, str | PathLike):
         return Saved(str(source), saving.load(source))
-    if isinstance(source, PlanAnswer) and not source.no_plan:
+    if isinstance(source, PlanAnswer | TimePlanAnswer) and "no_plan" not in source:
         return Saved("the plan", source.saved_form())
     kind = "one of these" if isinstance(source, list) else f"not {quoted(source)}"
     raise InputError(f"{option('plan')} takes one plan, an answer of plan, or a saved file: {kind}")
 
 
-def demonstration_of(source: Plan | Saved | None, options: Options) -> Demonstration:
+def demonstration_of(source: Plan | TimePlan | Saved | None, options: Options) -> Demonstration:
+    assert not isinstance(source, TimePlan)
     if isinstance(source, Saved):
         return _from_saved(source, options)
     if source:
@@ -62,7 +65,9 @@ def _under(plan: Plan, options: Options) -> Demonstration:
     if terms.prior and not plan.stops_early:
         raise InputError(f"{option('prior')} is for the single plan, not a {plan.label}")
     if plan.chances(FailureProbability.typed(1.0), terms.poisson).reject == 0:
-        lowest = next(name for name in ("c", "c1", *plan.values()) if name in plan.values())
+        lowest = next(
+            name for name in ("c", "c1", "accept", *plan.values()) if name in plan.values()
+        )
         raise InputError(
             f"this plan accepts every lot; {option(lowest)} must be below the sample's size"
         )
@@ -76,7 +81,7 @@ def _typed_plan(options: Options) -> Plan:
     return scheme.of(numbers)
 
 
-def _contradiction(name: str, keyword: str, value: object, then: object) -> InputError:
+def contradiction(name: str, keyword: str, value: object, then: object) -> InputError:
     was = f"has {quoted(then)}" if then is not None else "was not made with it"
     return InputError(
         f"{option(keyword)} {quoted(value)} contradicts {name}, which {was}; leave the option out, "
@@ -89,11 +94,11 @@ def _require_same_numbers(plan: Plan, options: Options, name: str) -> None:
     if "scheme" in options and chosen_scheme(
         cast(Options, {k: v for k, v in stated.items() if v})
     ) is not type(plan):
-        raise _contradiction(name, "scheme", options["scheme"], plan.scheme)
+        raise contradiction(name, "scheme", options["scheme"], plan.scheme)
     own = {"n": plan.first_sample, **plan.values()}
     for keyword, value in numbers_in(options).items():
-        if own.get(keyword) != (tuple(value) if isinstance(value, list) else value):
-            raise _contradiction(name, keyword, value, own.get(keyword))
+        if own.get(keyword) != (list(value) if isinstance(value, tuple) else value):
+            raise contradiction(name, keyword, value, own.get(keyword))
 
 
 def _from_saved(saved: Saved, options: Options) -> Demonstration:
@@ -113,7 +118,7 @@ def _from_saved(saved: Saved, options: Options) -> Demonstration:
         except InputError:
             now = {}
         if {k: v for k, v in now.items() if k in then or k not in _ADDABLE} != then:
-            raise _contradiction(saved.name, keyword, value, then.get(keyword))
+            raise contradiction(saved.name, keyword, value, then.get(keyword))
     added = {keyword: value for keyword, value in options.items() if keyword in _ADDABLE}
     return _under(plan, saved.terms | cast(Options, added))
 

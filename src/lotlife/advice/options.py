@@ -63,6 +63,9 @@ class PlanKeywords(DataOptions, total=False):
     c2: int | None
     i: int | None
     group_size: int | None
+    most_units: int | None
+    good_failure_rate: float | str | None
+    most_time: float | None
     lot_size: int | None
     acceptable_life: float | None
     level: str
@@ -88,7 +91,18 @@ class Options(PlanKeywords, total=False):
     compare: bool
     n1: int
     n2: int
+    mtbf: float
+    failure_rate: float | str
+    good_mtbf: float
+    total_time: float
+    accept_times: Sequence[float | None]
+    reject_times: Sequence[float | None]
+    failure_times: Sequence[float]
+    ended_by: str
     groups: int
+    sizes: Sequence[int]
+    accept: Sequence[int]
+    reject: Sequence[int]
     history: Sequence[int]
     failures: int | Sequence[int]
 
@@ -126,7 +140,7 @@ def numbers_in(options: Options) -> dict[str, object]:
 
 
 def chosen_scheme(options: Options) -> type[Plan]:
-    scheme = find_scheme(options.get("scheme", "single"))
+    scheme = find_scheme(options.get("scheme", "sequential" if "sizes" in options else "single"))
     # A lot size turns the single plan into that for a finite lot.
     return (
         find_scheme("finite_lot") if scheme.scheme == "single" and "lot_size" in options else scheme

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Literal, Unpack, overload
 
-from lotlife.advice import from_data
+from lotlife.advice import from_data, rates
 from lotlife.advice.choosing import answer_for
 from lotlife.advice.options import (
     BINOMIAL,
@@ -23,6 +23,7 @@ from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import PlanList
 from lotlife.answers.standard import StandardAnswer
+from lotlife.answers.total_time import TimePlanAnswer, TimePlanList
 from lotlife.arguments import Model
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -69,6 +70,25 @@ def plan(
     good_reliability: float | None = ...,
     **keywords: Unpack[PlanKeywords],
 ) -> PlanAnswer | PlanList: ...
+@overload
+def plan(
+    distribution: Lifetime = ..., *, mtbf: float, c: int, **keywords: Unpack[PlanKeywords]
+) -> TimePlanAnswer: ...
+@overload
+def plan(
+    distribution: Lifetime = ..., *, mtbf: float, good_mtbf: float, **keywords: Unpack[PlanKeywords]
+) -> TimePlanAnswer: ...
+@overload
+def plan(
+    distribution: Lifetime = ...,
+    *,
+    mtbf: float | None = ...,
+    failure_rate: float | str | None = ...,
+    good_mtbf: float | None = ...,
+    c: int | None = ...,
+    compare: bool = ...,
+    **keywords: Unpack[PlanKeywords],
+) -> PlanAnswer | PlanList | TimePlanAnswer | TimePlanList: ...
 def plan(
     distribution: Lifetime = None,
     *,
@@ -92,6 +112,11 @@ def plan(
     good_reliability: float | None = None,
     good_hazard_rate: float | None = None,
     producer_risk: float = PRODUCER_RISK,
+    mtbf: float | None = None,
+    failure_rate: float | str | None = None,
+    good_mtbf: float | None = None,
+    good_failure_rate: float | str | None = None,
+    most_time: float | None = None,
     acceleration: float | None = None,
     activation_energy: float | None = None,
     use_temperature: str | None = None,
@@ -104,6 +129,7 @@ def plan(
     i: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,
+    most_units: int | None = None,
     acceptable_life: float | None = None,
     level: str = LEVEL,
     inspection: str = NORMAL,
@@ -125,7 +151,7 @@ def plan(
     decimal: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
-) -> PlanAnswer | PlanList:
+) -> PlanAnswer | PlanList | TimePlanAnswer | TimePlanList:
     """Find how many units to test, or for how long: what `lotlife plan` answers.
 
     Parameters
@@ -141,6 +167,10 @@ def plan(
         A reliability needs no distribution if the test is as long as that age.
     prior, prior_range : for that case, a beta law of reliability as (A, B), or as (lowest,
         likeliest, highest). `confidence` is then a credibility.
+    mtbf, failure_rate, good_mtbf, good_failure_rate : for a constant failure rate, such as
+        "100FIT", with failed units renewed. The answer is a total time, split over `n` or
+        `test_time`.
+    most_time : for a sequential plan of that kind; else 1.5 times the fixed plan's.
     acceleration : how many times as fast the test ages a unit. Times are then the chamber's.
     activation_energy, use_temperature, test_temperature, stress : or what gives that factor: eV;
         temperatures such as "55C"; and any power laws, as "use=76,test=205,exponent=4".
@@ -152,6 +182,8 @@ def plan(
     producer_risk : the chance of rejecting that lot.
     scheme, compare : another kind of plan, such as "double"; or one of each.
     c1, c2, i, group_size, lot_size : the numbers of other schemes.
+    most_units : for a sequential plan; else 1.5 times the single plan's. It tests `group_size` at a
+        time.
     acceptable_life, level, inspection : for MIL-STD-105, with `lot_size`.
     time_column, status_column, count_column, failed_value, lower_column, upper_column,
     start_column, entry_column, ignore_column, where, until, date_order, decimal, delimiter,
@@ -159,7 +191,7 @@ def plan(
 
     Returns
     -------
-    A `PlanAnswer`, which is a dict; or a `PlanList` of them.
+    A `PlanAnswer`, which is a dict, or a `PlanList` of them; in total time, a `TimePlanAnswer`.
 
     Examples
     --------
@@ -170,6 +202,13 @@ def plan(
     (SinglePlan(n=29, c=2), 0.089)
     """
     options = given(locals())
+    if options.keys() & rates.RATE_KEYWORDS:
+        timed = rates.planned(options)
+        for one in timed if isinstance(timed, list) else [timed]:
+            one.warnings.extend(
+                unused(options, list(DataOptions.__annotations__), "there is no record to read")
+            )
+        return timed
     if isinstance(distribution, Fits | FitAnswer) or from_ is not None:
         answer = from_data.answer(without(options, "distribution"), distribution)
         idle = []
@@ -178,6 +217,11 @@ def plan(
         idle = unused(options, list(DataOptions.__annotations__), "there is no record to read")
     if not isinstance(answer, StandardAnswer):
         idle += unused(options, ("level", "inspection"), "this is no MIL-STD-105 plan")
+    if distribution == "exponential" and model == "poisson":
+        idle.append(
+            "This counts units that are not replaced, so it is no MTBF test, and is longer than "
+            "one. For the total time that shows an MTBF, give --mtbf."
+        )
     for each in answer if isinstance(answer, list) else [answer]:
         each.warnings.extend(idle)
     return answer

@@ -19,6 +19,9 @@ class AboutPlan(Answer):
     groups: int | None
     group_size: int | None
     lot_size: int | None
+    sizes: list[int] | None
+    accept: list[int] | None
+    reject: list[int] | None
     test_time: float | None
     distribution: str | None
     shape: dict[str, float | list[float]]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from lotlife.answers.base import Answer, finite, frame
+from lotlife.answers.boundary import boundary_table
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
 from lotlife.answers.report import Block, Grid, paragraph, warned
@@ -27,6 +28,9 @@ class CurvePoint(Answer):
     """One lot. A value that does not exist, or that doubles cannot hold, is None."""
 
     life: float | None
+    mtbf: float | None  # these three for a plan in total time
+    failure_rate: float | None
+    expected_time: float | None
     life_ratio: float | None
     p: float
     p_accept: float | None
@@ -139,6 +143,7 @@ class CurveAnswer(AboutPlan):
         return [
             paragraph(self.plan.rule(), time),
             *warned(self.warnings),
+            *boundary_table(self.plan),
             Grid(list(columns), list(zip(*columns.values(), strict=True))),
             paragraph(*legend),
             *self._accelerated(),

@@ -10,6 +10,7 @@ from lotlife.decimals import complement
 from lotlife.design.assessing import assess
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.evidence import evidence
+from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Judgement, Outcome, Verdict
 from lotlife.records.record import Record
 from lotlife.wording import DOWN, UP, counted, percent, typed
@@ -134,9 +135,16 @@ class Decision(AboutPlan):
         return f"the {self.measure} is {self._demonstration.terms.requirement.side}"
 
     def plot(self) -> "Figure":
-        """The plan's operating characteristic, as a Matplotlib figure."""
+        """As a Matplotlib figure: the plan's operating characteristic; or a sequential plan's
+        boundary, with the record's path on it.
+        """
         from lotlife.answers import plots
 
+        if stages := self.plan.stages():
+            outcome = self._outcome
+            return plots.unit_boundary(
+                stages, outcome.tallies if outcome.divided else dealt(stages, outcome.tallies)
+            )
         return plots.operating_characteristic([self._demonstration])
 
     def report(self) -> list[Block]:

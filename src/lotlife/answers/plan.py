@@ -7,13 +7,14 @@ from os import PathLike
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
 
 from lotlife.answers import saving
+from lotlife.answers.boundary import boundary_table
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
 from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
-from lotlife.design.designing import design
+from lotlife.design.designing import design, good_failure
 from lotlife.design.sensitivity import sensitivities
 from lotlife.errors import InputError
 from lotlife.lifetimes.distribution import Distribution
@@ -97,6 +98,10 @@ class PlanAnswer(AboutPlan):
     prior: list[float] | None
     credibility: float | None
     n_without_prior: int | None
+    good_average_sample_number: float | None  # these four for a sequential plan
+    least_possible_average: float | None  # of the two averages' mean, by any plan within the limit
+    average_test_time: float | None  # by the calendar
+    good_average_test_time: float | None
     sensitivity: list[SensitivityItem] | None
     failing_units: int | None
     worst_shape: dict[str, float] | None
@@ -145,6 +150,8 @@ class PlanAnswer(AboutPlan):
             answer["reliability"] = terms.requirement.value
         if terms.prior:
             answer._add_prior(terms.prior)
+        if plan.stages() and producer:
+            answer._add_savings(producer.average_units)
         if not plan.has_model:
             answer["failing_units"] = int(failing_units(consumer.p, numbers["lot_size"]))
         if consumer.law and terms.specification.is_uncertain:
@@ -169,6 +176,21 @@ class PlanAnswer(AboutPlan):
                 for each in varied
             ]
         return answer
+
+    def _add_savings(self, good_average: float) -> None:
+        designed = self._demonstration
+        terms, test = designed.terms, designed.test
+        lots = terms.specification.case(test).failure, good_failure(terms, test)
+        stages = [designed.plan.average_stages(lot, terms.poisson) for lot in lots if lot]
+        bad_time, good_time = (
+            None if x is None or not test.time else float(x[0]) * test.time for x in stages
+        )
+        self.update(
+            good_average_sample_number=good_average,
+            least_possible_average=float(designed.least_average or 0),
+            average_test_time=bad_time,
+            good_average_test_time=good_time,
+        )
 
     def _add_prior(self, prior: Prior) -> None:
         designed, c = self._demonstration, self["c"]
@@ -213,9 +235,13 @@ class PlanAnswer(AboutPlan):
         return saving.saved_form(self._demonstration, self.warnings)
 
     def plot(self) -> "Figure":
-        """The chance of acceptance against a lot's true quality, as a Matplotlib figure."""
+        """As a Matplotlib figure: the chance of acceptance against a lot's true quality; or a
+        sequential plan's boundary.
+        """
         from lotlife.answers import plots
 
+        if stages := self.plan.stages():
+            return plots.unit_boundary(stages, [])
         return plots.operating_characteristic([self._demonstration])
 
     def report(self) -> list[Block]:
@@ -225,6 +251,7 @@ class PlanAnswer(AboutPlan):
             self._headline(),
             *warned(self.warnings),
             paragraph(self.plan.rule(), f"Passing shows {self._goal()}."),
+            *boundary_table(self.plan),
             *self._risks(),
             *self._costs(),
             *self._accelerated(),
@@ -236,6 +263,11 @@ class PlanAnswer(AboutPlan):
 
     def _headline(self) -> Block:
         numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]
+        if self.plan.stages():
+            numbers = [
+                f"{self.plan.in_brief()} at most",
+                f"{counted(self['most_units'], 'unit')} at most",
+            ]
         time = [f"test time {self._time()}"] if self.test_time else []
         return headline(", ".join(numbers + time))
 
@@ -295,6 +327,8 @@ class PlanAnswer(AboutPlan):
         return [*points, point(f"{passing}, a lot needs a {self.measure} of {self._needed()}.")]
 
     def _costs(self) -> list[Block]:
+        if self.good_average_sample_number:
+            return self._savings(self.good_average_sample_number)
         if self.plan.most_samples == 1:
             return []
         return [
@@ -303,6 +337,27 @@ class PlanAnswer(AboutPlan):
                 f"average, and the slowest lots {self.greatest_average_sample_number:.1f}."
             )
         ]
+
+    def _savings(self, good: float) -> list[Block]:
+        bad, least = self.average_sample_number, self.least_possible_average
+        units = (
+            f"On average a lot just at the requirement takes {bad:.1f} units, the good lot "
+            f"{good:.1f}, and the slowest lots {self.greatest_average_sample_number:.1f}."
+        )
+        if least:
+            gap = percent(max(1 - least / ((bad + good) / 2), 0), UP)
+            units += (
+                f" No plan within the limit can beat the mean of the first two by more than {gap}."
+            )
+        if not self.average_test_time:
+            return [point(units)]
+        calendar = (
+            "Stages run one after another: by the calendar, "
+            f"{figures(self.average_test_time, digits=4)} and "
+            f"{figures(self.good_average_test_time, digits=4)} on average for those two lots, and "
+            f"{figures(self.longest_test_time)} at most."
+        )
+        return [point(units), point(calendar)]
 
     def _sensitivity(self) -> list[Block]:
         if not (items := self.sensitivity):

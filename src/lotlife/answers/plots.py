@@ -1,9 +1,12 @@
 """The figures that answers draw of themselves."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from lotlife.decimals import Floats
 from lotlife.design.assessing import assess
@@ -11,6 +14,8 @@ from lotlife.design.curves import at_one_law, curve
 from lotlife.design.demonstration import Demonstration
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import Fit
+from lotlife.plans.judging import Stage
+from lotlife.plans.outcome import Tally
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
 from lotlife.wording import figures
 
@@ -76,6 +81,64 @@ def _risk_points(demonstration: Demonstration) -> tuple[Points, Points]:
     required = terms.requirement.value
     at_required: Points = ([required], [consumer.real]) if consumer and required else ([], [])
     return at_required, ([needed], [1 - terms.producer_risk])
+
+
+def boundary_regions(axes: Axes, x: Floats, accept: Floats, reject: Floats, label: str) -> None:
+    """The limits hold from each x to the next."""
+    top = reject.max() + 1
+    for low, high, name, colour, hatch in (
+        (-0.5, accept + 0.5, "accept", "#cde9dc", "/"),
+        (reject - 0.5, top, "reject", "#f8d9c8", "\\"),
+    ):
+        axes.fill_between(
+            x,
+            low,
+            high,
+            step="post",
+            label=name,
+            facecolor=colour,
+            edgecolor="#8a939c",
+            hatch=hatch,
+            linewidth=0.8,
+        )
+    axes.set(xlabel=label, ylabel="Failures so far", xlim=(0, x[-1]), ylim=(-0.5, top))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def with_path(axes: Axes, x: Sequence[float], failures: Sequence[int]) -> Figure:
+    if len(x) > 1:
+        axes.step(
+            x,
+            failures,
+            where="post",
+            color="black",
+            marker="o",
+            markevery=[-1],
+            label="this lot",
+            clip_on=False,
+        )
+        axes.set(
+            xlim=(0, max(x[-1], axes.get_xlim()[1])),
+            ylim=(-0.5, max(failures[-1] + 0.5, axes.get_ylim()[1])),
+        )
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return canvas_of(axes)
+
+
+def unit_boundary(stages: Sequence[Stage], tallies: Sequence[Tally]) -> Figure:
+    sizes, accept, reject = np.array(stages).T
+    tested = np.cumsum(sizes)
+    with drawing() as axes:
+        x = np.append(tested, tested[-1] * 1.06)
+        boundary_regions(
+            axes, x, np.append(accept, accept[-1]), np.append(reject, reject[-1]), "Units tested"
+        )
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        units, failures = (
+            list(accumulate(x, initial=0))
+            for x in ([t.units for t in tallies], [t.failures for t in tallies])
+        )
+        return with_path(axes, units, failures)
 
 
 def _paper(share: Floats) -> Floats:

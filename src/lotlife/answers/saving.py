@@ -10,6 +10,7 @@ from typing import Any
 
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.model import Candidate
+from lotlife.design.total_time import RateTerms
 from lotlife.errors import InputError
 from lotlife.sources import VERSION
 from lotlife.store.files import write_json
@@ -43,6 +44,18 @@ def keywords(demonstration: Demonstration) -> SavedPlan:
         found |= {"confidence": terms.confidence, "producer_risk": terms.producer_risk}
         if terms.good:
             found[terms.good.good_keyword] = terms.good.value
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def rate_keywords(terms: RateTerms) -> SavedPlan:
+    found: SavedPlan = {"confidence": terms.confidence, "producer_risk": terms.producer_risk}
+    for prefix, mtbf in (("", terms.mtbf), ("good_", terms.good_mtbf)):
+        if mtbf and terms.as_rate:
+            found[f"{prefix}failure_rate"] = float(f"{1 / mtbf:.15g}")
+        elif mtbf:
+            found[f"{prefix}mtbf"] = mtbf
+    if terms.acceleration:
+        found |= terms.acceleration.keywords()
     return {name: value for name, value in found.items() if value is not None}
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from lotlife.cli import options as o
-from lotlife.cli.output import show
+from lotlife.cli.output import draw, show
 
 _EXIT = {"accept": 0, "reject": 1, "undecided": 3}
 
@@ -27,6 +27,15 @@ def decide(
     n: o.Units = None,
     c: o.Allowed = None,
     test_time: o.TestTime = None,
+    mtbf: o.Mtbf = None,
+    failure_rate: o.FailureRate = None,
+    total_time: o.TotalTime = None,
+    accept_times: o.AcceptTimes = None,
+    reject_times: o.RejectTimes = None,
+    failure_times: Annotated[
+        str | None, o.word("The total time at each failure.", o.RATES, metavar="T,T…")
+    ] = None,
+    ended_by: Annotated[str | None, o.word("time (the default) or failure.", o.RATES)] = None,
     acceleration: o.Acceleration = None,
     activation_energy: o.ActivationEnergy = None,
     use_temperature: o.UseTemperature = None,
@@ -45,6 +54,9 @@ def decide(
     groups: o.Groups = None,
     group_size: o.GroupSize = None,
     lot_size: o.LotSize = None,
+    sizes: o.Sizes = None,
+    accept: o.Accept = None,
+    reject: o.Reject = None,
     distribution: o.Distribution = None,
     shape: o.Shape = None,
     cdf: o.Cdf = None,
@@ -75,15 +87,19 @@ def decide(
     decimal: o.DecimalMark = None,
     delimiter: o.Delimiter = None,
     sheet: o.SheetName = None,
+    plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
     """Accept or reject a lot from its test record. Exit 0 accepts, 1 rejects, 3 is undecided.
 
     lotlife decide lot.csv --plan plan.json
     """
-    given = o.passed_on(locals(), "file")
+    given = o.passed_on(locals(), "file", "plot")
+    o.require_writable(plot, "--plot")
     from lotlife.advice import deciding
 
     answer = deciding.decide(file, **given)
+    if plot:
+        draw(answer.plot(), plot)
     show(answer, json)
     raise typer.Exit(_EXIT[answer.verdict])

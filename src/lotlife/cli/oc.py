@@ -36,6 +36,11 @@ def oc(
     age: Annotated[
         float | None, o.number("For the hazard rate; else the test time.", _POINTS, metavar="TIME")
     ] = None,
+    mtbf: o.Mtbf = None,
+    failure_rate: o.FailureRate = None,
+    total_time: o.TotalTime = None,
+    accept_times: o.AcceptTimes = None,
+    reject_times: o.RejectTimes = None,
     acceleration: o.Acceleration = None,
     activation_energy: o.ActivationEnergy = None,
     use_temperature: o.UseTemperature = None,
@@ -50,6 +55,9 @@ def oc(
     groups: o.Groups = None,
     group_size: o.GroupSize = None,
     lot_size: o.LotSize = None,
+    sizes: o.Sizes = None,
+    accept: o.Accept = None,
+    reject: o.Reject = None,
     plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:

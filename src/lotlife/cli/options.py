@@ -93,6 +93,19 @@ ProducerRisk = Annotated[
     float | None, number("The chance of rejecting a good lot; else 0.05.", PLAN)
 ]
 
+RATES = "MTBF or failure rate, in total time"
+Mtbf = Annotated[
+    float | None, number("The MTBF that the product must have.", RATES, metavar="TIME")
+]
+FailureRate = Annotated[
+    str | None, word("Or its highest: an hour, or 100FIT.", RATES, metavar="RATE")
+]
+TotalTime = Annotated[float | None, number("Over all units.", RATES, metavar="TIME")]
+AcceptTimes = Annotated[
+    str | None, word("A sequential plan's, by failures; - for none.", RATES, metavar="T,T…")
+]
+RejectTimes = Annotated[str | None, word("The same, to reject.", RATES, metavar="T,T…")]
+
 STRESS = "Accelerated test (times are the chamber's)"
 Acceleration = Annotated[float | None, number("How many times as fast it ages a unit.", STRESS)]
 ActivationEnergy = Annotated[float | None, number("Or: Arrhenius's, in eV.", STRESS)]
@@ -110,10 +123,19 @@ C2 = Annotated[int | None, count("Reject on more than this many.", SCHEMES, "--c
 EarlierLots = Annotated[
     int | None, count("Earlier lots that must have been clean.", SCHEMES, "-i", "--i")
 ]
-GroupSize = Annotated[int | None, count("Units that one tester holds.", SCHEMES)]
+GroupSize = Annotated[
+    int | None, count("Units that one tester holds, or one stage tests.", SCHEMES)
+]
 N1 = Annotated[int | None, count("A double plan's first sample.", SCHEMES, "--n1")]
 N2 = Annotated[int | None, count("Its second sample.", SCHEMES, "--n2")]
 Groups = Annotated[int | None, count("Testers in a group plan.", SCHEMES)]
+Sizes = Annotated[
+    str | None, word("A multiple plan's units at each stage.", SCHEMES, metavar="N,N…")
+]
+Accept = Annotated[
+    str | None, word("Its most failures to accept; -1 for never.", SCHEMES, metavar="K,K…")
+]
+Reject = Annotated[str | None, word("Its fewest to reject.", SCHEMES, metavar="K,K…")]
 SavedPlan = Annotated[
     str | None, word("A plan saved by `lotlife plan --save`.", PLAN, metavar="FILE")
 ]
@@ -208,9 +230,15 @@ def real_numbers(keyword: str, text: str) -> list[float | None]:
 def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
     """The options that were given, less the command's `own`, as keywords for the library."""
     kept = {k: v for k, v in values.items() if k not in ("json", *own) and v is not None}
-    for keyword in kept.keys() & {"failures", "history"}:
+    for keyword in kept.keys() & {"failures", "history", "sizes", "accept", "reject"}:
         kept[keyword] = whole_numbers(keyword, kept[keyword])
-    for keyword in kept.keys() & {"prior", "prior_range"}:
+    for keyword in kept.keys() & {
+        "prior",
+        "prior_range",
+        "accept_times",
+        "reject_times",
+        "failure_times",
+    }:
         kept[keyword] = real_numbers(keyword, kept[keyword])
     return kept | {"shape": shapes(values["shape"])}
 

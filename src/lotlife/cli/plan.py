@@ -47,6 +47,17 @@ def plan(
         float | None, o.number("The same, with --hazard-rate.", o.PLAN)
     ] = None,
     producer_risk: o.ProducerRisk = None,
+    mtbf: o.Mtbf = None,
+    failure_rate: o.FailureRate = None,
+    good_mtbf: Annotated[
+        float | None, o.number("One that should pass.", o.RATES, metavar="TIME")
+    ] = None,
+    good_failure_rate: Annotated[
+        str | None, o.word("The same, as a rate.", o.RATES, metavar="RATE")
+    ] = None,
+    most_time: Annotated[
+        float | None, o.number("For a sequential plan.", o.RATES, metavar="TIME")
+    ] = None,
     acceleration: o.Acceleration = None,
     activation_energy: o.ActivationEnergy = None,
     use_temperature: o.UseTemperature = None,
@@ -62,6 +73,7 @@ def plan(
     i: o.EarlierLots = None,
     group_size: o.GroupSize = None,
     lot_size: o.LotSize = None,
+    most_units: Annotated[int | None, o.count("For a sequential plan.", o.SCHEMES)] = None,
     acceptable_life: Annotated[
         float | None, o.number("The life that sets the AQL.", _STANDARD, metavar="TIME")
     ] = None,

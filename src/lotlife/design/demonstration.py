@@ -40,6 +40,7 @@ class Demonstration:
     test: LifeTest
     terms: Terms
     given: Mapping[str, int] = field(default_factory=dict)  # the numbers that its design was given
+    least_average: float | None = None  # below which no plan's average units can go
 
     @property
     def count(self) -> str:

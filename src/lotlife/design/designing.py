@@ -46,18 +46,21 @@ def design(
     else:
         numbers, status = scheme.design(problem)
     if status[0]:
-        raise _no_plan(scheme, terms, given, status[0])
-    return Demonstration(scheme.of({name: x[0] for name, x in numbers.items()}), test, terms, given)
+        raise _no_plan(scheme, terms, test, given, status[0])
+    found = {name: values[0] for name, values in numbers.items()}
+    return Demonstration(scheme.of(found), test, terms, given, found.get("least_average"))
 
 
 def _no_plan(
-    scheme: type[Plan], terms: Terms, given: Mapping[str, int], status: int
+    scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int], status: int
 ) -> NoPlanError:
     chosen = [each.name for each in scheme.found(both_risks=True) if each.name in given]
     if terms.good and chosen and status == NO_PLAN:
         values = ", ".join(f"{name} = {given[name]}" for name in chosen)
         options = ", ".join(map(option, chosen))
         return NoPlanError(f"no plan with {values} meets both risks; leave {options} out")
+    if scheme.optional and (limited := _beyond_its_limits(scheme, terms, test, given, status)):
+        return limited
     if status == N_TOO_LARGE:
         advice = "test for longer" if terms.specification.model else "ask for less reliability"
     elif terms.good:
@@ -66,6 +69,29 @@ def _no_plan(
         advice = "test for longer, or allow fewer failures"
     bounds = f" (searched: {scheme.search_bounds})" if terms.good else ""
     return NoPlanError(f"no {scheme.label}: {REASONS[STATUSES[status]]}{bounds}; {advice}")
+
+
+def _beyond_its_limits(
+    scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int], status: int
+) -> NoPlanError | None:
+    """What would do, where the single plan shows that the risks can be met."""
+    try:
+        n = design(SinglePlan, terms, test, {}).plan.first_sample
+    except NoPlanError:
+        return None
+    if status == NO_PLAN:
+        return NoPlanError(
+            f"no {scheme.label} within {given.get('most_units')} units meets both risks; "
+            f"{option('most_units', n)} or more would do"
+        )
+    advice = (
+        f"test more units at a time with {option('group_size')}"
+        if status == N_TOO_LARGE
+        else f"use the single plan, of {n:,} units"
+    )
+    return NoPlanError(
+        f"no {scheme.label} within the search's limits ({scheme.search_bounds}); {advice}"
+    )
 
 
 def critical_odds(plan: SinglePlan, terms: Terms) -> float:

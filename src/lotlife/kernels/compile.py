@@ -56,6 +56,9 @@ def kernel(function: Function) -> Function:
     return cast(Function, run)
 
 
+heavy_kernel = kernel
+
+
 @cache
 def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     # Numba takes half a second to import, which work that runs no kernel need not pay.

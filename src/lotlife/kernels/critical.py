@@ -94,6 +94,12 @@ def solved_odds(
 
 
 @kernel
+def critical_mean_loop(c: Floats, accept: Floats, reject: Floats, mean: Floats) -> None:
+    for i in range(c.size):
+        mean[i] = critical_mean(c[i], accept[i], reject[i])
+
+
+@kernel
 def critical_odds_loop(
     n: Floats, c: Floats, accept: Floats, reject: Floats, poisson: bool, odds: Floats
 ) -> None:

@@ -39,6 +39,9 @@ class Counts(Protocol):
     def tails(self, n: Any, c: Any) -> Tails:
         """The chances of at most c, more than c, and exactly c failures among n."""
 
+    def table(self, n: int, most: int) -> Tails:
+        """The same, with a row for each c from 0 to `most`."""
+
     def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         """The chances of at most c, and more than c, failures among n drawn from a finite lot."""
 
@@ -70,6 +73,9 @@ class FastCounts:
     def tails(self, n: Any, c: Any) -> Tails:
         found = elementwise(tails_loop, (n, c, self.p, self.q), [float] * 3, self.poisson)
         return Tails(*found)
+
+    def table(self, n: int, most: int) -> Tails:
+        return self.tails(n, np.arange(most + 1).reshape(-1, *[1] * self.p.ndim))
 
     def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         if self.poisson:
@@ -112,6 +118,9 @@ class ExactCounts:
                 term = term * odds * (n - k + 1) / k
                 total += term
         return Tails(total, 1 - total, term)
+
+    def table(self, n: int, most: int) -> Tails:
+        return Tails(*np.array([self.tails(n, c) for c in range(most + 1)]).T)
 
     def lot_tails(self, n: Any, c: Any, lot_size: Any) -> Verdicts:
         n, lot, failing = int(n), int(lot_size), int(failing_units(self.rounded_p, lot_size))

@@ -66,11 +66,11 @@ def judge_stages(stages: Sequence[Stage], outcome: Outcome) -> Judgement:
     if all(stage.size == 1 for stage in stages):
         # Units tested singly are listed as they come. A record that runs on past its verdict
         # was not kept so, or has been sorted.
-        as_listed = _judge_divided(stages, _dealt(stages, outcome.tallies))
+        as_listed = _judge_divided(stages, dealt(stages, outcome.tallies))
         if not as_listed.warnings:
             return as_listed
     kinds = [Tally(total.failures), Tally(unknown=total.unknown), Tally(survivors=total.survivors)]
-    early, late = (_judge_divided(stages, _dealt(stages, each)) for each in (kinds, kinds[::-1]))
+    early, late = (_judge_divided(stages, dealt(stages, each)) for each in (kinds, kinds[::-1]))
     if (early.verdict, early.next) == (late.verdict, late.next):
         basis = f"{early.basis}, in whatever order they came"
         return replace(early, basis=basis, warnings=surplus(total, _units(stages), "The record"))
@@ -81,7 +81,7 @@ def _units(stages: Sequence[Stage]) -> int:
     return sum(stage.size for stage in stages)
 
 
-def _dealt(stages: Sequence[Stage], rows: Iterable[Tally]) -> list[Tally]:
+def dealt(stages: Sequence[Stage], rows: Iterable[Tally]) -> list[Tally]:
     """Rows, each of one kind of unit, dealt out to the stages. The last takes any left over."""
     tallies = [Tally()]
     for row in rows:

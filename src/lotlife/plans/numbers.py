@@ -18,6 +18,7 @@ class Number:
     heading: str = ""  # in a printed table, if not the name
     tried: tuple[int, ...] = ()  # shown as a trade-off when it is left out
     usual: int | None = None  # taken when schemes are compared
+    is_list: bool = False  # with a value for each stage
 
     def checked(self, value: object) -> int:
         return arguments.one_whole(self.name, value, self.low, self.high)

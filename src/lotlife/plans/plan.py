@@ -15,6 +15,7 @@ from lotlife.decimals import Floats
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import Counts, FastCounts, Verdicts
+from lotlife.plans.judging import Stage
 from lotlife.plans.numbers import Number
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.problem import Designs, Problem
@@ -81,6 +82,14 @@ class Plan(ABC):
 
     def average_units(self, counts: Counts) -> Any:
         return self.first_sample
+
+    def average_stages(self, failure: FailureProbability, poisson: bool = False) -> Floats | None:
+        """For a plan that lists its `stages`."""
+        return None
+
+    def stages(self) -> list[Stage] | None:
+        """Its boundary, if that takes a table rather than a sentence."""
+        return None
 
     def for_process(self) -> "Plan":
         """The procedure as it acts on lots from a process, where failures are binomial."""

@@ -29,7 +29,8 @@ NUMBERS = {
 
 
 def scheme_key(name: str) -> str:
-    return str(name).lower().replace("-", "_")
+    key = str(name).lower().replace("-", "_")
+    return "sequential" if key == "multiple" else key
 
 
 def find_scheme(name: str) -> type[Plan]:

@@ -110,6 +110,12 @@ def names_serial(name: Cell) -> bool:
     return _says(name, _SERIAL) and set(_words(str(name))) <= _SERIAL | {"no", "nr", "number"}
 
 
+def names_a_running_total(name: Cell) -> bool:
+    return (
+        _says(name, {"cumulative", "cum", "accumulated", "cumulated"}) and role_of(name) == "time"
+    )
+
+
 def names_lot(name: Cell) -> bool:
     return _says(name, _LOT)
 

@@ -7,4 +7,9 @@ studies:
   - studies/vijayaraghavan.yaml
   - studies/schemes.yaml
   - studies/mil_std_105.yaml
+  - studies/success_run.yaml
+  - studies/ltpd.yaml
+  - studies/mtbf.yaml
+  - studies/accelerated.yaml
+  - studies/sequential.yaml
   - studies/sentinel.yaml

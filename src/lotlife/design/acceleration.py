@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lotlife import arguments
 from lotlife.decimals import number_text, parse_number
@@ -31,6 +31,11 @@ def kelvin(text: object, name: str) -> float:
     return round(value, 10)
 
 
+def arrhenius(energy: Any, use: Any, test: Any) -> Any:
+    """The log of the factor, for numbers or arrays, in eV and kelvin."""
+    return energy / BOLTZMANN * (1 / use - 1 / test)
+
+
 class Heat(NamedTuple):
     """Arrhenius's law."""
 
@@ -40,7 +45,7 @@ class Heat(NamedTuple):
 
     @property
     def log_factor(self) -> float:
-        return self.activation_energy / BOLTZMANN * (1 / self.use - 1 / self.test)
+        return arrhenius(*self)
 
 
 class Stress(NamedTuple):

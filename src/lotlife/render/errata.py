@@ -8,11 +8,11 @@ import pandas as pd
 from lotlife.audit.manuscript import Findings
 from lotlife.audit.printed import described
 from lotlife.render import words
-from lotlife.render.layout import Row, note_letter, tables
+from lotlife.render.layout import note_letter, tables
 from lotlife.render.markup import html
 from lotlife.render.model import Cell, Difference, Table
 from lotlife.tables.register import VIEWS
-from lotlife.tables.spec import View
+from lotlife.tables.spec import Row, View
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Laying stored rows out as printed tables."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from string import ascii_lowercase
@@ -13,12 +14,10 @@ from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
 from lotlife.render.real_risks import FOOTNOTE, with_real_risks
 from lotlife.render.words import Definitions
-from lotlife.tables.register import TABLES
-from lotlife.tables.spec import Quantity, View
+from lotlife.tables.spec import Quantity, Row, View
 
 SETTING = ["distribution", "shape", "life", "model"]
 
-Row = dict[str, Any]
 # Adds what an audit found to the cell of a row and column. It may add to the table's notes.
 Marker = Callable[[Cell, Row, str, dict[str, str]], Cell]
 
@@ -49,15 +48,13 @@ def tables(
 ) -> Iterator[Table]:
     """Still to be numbered. A table `as_published` gets footnotes, but no column of real risks."""
     split = view.splitting_inputs
-    for key, group in rows.groupby(split, sort=False):
+    for key, group in rows.groupby(split, sort=False) if split else [((), rows)]:
         values = dict(zip(split, key, strict=True))
         texts = {k: v if isinstance(v, str) else number_text(v) for k, v in values.items()}
-        title, caption = view.title, view.caption.format(**texts)
+        title = ": ".join(filter(None, [view.title, words.setting(texts)]))
+        caption = view.caption.format(**texts)
         if "distribution" in values:
-            title += f": {words.setting(texts)}"
             caption += f" {words.assumptions(values, definitions)}"
-        else:
-            title += f": {values['inspection']} inspection"
         checked = (
             (view, group) if mark else with_real_risks(view, group, definitions, not as_published)
         )
@@ -81,14 +78,23 @@ def _cell(quantity: Quantity, row: Row | None, notes: dict[str, str]) -> Cell:
     if row is None:
         return Cell("", False)
     value = row[quantity.column]
+    if isinstance(value, str):
+        return Cell(value, bool(re.fullmatch(r"[\d.]+", value)))
     if pd.isna(value):
         return Cell(DASH, False, note_letter(notes, f"No answer: {REASONS[row['status']]}."))
     value *= quantity.multiplier
-    return Cell(words.rounded(value, quantity.decimals, quantity.round_up, quantity.keep_digits))
+    return Cell(
+        words.rounded(
+            value,
+            quantity.decimals,
+            -1 if quantity.round_down else int(quantity.round_up),
+            quantity.keep_digits,
+        )
+    )
 
 
 def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
-    keys = [name for name in view.stub if name in TABLES[view.table].inputs]
+    keys = [name for name in view.stub if name in view.inputs]
     labels = {name: _labels(name, rows) for name in keys}
     across = _labels(view.across, rows) if view.across else {None: Cell("")}
     found: dict[tuple[Any, ...], dict[Any, Row]] = {}
@@ -108,6 +114,14 @@ def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
     order = {name: {value: k for k, value in enumerate(labels[name])} for name in keys}
     body = []
     for key in sorted(found, key=lambda key: [order[n][v] for n, v in zip(keys, key, strict=True)]):
+        if view.unfold:
+            (plan,) = found[key].values()
+            for each in (
+                view.unfold(plan) if plan["status"] == "ok" else [plan | {view.stub[-1]: DASH}]
+            ):
+                last = [cell(q, each) for q in (Quantity(view.stub[-1]), *view.quantities)]
+                body.append([*(labels[name][plan[name]] for name in keys), *last])
+            continue
         first = min(found[key].values(), key=lambda row: row["status"] != "ok")
         stub = [labels[n][first[n]] if n in keys else cell(Quantity(n), first) for n in view.stub]
         body.append(

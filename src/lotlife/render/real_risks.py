@@ -56,7 +56,7 @@ def with_real_risks(
         (lenient or plans.for_process()).chances(_failure(answered, definitions, False)).accept
     )
     risks = {CONSUMER: (consumer, complement(answered["confidence"]), "consumer's risk", "1 − P*")}
-    if "life_ratio" in answered:
+    if "life_ratio" in answered or "good_reliability" in answered:
         producer = plans.for_process().chances(_failure(answered, definitions, True)).reject
         risks[PRODUCER] = (
             producer,

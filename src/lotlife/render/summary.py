@@ -6,7 +6,7 @@ from typing import Any
 
 from lotlife.render import words
 from lotlife.studies.study import Study
-from lotlife.tables.register import VIEWS
+from lotlife.tables.register import TABLES, VIEWS
 
 # Past either of these a study gets a summary page instead of tables.
 MAX_PRINTED_CELLS = 60_000
@@ -43,7 +43,8 @@ class Summary:
                 for name in split:
                     each *= sizes.get(name, 1)
                 count += each
-        return sum(self.rows.values()) > MAX_PRINTED_CELLS or count > MAX_PRINTED_TABLES
+        lines = sum(rows * TABLES[table].printed_lines for table, rows in self.rows.items())
+        return lines > MAX_PRINTED_CELLS or count > MAX_PRINTED_TABLES
 
     @property
     def axes(self) -> list[tuple[str, str]]:
@@ -62,7 +63,7 @@ class Summary:
     def query(self) -> str:
         """Python that reads a small piece of the study."""
         study = self.study
-        first = study.distributions[0]
+        first = study.distributions_of(study.tables[0])[0]
         filters = {"study": study.name, "distribution": first.name}
         filters |= {f"shape_{k}": values[0] for k, values in enumerate(first.shape.values(), 1)}  # type: ignore[misc]
         arguments = "".join(f"    {name}={value!r},\n" for name, value in filters.items())

@@ -26,11 +26,31 @@ HEADINGS = {
     "p_accept": "Chance of acceptance",
     "time_over_mean": "100 t / mean",
     "mean_life": "Mean life",
+    "reliability": "Reliability",
+    "good_reliability": "Good reliability",
+    "n_without_prior": "Without prior",
+    "consumer_risk": "Risk (%)",
+    "good_average_sample_number": "ASN, good lot",
+    "tested": "Units tested",
+    "accept": "Accept",
+    "reject": "Reject",
+    "failures": "Failures",
+    "accept_times": "Accept at",
+    "reject_times": "Reject by",
+    "most_time": "Longest",
+    "expected_time": "Average",
+    "good_expected_time": "Average, good",
+    "test_temperature": "Test temperature",
 }
 SPANNERS = {
     "time_ratio": "Test time / specified life",
     "life_ratio": "True life / specified life",
     "shape": "Shape",
+    "confidence": "Confidence, P*",
+    "c": "Failures allowed, c",
+    "reliability": "Reliability",
+    "fit": "Failure rate (FIT)",
+    "activation_energy": "Activation energy (eV)",
     "aql_percent": "AQL (%)",
 }
 
@@ -56,9 +76,18 @@ def setting(values: Mapping[str, Any]) -> str:
         "n": "n = {}",
         "c": "c = {}",
         "test_time": "t = {}",
+        "confidence": "P* = {}",
+        "prior_a": "A = {}",
+        "prior_b": "B = {}",
+        "mtbf": "MTBF {}",
+        "acceleration": "acceleration {}",
+        "use_temperature": "use at {}",
+        "stage_size": "{} at a time",
     }
     parts = [pattern.format(values[name]) for name, pattern in patterns.items() if name in values]
-    return "; ".join([distribution_words(values["distribution"], values.get("shape", "")), *parts])
+    if "distribution" in values:
+        parts.insert(0, distribution_words(values["distribution"], values.get("shape", "")))
+    return "; ".join(parts)
 
 
 def assumptions(values: Mapping[str, Any], definitions: Definitions) -> str:

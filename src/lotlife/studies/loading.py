@@ -36,6 +36,9 @@ def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = T
     name = unicodedata.normalize("NFC", document.path.stem)
     if not name.isprintable() or len(name.encode()) > 80:
         raise InputError(f"{path}: a study's name, the file's stem, must be printable, in 80 bytes")
+    needing = [table for table in given.tables if TABLES[table].needs_distribution]
+    if needing and not given.distributions:
+        raise document.error_at(("distributions",), f"is missing; the table {needing[0]} needs it")
     needed = {axis: table for table in given.tables for axis in TABLES[table].axes}
     missing = [axis for axis in needed if getattr(given, axis) is None]
     if whole and missing:
@@ -49,7 +52,7 @@ def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = T
             if (values := getattr(given, axis)) is not None:
                 axes[axis] = values.values.tolist() if isinstance(values, Axis) else list(values)
     entries: list[DistributionGrid] = []
-    for index, each in enumerate(given.distributions):
+    for index, each in enumerate(given.distributions or ()):
         entries.append(_entry(document, index, each))
         with _placed(document, "distributions", index):
             _require_distinct(entries)
@@ -103,11 +106,13 @@ def _require_within_limit(document: Source, given: StudyKeys) -> None:
     def size(axis: Any) -> int:
         return axis.size if isinstance(axis, Axis) else len(axis)
 
-    if len(given.distributions) > MAX_ENTRIES:
+    entries = given.distributions or []
+    if len(entries) > MAX_ENTRIES:
         raise document.error_at(("distributions",), f"the limit is {MAX_ENTRIES:,} entries")
-    shapes = sum(math.prod(map(size, (each.shape or {}).values())) for each in given.distributions)
-    cells = shapes * sum(
-        math.prod(size(getattr(given, axis)) for axis in TABLES[table].axes)
+    shapes = sum(math.prod(map(size, (each.shape or {}).values())) for each in entries)
+    cells = sum(
+        (shapes if TABLES[table].needs_distribution else 1)
+        * math.prod(size(getattr(given, axis)) for axis in TABLES[table].axes)
         for table in given.tables
     )
     if cells > MAX_CELLS:

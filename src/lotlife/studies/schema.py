@@ -8,9 +8,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 
 from lotlife import arguments
 from lotlife.decimals import Floats
+from lotlife.design.acceleration import kelvin
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.kernels.status import MAX_N
 from lotlife.lifetimes.life import Life
+from lotlife.plans import prior
 from lotlife.plans.register import NUMBERS
 from lotlife.plans.schemes import mil_std_105
 from lotlife.studies.axis import Axis
@@ -71,6 +73,19 @@ _Probabilities = Annotated[Axis, _numbers(arguments.probability)]
 _Positives = Annotated[Axis, _numbers(arguments.positive)]
 
 
+def _require_prior(name: str, values: Floats) -> None:
+    if not prior.LEAST <= values.min() <= values.max() <= prior.MOST:
+        raise InputError(f"{name} must be from {prior.LEAST:g} to {prior.MOST:g}")
+
+
+_Priors = Annotated[Axis, _numbers(_require_prior)]
+
+
+def _temperature(text: str) -> str:
+    kelvin(text, "each value")
+    return text
+
+
 def _aqls(given: Any) -> Axis:
     # These are percentages already: read as a share, 1% would be the valid but wrong AQL 0.01.
     def plain(value: Any) -> Any:
@@ -111,7 +126,7 @@ def _entries(given: Any) -> Any:
 class StudyKeys(_Strict):
     title: Annotated[str, _line_of_text(300)] | None = None
     paper: Annotated[str, _line_of_text(80)] | None = None
-    distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)]
+    distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)] | None = None
     tables: Annotated[Any, _words(_one_of("table", TABLES))] = "plans"
     formats: Annotated[Any, _words(_one_of("format", FORMATS, **_FORMAT_ALIASES), True)] = Field(
         default_factory=lambda: list(FORMATS)
@@ -128,6 +143,16 @@ class StudyKeys(_Strict):
     reliability: _Probabilities = Field(default_factory=lambda: "0.9")  # type: ignore[assignment]
     n: Annotated[Axis, _wholes(1, MAX_N)] | None = None
     test_time: _Positives | None = None
+    good_reliability: _Probabilities | None = None
+    prior_a: _Priors | None = None
+    prior_b: _Priors | None = None
+    mtbf: _Positives = Field(default_factory=lambda: "1")  # type: ignore[assignment]
+    fit: _Positives | None = None
+    acceleration: _Positives = Field(default_factory=lambda: "1")  # type: ignore[assignment]
+    activation_energy: _Positives | None = None
+    use_temperature: Annotated[Any, _words(_temperature)] | None = None
+    test_temperature: Annotated[Any, _words(_temperature)] | None = None
+    stage_size: Annotated[Axis, _wholes(1, 10**6)] = Field(default_factory=lambda: "1")  # type: ignore[assignment]
     inspection: Annotated[Any, _words(_one_of("inspection", mil_std_105.INSPECTIONS))] = "normal"
     code_letter: Annotated[Any, _words(_one_of("code letter", mil_std_105.CODE_LETTERS))] = Field(
         default_factory=lambda: list(mil_std_105.CODE_LETTERS)

@@ -21,7 +21,7 @@ def blocks(study: Study, table: str, most_rows: int | None = None) -> Iterator[B
     spec = TABLES[table]
     axes = {axis: study.axes[axis] for axis in spec.axes}
     limit = max(1, min(BLOCK_ROWS, int(_BLOCK_WORK / spec.cost), most_rows or BLOCK_ROWS))
-    for entry in study.distributions:
+    for entry in study.distributions_of(table):
         sizes = [entry.size, *map(len, axes.values())]
         # Cut the outermost axis that leaves whole inner ones within the limit, into even pieces.
         cut = next(k for k in range(len(sizes)) if math.prod(sizes[k + 1 :]) <= limit)

@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from lotlife.tables.block import DistributionGrid
+from lotlife.tables.block import NO_DISTRIBUTION, DistributionGrid
 from lotlife.tables.register import TABLES
 
 
@@ -18,8 +18,11 @@ class Study:
     tables: list[str]
     formats: list[str]
 
+    def distributions_of(self, table: str) -> list[DistributionGrid]:
+        return self.distributions if TABLES[table].needs_distribution else [NO_DISTRIBUTION]
+
     def cells(self, table: str) -> int:
-        shapes = sum(entry.size for entry in self.distributions)
+        shapes = sum(entry.size for entry in self.distributions_of(table))
         return shapes * math.prod(len(self.axes[axis]) for axis in TABLES[table].axes)
 
     def to_json(self) -> dict[str, Any]:

@@ -20,12 +20,15 @@ from lotlife.tables.register import TABLES
 from lotlife.tables.spec import SHAPE_COLUMNS
 
 _TEXT = {"study", "distribution", "shape", "life", "model", "inspection", "code_letter", "status"}
+_TEXT |= {"use_temperature", "test_temperature", "accept_times", "reject_times"}
+_TEXT |= {name for name, number in NUMBERS.items() if number.is_list}
+_WHOLE = {*NUMBERS, "n_without_prior", "stage_size"}
 
 
 def column_type(name: str) -> pa.DataType:
     if name in _TEXT:
         return pa.string()
-    return pa.int64() if name in NUMBERS else pa.float64()
+    return pa.int64() if name in _WHOLE else pa.float64()
 
 
 def schema_of(table: str) -> pa.Schema:
@@ -43,7 +46,7 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
     columns = {
         "study": along(0, [block.study], "study"),
         "distribution": along(0, [block.distribution.name], "distribution"),
-        "shape": along(0, [*map(block.distribution.family.shape_text, shapes.tolist())], "shape"),
+        "shape": along(0, block.distribution.shape_texts(shapes), "shape"),
     }
     for index, name in enumerate(SHAPE_COLUMNS):
         columns[name] = along(0, shapes[:, index] if index < shapes.shape[1] else (), name)
@@ -54,7 +57,11 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
         valid = np.broadcast_to(status == OK, shape)
         valid = pa.py_buffer(np.packbits(valid, bitorder="little"))
     for name in spec.results:
-        columns[name] = _numbers(cells[name], shape, name, valid)
+        if name in _TEXT:
+            texts = np.where(status == OK, cells[name], None)
+            columns[name] = pa.array(np.broadcast_to(texts, shape).ravel(), pa.string())
+        else:
+            columns[name] = _numbers(cells[name], shape, name, valid)
     columns["status"] = (
         _text(STATUSES, status, shape, coded) if valid is not None else along(0, ["ok"], "status")
     )

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lotlife.decimals import Floats
+from lotlife.decimals import Floats, number_text, product
+from lotlife.kernels.status import C_TOO_LARGE, MAX_C, OK
 from lotlife.lifetimes.custom import find_family
-from lotlife.lifetimes.failure import Lifetimes
+from lotlife.lifetimes.failure import FailureProbability, Lifetimes
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.life import Life
 
@@ -35,6 +37,9 @@ class DistributionGrid:
     def size(self) -> int:
         return math.prod(map(len, self.shape.values()))
 
+    def shape_texts(self, shapes: Floats) -> list[str]:
+        return [*map(self.family.shape_text, shapes.tolist())] if self.shape else [""]
+
     def shapes(self, span: slice = slice(None)) -> Floats:
         """These combinations, one a row; the last shape varies fastest."""
         rest = np.arange(*span.indices(self.size))
@@ -43,6 +48,10 @@ class DistributionGrid:
             rest, index = np.divmod(rest, len(values))
             rows[:, column] = [values[i] for i in index.tolist()]
         return rows
+
+
+# What stands in the first columns of a table that needs no distribution.
+NO_DISTRIBUTION = DistributionGrid("none", {})
 
 
 @dataclass(frozen=True)
@@ -79,9 +88,25 @@ class Block:
         shape[self.position(axis)] = -1
         return np.array(self.values(axis), float).reshape(shape)
 
+    def allowed_failures(self) -> tuple[Floats, NDArray[Any]]:
+        """c within its limit, and the status that says where it was not."""
+        c = self.along("c")
+        return np.minimum(c, MAX_C), np.where(c > MAX_C, C_TOO_LARGE, OK)
+
+    def at_reliability(self, axis: str) -> FailureProbability:
+        failing = [float(1 - Decimal(number_text(value))) for value in self.values(axis)]
+        return FailureProbability.typed(np.reshape(failing, self.along(axis).shape))
+
     def after_life(self, axis: str) -> Floats:
         """The same, to follow the shape and life dimensions, which `Lifetimes` adds itself."""
         return self.along(axis)[0, 0]
+
+    def times_in_use(self) -> Floats:
+        """The time ratios, times any acceleration; multiplied as decimals, so that ties stay."""
+        times = self.after_life("time_ratio")
+        if "acceleration" not in self.axes:
+            return times
+        return np.vectorize(product)(times, self.after_life("acceleration"))
 
     def lifetimes(self) -> Lifetimes:
         lives = [*map(Life.parse, self.values("life"))]

@@ -1,7 +1,9 @@
 """All the tables and their layouts, by name."""
 
-from lotlife.tables import factors, schemes, single
+from lotlife.tables import accelerated, factors, runs, schemes, sequential, single, total_time
 
-TABLES = {spec.name: spec for module in (single, factors, schemes) for spec in module.TABLES}
+_MODULES = single, factors, schemes, runs, total_time, sequential, accelerated
+
+TABLES = {spec.name: spec for module in _MODULES for spec in module.TABLES}
 
 VIEWS = {view.name: view for spec in TABLES.values() for view in spec.views}

@@ -1,5 +1,7 @@
 """Two tables for every scheme: for the consumer's risk alone, and for both risks."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -7,9 +9,10 @@ import numpy as np
 from lotlife.decimals import Floats
 from lotlife.kernels.status import OK, OUT_OF_RANGE
 from lotlife.lifetimes.failure import Lifetimes
+from lotlife.plans.numbers import Number
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Codes, Problem
-from lotlife.plans.register import SCHEMES
+from lotlife.plans.register import NUMBERS, SCHEMES
 from lotlife.tables.block import Block, Cells
 from lotlife.tables.spec import Quantity, TableSpec, View
 
@@ -28,41 +31,57 @@ def min_life_ratios(lives: Lifetimes, odds: Floats, time: Floats, status: Codes)
     return {"min_life_ratio": ratios, "status": status}
 
 
+def problem_of(block: Block, given: Sequence[Number], both_risks: bool) -> Problem:
+    """For a table of lives, or for one of reliabilities with no distribution."""
+    if "life" in block.axes:
+        lives, time = block.lifetimes(), block.times_in_use()
+        bad = lives.failure_probability(time)
+        good = (
+            lives.failure_probability(time, block.after_life("life_ratio")) if both_risks else None
+        )
+    else:
+        bad = block.at_reliability("reliability")
+        good = block.at_reliability("good_reliability") if both_risks else None
+    numbers = {each.name: block.along(each.name) for each in given}
+    return Problem(
+        numbers, bad, block.along("confidence"), False, good, block.along("producer_risk")
+    )
+
+
 def designed(scheme: type[Plan], both_risks: bool, block: Block) -> Cells:
-    lives, time = block.lifetimes(), block.after_life("time_ratio")
-    bad = lives.failure_probability(time)
-    good = lives.failure_probability(time, block.after_life("life_ratio")) if both_risks else None
-    given = {each.name: block.along(each.name) for each in (scheme.fixed if good else scheme.given)}
-    confidence, alpha = block.along("confidence"), block.along("producer_risk")
+    problem = problem_of(block, scheme.fixed if both_risks else scheme.given, both_risks)
 
     def for_model(poisson: bool) -> Cells:
-        numbers, status = scheme.design(Problem(given, bad, confidence, poisson, good, alpha))
-        plans = scheme.batch(numbers)
+        numbers, status = scheme.design(replace(problem, poisson=poisson))
+        # The single plan's search leaves n at 0 where there is none, which cannot be evaluated.
+        plans = scheme.batch({name: x.clip(NUMBERS[name].low) for name, x in numbers.items()})
         cells: Cells = {each.name: numbers[each.name] for each in scheme.found(both_risks)} | {
-            "average_sample_number": plans.average(bad, poisson),
-            "consumer_risk": plans.chances(bad, poisson).accept,
+            "average_sample_number": plans.average(problem.bad, poisson),
+            "consumer_risk": plans.chances(problem.bad, poisson).accept,
             "status": status,
         }
-        if good:
-            return cells | {"p_accept": plans.chances(good, poisson).accept}
-        return cells | min_life_ratios(lives, plans.odds_at_rejection(alpha, poisson), time, status)
+        if problem.good:
+            return cells | {"p_accept": plans.chances(problem.good, poisson).accept}
+        odds = plans.odds_at_rejection(problem.producer_risk, poisson)
+        if "life" not in block.axes:
+            return cells | {"min_reliability": 1 / (1 + odds)}
+        return cells | min_life_ratios(block.lifetimes(), odds, block.times_in_use(), status)
 
-    return block.by_model(for_model) | {"p": bad.p}
+    return block.by_model(for_model) | {"p": problem.bad.p}
 
 
-def _view(name: str, scheme: type[Plan], both_risks: bool, stub: tuple[str, ...]) -> View:
+def scheme_view(
+    name: str, scheme: type[Plan], both_risks: bool, stub: tuple[str, ...], claim: str, across: str
+) -> View:
     found = scheme.found(both_risks)
     quantities = [Quantity(number.name) for number in found]
     title = scheme.label[0].upper() + scheme.label[1:]
-    caption = [
-        scheme.general_rule(),
-        BOTH_RISKS
-        if both_risks
-        else "A lot of the specified life is rejected with chance at least P*.",
-    ]
+    caption = [scheme.general_rule(), claim]
     if scheme.divided_by == "stage":
         quantities.append(Quantity("average_sample_number", 1))
-        caption.append("ASN is the average number of units tested at the specified life.")
+        caption.append(
+            "ASN is the average number of units tested of a lot just at the requirement."
+        )
     elif len(found) == 1:
         words = f"the number of {found[0].heading.lower()}" if found[0].heading else found[0].name
         caption.append(f"Each cell is {words}.")
@@ -72,9 +91,7 @@ def _view(name: str, scheme: type[Plan], both_risks: bool, stub: tuple[str, ...]
         title += ", for both risks"
         caption.append(f"Searched: {scheme.search_bounds}.")
     ignores = () if both_risks else ("producer_risk",)
-    return View(
-        name, title, " ".join(caption), tuple(quantities), stub, "time_ratio", ignores, scheme
-    )
+    return View(name, title, " ".join(caption), tuple(quantities), stub, across, ignores, scheme)
 
 
 def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
@@ -82,6 +99,11 @@ def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
     given = tuple(number.name for number in (scheme.fixed if both_risks else scheme.given))
     ratio = ("life_ratio",) if both_risks else ()
     model = ("model",) if scheme.has_model else ()
+    claim = (
+        BOTH_RISKS
+        if both_risks
+        else "A lot of the specified life is rejected with chance at least P*."
+    )
     return TableSpec(
         name,
         ("life", *model, "producer_risk", "confidence", *given, "time_ratio", *ratio),
@@ -93,7 +115,11 @@ def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
             "p_accept" if both_risks else "min_life_ratio",
         ),
         partial(designed, scheme, both_risks),
-        (_view(name, scheme, both_risks, ("confidence", *given, *ratio)),),
+        (
+            scheme_view(
+                name, scheme, both_risks, ("confidence", *given, *ratio), claim, "time_ratio"
+            ),
+        ),
         cost=scheme.cost if both_risks else 200,
     )
 

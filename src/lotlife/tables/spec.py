@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from lotlife.lifetimes.definition import MAX_SHAPES
 from lotlife.plans.plan import Plan
 from lotlife.tables.block import Block, Cells
+
+Row = dict[str, Any]  # as Arrow gives it
 
 SHAPE_COLUMNS = tuple(f"shape_{number + 1}" for number in range(MAX_SHAPES))
 
@@ -16,6 +19,7 @@ class Quantity:
     decimals: int = 0
     multiplier: int = 1
     round_up: bool = False
+    round_down: bool = False
     keep_digits: bool = False
 
 
@@ -33,6 +37,8 @@ class View:
     across: str | None
     ignores: tuple[str, ...] = ()  # inputs on which the quantities do not depend
     scheme: type[Plan] | None = None  # of the plans in its cells, whose real risks are checked
+    # For a plan that takes several lines: the stub's last column, and what gives those lines.
+    unfold: Callable[[Row], list[Row]] | None = None
     table: str = ""  # these two are filled in by its table
     inputs: tuple[str, ...] = ()
 
@@ -51,6 +57,8 @@ class TableSpec:
     solve: Callable[[Block], Cells]
     layouts: tuple[View, ...]
     cost: float = 1  # of one cell, solved and written, in cells of `plans`
+    needs_distribution: bool = True
+    printed_lines: int = 1  # about how many a row takes
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -71,5 +79,5 @@ class TableSpec:
 
     @property
     def views(self) -> list[View]:
-        inputs = "distribution", "shape", *self.axes
+        inputs = ("distribution", "shape", *self.axes) if self.needs_distribution else self.axes
         return [replace(view, table=self.name, inputs=inputs) for view in self.layouts]

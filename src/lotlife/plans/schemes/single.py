@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from lotlife.decimals import Floats, complement
-from lotlife.kernels.status import MAX_C, MAX_N, NO_PLAN, OK
+from lotlife.kernels.status import C_TOO_LARGE, MAX_C, MAX_N, NO_PLAN, OK
 from lotlife.plans import single_search
 from lotlife.plans.counts import Counts, Verdicts
 from lotlife.plans.judging import judge_one_sample
@@ -82,9 +82,10 @@ class SinglePlan(Plan):
         shape = problem.shape
         allowed = problem.flat(problem.given["c"])
         n, status = single_search.smallest_n(
-            bad.flattened(shape), allowed, problem.flat(problem.confidence), poisson
+            bad.flattened(shape), allowed.clip(0, MAX_C), problem.flat(problem.confidence), poisson
         )
-        plans = {"n": n.astype(float), "c": allowed}
+        status[(allowed > MAX_C) & (bad.flattened(shape).status == OK)] = C_TOO_LARGE
+        plans = {"n": n.astype(float), "c": allowed.clip(0, MAX_C)}
         if good:
             producer = Risk(
                 cls, good.flattened(shape), problem.flat(problem.producer_risk), False, poisson

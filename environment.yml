@@ -3,6 +3,7 @@ name: lotlife
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python>=3.11
+  - flask>=3.1
   - jinja2>=3.1
   - matplotlib>=3.10
   - numba>=0.61
@@ -12,6 +13,7 @@ dependencies:
   - pyarrow>=23
   - pydantic>=2.10
   - python-flint>=0.8
+  - pypdf>=5
   - pyyaml>=6
   - rich>=14
   - scipy>=1.15

@@ -4,14 +4,21 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, calibration, solving
+from benchmarks import builds, calibration, industry, solving, waiting
 
 PARTS = {
     "grid": solving.grids,
     "unrelated": solving.unrelated,
     "two_point": solving.two_point,
     "formula": solving.formula,
-    "double": solving.double_plans,
+    "searched": solving.searched_plans,
+    "scipy": solving.scipy_shapes,
+    "total_time": industry.total_time,
+    "sequential": industry.sequential,
+    "records": industry.long_records,
+    "first": waiting.first_plan,
+    "small": waiting.small_study,
+    "read": waiting.atlas_reads,
     "build": builds.builds,
     "planning": calibration.planning_time,
     "calibration": calibration.calibration,
@@ -19,7 +26,9 @@ PARTS = {
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of: {', '.join(PARTS)}")
-chosen = parser.parse_args().parts or list(PARTS)
+chosen = parser.parse_args().parts or [
+    name for name in PARTS if name != "calibration"
+]  # that takes 20 minutes
 if set(chosen) - set(PARTS):
     parser.error(f"the parts are {', '.join(PARTS)}")
 

@@ -58,7 +58,7 @@ def _write_only(path: Path, out: Path, coded: bool) -> float:
     time. Text is plain, as `compile_study` gives it, or `coded` as dictionaries, which is faster.
     """
     study, seconds = load_study(path), 0.0
-    pieces = [piece for shard in shards(study) for piece in shard]
+    pieces = [piece for shard in shards(study) for piece in shard.pieces]
     out.mkdir()
 
     def write(number: int, batches: list[Any]) -> None:

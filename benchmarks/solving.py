@@ -54,7 +54,7 @@ def timed(work: Callable[[], Any], threads: int = 1, repeats: int = 3) -> tuple[
     return best, result
 
 
-def _speedup(measure: str, ours: float, theirs: float) -> tuple[str, str, str]:
+def speedup(measure: str, ours: float, theirs: float) -> tuple[str, str, str]:
     return measure, f"{theirs / ours:,.1f}×", f"{ours:.3g} s against {theirs:.3g} s"
 
 
@@ -89,15 +89,15 @@ def grids(folder: Path) -> Rows:
         ours, tables = timed(lambda path=path: lotlife.compile_study(path), threads=2)
         _require_agreement(tables["plans"], expected)
         if name == "gamma":
-            yield _speedup("gamma grid through `compile_study`, two threads", ours, theirs)
+            yield speedup("gamma grid through `compile_study`, two threads", ours, theirs)
             continue
 
         def solve(study: Any = study) -> list[Any]:
             return list(ordered_map(TABLES["plans"].solve, blocks(study, "plans")))
 
         for threads, words in ((1, "one thread"), (2, "two threads")):
-            yield _speedup(f"grid, solve only, {words}", timed(solve, threads)[0], theirs)
-        yield _speedup("grid through `compile_study`, two threads", ours, theirs)
+            yield speedup(f"grid, solve only, {words}", timed(solve, threads)[0], theirs)
+        yield speedup("grid through `compile_study`, two threads", ours, theirs)
 
 
 def unrelated(_: Path) -> Rows:
@@ -110,7 +110,7 @@ def unrelated(_: Path) -> Rows:
         ours, n = timed(lambda p=p: lotlife.sample_size(p, c, confidence))
         theirs, extra = timed(lambda p=p: stats.nbinom.ppf(confidence, c + 1, p))
         np.testing.assert_array_equal(n, extra + c + 1)
-        yield _speedup(f"a million `sample_size`, one thread, {words}", ours, theirs)
+        yield speedup(f"a million `sample_size`, one thread, {words}", ours, theirs)
 
 
 def two_point(_: Path) -> Rows:
@@ -129,7 +129,7 @@ def two_point(_: Path) -> Rows:
     )
     np.testing.assert_array_equal([(plan.n, plan.failures) for plan in plans], np.c_[n, c][:few])
     measure = "two-point plans against surpyval, per plan, one thread"
-    yield _speedup(measure, ours / size, theirs / few)
+    yield speedup(measure, ours / size, theirs / few)
 
 
 def formula(folder: Path) -> Rows:
@@ -143,19 +143,32 @@ def formula(folder: Path) -> Rows:
     yield measure, f"{ours / theirs:.1f}×", f"{ours:.3g} s against {theirs:.3g} s"
 
 
-def double_plans(folder: Path) -> Rows:
-    path = _study(
-        folder / "double.yaml",
-        {"name": "weibull", "shape": {"beta": {"from": 1, "to": 3.4, "step": 0.1}}},
-        time_ratio={"from": 0.1, "to": 1, "step": 0.1},
-        life_ratio={"from": 1.5, "to": 6, "step": 0.5},
-        tables=["double_two_point"],
-    )
-    seconds, tables = timed(lambda: lotlife.compile_study(path), threads=2, repeats=1)
-    status = tables["double_two_point"]["status"].to_pylist()
-    detail = f"{status.count('ok'):,} have a plan within the bounds"
-    yield (
-        f"{len(status):,} two-risk double plans, two threads",
-        f"{seconds:.1f} s",
-        detail,
-    )
+def _each(measure: str, path: Path, unit: str) -> tuple[str, str, str]:
+    """Time for each row, also as a multiple of SciPy's for one single plan in a vector of many."""
+    seconds, tables = timed(lambda: lotlife.compile_study(path), threads=2, repeats=2)
+    (table,) = tables.values()
+    p = np.linspace(0.01, 0.5, 10**5)
+    single = timed(lambda: stats.nbinom.ppf(0.9, 3, p))[0] / p.size
+    each = seconds / table.num_rows
+    answered = table["status"].to_pylist().count("ok")
+    detail = f"{each * 1e3:.3g} ms a {unit}; {answered:,} of {table.num_rows:,} have a plan"
+    return f"{measure}, two threads, over one `nbinom.ppf`", f"{each / single:,.0f}×", detail
+
+
+def searched_plans(folder: Path) -> Rows:
+    for scheme in ("double", "dependent_state"):
+        path = _study(
+            folder / f"{scheme}.yaml",
+            {"name": "weibull", "shape": {"beta": {"from": 1, "to": 3.4, "step": 0.1}}},
+            time_ratio={"from": 0.1, "to": 1, "step": 0.1},
+            life_ratio={"from": 1.5, "to": 6, "step": 0.5},
+            tables=[f"{scheme}_two_point"],
+        )
+        yield _each(f"a two-risk {scheme.replace('_', '-')} plan", path, "plan")
+
+
+def scipy_shapes(folder: Path) -> Rows:
+    axis = {"from": 0.6, "to": 3, "step": 0.1}
+    family = {"name": "ew", "scipy": "exponweib", "shape": {"a": axis, "c": dict(axis)}}
+    path = _study(folder / "ew.yaml", family, confidence=0.9, c=2, time_ratio=0.5)
+    yield _each("a shape of `scipy: exponweib`, with its mean", path, "shape")

@@ -1,4 +1,3 @@
-import fcntl
 import json
 import os
 import subprocess
@@ -93,6 +92,7 @@ def study(tmp_path):
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """The default build, made once for all workers. Tests must not change it."""
+    fcntl = pytest.importorskip("fcntl")
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "default build"
     folder.mkdir(exist_ok=True)

@@ -7,7 +7,7 @@ on first use, so that `lotlife --help` does not wait for NumPy.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lotlife.sources import VERSION
+from lotlife.sources import SNAKEFILE, VERSION
 
 __version__ = VERSION
 
@@ -48,6 +48,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "SNAKEFILE",
     "ChainPlan",
     "CurveAnswer",
     "Decision",

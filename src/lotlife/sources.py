@@ -11,6 +11,8 @@ PACKAGE = Path(__file__).resolve().parent
 # The folder with the Snakefile, workflow/ and config/: inside a wheel, or the checkout.
 SHIPPED = PACKAGE / "_shipped" if (PACKAGE / "_shipped").is_dir() else PACKAGE.parents[1]
 
+SNAKEFILE = str(SHIPPED / "Snakefile")
+
 
 @cache
 def source_digest(*packages: str) -> str:

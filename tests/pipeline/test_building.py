@@ -109,7 +109,7 @@ def test_a_killed_build_keeps_the_old_results_and_resumes(study, tmp_path):
     process = subprocess.Popen(
         command(*arguments), start_new_session=True, stderr=subprocess.DEVNULL
     )
-    tasks = out / ".lotlife/tasks"
+    tasks = out / ".lotlife/studies"
 
     def in_mid_write():
         names = [name for _, _, files in os.walk(tasks) for name in files]
@@ -137,7 +137,7 @@ def test_a_full_disk_shows_no_half_file_and_resumes(study, tmp_path):
         resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
 
     failed = build(path, out, preexec_fn=limit)
-    assert failed.returncode == 1
+    assert failed.returncode == 2
     assert "too large" in failed.stderr
     assert "Traceback" not in failed.stderr
     assert not list(out.rglob("*.parquet")) + list(out.rglob("*.tmp"))

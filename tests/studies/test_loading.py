@@ -141,7 +141,7 @@ def test_a_mangled_file_loads_or_is_refused(tmp_path_factory, at, text):
 def test_a_small_study_is_one_job_and_the_atlas_several_even_ones(study, checkout):
     assert len(shards(load_study(study(tables=["plans", "oc"], life_ratio=2)))) == 1
     atlas = load_study(checkout / "config/studies/atlas.yaml")
-    rows = [piece.rows for shard in shards(atlas) for piece in shard]
+    rows = [piece.rows for shard in shards(atlas) for piece in shard.pieces]
     assert sum(rows) == sum(block.rows for block in blocks(atlas, "plans")) >= 20_000_000
     assert len(rows) > 1
     assert max(rows) < 1.05 * min(rows)

@@ -1,32 +1,23 @@
-wildcard_constraints:
-    task=r"\w+",
-    shard=r"\d+",
+from lotlife.pipeline.snakefile import Rules
+
+LOTLIFE = Rules.of(config, workflow)
 
 
-# Snakemake limits the threads of BLAS and OpenMP, but not those of Numba. The two glibc settings
-# let a job reuse one block's memory for the next, rather than fault it in afresh. A job's log
-# stays empty unless it fails; then the reason is shown as well as kept.
-def job(arguments):
+# Snakemake goes by times, and lotlife by checksums. A job that lotlife finds due takes the newly
+# written request as an input, which makes Snakemake run it; the others ignore that file's time.
+def lotlife_request(due):
+    return LOTLIFE.request_file if due else ancient(LOTLIFE.request_file)
+
+
+# A job's log stays empty unless it fails; then the reason is shown as well as kept. The two glibc
+# settings let a job reuse one block's memory for the next, rather than fault it in afresh.
+def lotlife_job(arguments):
     return " ".join(
         [
             "NUMBA_NUM_THREADS={threads}",
             "MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728",
-            "{params.python:q} -m lotlife.pipeline.jobs",
+            "{params.lotlife:q}",
             arguments,
-            "2> {log} || {{ cat {log} >&2; exit 1; }}",
+            "2> {log:q} || {{ cat {log:q} >&2; exit 1; }}",
         ]
     )
-
-
-def shard_receipts(wildcards):
-    shards = range(len(TASKS[wildcards.task]["shards"]))
-    return expand("tasks/{task}/shard-{shard}.json", task=wildcards.task, shard=shards)
-
-
-def shard_minutes(wildcards):
-    return TASKS[wildcards.task]["shards"][int(wildcards.shard)]
-
-
-def checked_tables(wildcards):
-    last = "audited" if TASKS[wildcards.task]["paper"] else "published"
-    return f"tasks/{wildcards.task}/{last}.json"

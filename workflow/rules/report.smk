@@ -1,35 +1,43 @@
 # Turn one study's stored tables into pages, print formats and figures.
 rule render:
     input:
-        checked_tables,
+        built=f"{LOTLIFE.out}/built/{{study}}.json",
+        request=lambda wildcards: lotlife_request(LOTLIFE.study(wildcards).render.due),
     output:
-        "tasks/{task}/rendered.json",
+        receipt=f"{LOTLIFE.work}/studies/{{study}}/rendered.json",
     log:
-        "logs/render-{task}.log",
+        f"{LOTLIFE.work}/logs/render-{{study}}.log",
+    wildcard_constraints:
+        study=LOTLIFE.study_pattern,
+    conda:
+        "../envs/lotlife.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=15,
+        mem_mb=lambda wildcards, attempt: LOTLIFE.study(wildcards).render.mem_mb * attempt,
+        runtime=lambda wildcards, attempt: LOTLIFE.study(wildcards).render.minutes * attempt**2,
     params:
-        python=sys.executable,
+        lotlife=LOTLIFE.command,
     shell:
-        job("render {wildcards.task}")
+        lotlife_job("render {output.receipt:q}")
 
 
 # Write report/index.html, which leads to every study in the folder.
 rule site:
     input:
-        expand("tasks/{task}/rendered.json", task=TASKS),
+        reports=LOTLIFE.render_receipts,
+        request=lotlife_request(LOTLIFE.request.site_due),
     output:
-        "site.json",
+        receipt=LOTLIFE.site_receipt,
     log:
-        "logs/site.log",
+        f"{LOTLIFE.work}/logs/site.log",
     localrule: True
+    conda:
+        "../envs/lotlife.yaml"
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=10,
+        mem_mb=lambda wildcards, attempt: 400 * attempt,
+        runtime=lambda wildcards, attempt: 5 * attempt**2,
     params:
-        python=sys.executable,
+        lotlife=LOTLIFE.command,
     shell:
-        job("site")
+        lotlife_job("site {output.receipt:q}")

@@ -1,52 +1,46 @@
-# Solve one shard of a study's grid, streaming it into Parquet parts.
+# Solve one shard of a study's grid, streaming it into Parquet parts that nobody sees yet.
 rule solve:
+    input:
+        request=lambda wildcards: lotlife_request(LOTLIFE.shard(wildcards).due),
     output:
-        "tasks/{task}/shard-{shard}.json",
+        receipt=f"{LOTLIFE.work}/studies/{{study}}/shard-{{shard}}.json",
     log:
-        "logs/solve-{task}-{shard}.log",
+        f"{LOTLIFE.work}/logs/solve-{{study}}-{{shard}}.log",
+    wildcard_constraints:
+        study=LOTLIFE.study_pattern,
+        shard=r"\d+",
+    conda:
+        "../envs/lotlife.yaml"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=shard_minutes,
+        mem_mb=lambda wildcards, attempt: LOTLIFE.shard(wildcards).mem_mb * attempt,
+        runtime=lambda wildcards, attempt: LOTLIFE.shard(wildcards).minutes * attempt**2,
     params:
-        python=sys.executable,
+        lotlife=LOTLIFE.command,
     shell:
-        job("solve {wildcards.task} {wildcards.shard}")
+        lotlife_job("solve {output.receipt:q}")
 
 
-# Move a study's parts into data/ and record them in the manifest.
+# Move a study's parts into data/ together, and list them with their checksums. A paper's study is
+# also audited, and fails on any difference that the ledger does not know.
 rule publish:
     input:
-        shard_receipts,
+        shards=LOTLIFE.shard_receipts,
+        request=lambda wildcards: lotlife_request(LOTLIFE.study(wildcards).publish.due),
     output:
-        "tasks/{task}/published.json",
+        built=f"{LOTLIFE.out}/built/{{study}}.json",
     log:
-        "logs/publish-{task}.log",
+        f"{LOTLIFE.work}/logs/publish-{{study}}.log",
+    wildcard_constraints:
+        study=LOTLIFE.study_pattern,
     localrule: True
+    conda:
+        "../envs/lotlife.yaml"
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=10,
+        mem_mb=lambda wildcards, attempt: LOTLIFE.study(wildcards).publish.mem_mb * attempt,
+        runtime=lambda wildcards, attempt: LOTLIFE.study(wildcards).publish.minutes * attempt**2,
     params:
-        python=sys.executable,
+        lotlife=LOTLIFE.command,
     shell:
-        job("publish {wildcards.task}")
-
-
-# Check a paper's printed cells. Fails on any difference that the ledger does not know.
-rule audit:
-    input:
-        "tasks/{task}/published.json",
-    output:
-        "tasks/{task}/audited.json",
-    log:
-        "logs/audit-{task}.log",
-    localrule: True
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        python=sys.executable,
-    shell:
-        job("audit {wildcards.task}")
+        lotlife_job("publish {output.built:q}")

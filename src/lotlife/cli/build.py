@@ -1,22 +1,16 @@
 """`lotlife build`."""
 
-import os
 import sys
 import time
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lotlife.answers.report import Grid, as_text, paragraph
 from lotlife.errors import InputError
-from lotlife.wording import counted
 
 if TYPE_CHECKING:
     from lotlife.pipeline.preparing import Build
-
-_MOST_LINES = 40
 
 
 def build(
@@ -46,7 +40,8 @@ def build(
     """
     from importlib.util import find_spec
 
-    from lotlife.pipeline import running
+    from lotlife.kernels.threads import usable_cores
+    from lotlife.pipeline import outcome, running
     from lotlife.pipeline.configuration import config_folder
     from lotlife.pipeline.preparing import prepare
 
@@ -57,18 +52,19 @@ def build(
         raise InputError(
             "--slurm needs the SLURM executor plugin: install lotlife with its [slurm] extra"
         )
-    options = ["--profile", str(running.SLURM_PROFILE)] * slurm + passed
+    options = ["--profile", str(running.SLURM_PROFILE), *passed] if slurm else passed
     prepared = prepare(paths, out, config_folder(), rows_per_job, running.announce_wait)
-    current = running.is_current(prepared)
-    idle = current and not options
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    status = 0 if idle else _run(prepared, cores or usable or 1, options)
-    if status:
-        _explain_failure(prepared, status, spoken=bool(options))
-    if running.is_current(prepared) and not (current and passed):  # --dag and the like own stdout
-        _summarise(
-            prepared, out, "Up to date" if idle else f"Built in {time.monotonic() - started:.0f} s"
-        )
+    due = prepared.request.site_due
+    if not due and not options:
+        print(outcome.success(prepared, out, None))
+        return
+    status = _run(prepared, cores or usable_cores(), options)
+    finished = running.is_finished(prepared)
+    if status or not (finished or passed):  # with --dry-run and the like, it need not finish
+        print(outcome.failure(prepared, snakemake_spoke=bool(options)), file=sys.stderr)
+        raise typer.Exit(1 if running.failed_an_audit(prepared) else 2)
+    if finished and (due or not passed):  # --dag and the like own standard output
+        print(outcome.success(prepared, out, time.monotonic() - started))
 
 
 def _run(prepared: "Build", cores: int, options: list[str]) -> int:
@@ -82,7 +78,7 @@ def _run(prepared: "Build", cores: int, options: list[str]) -> int:
     with Progress(console=console, transient=True, disable=not live) as bars:
         rows, reports = (
             bars.add_task("Solving"),
-            bars.add_task("Reporting", total=len(prepared.tasks)),
+            bars.add_task("Reporting", total=len(prepared.workspaces)),
         )
 
         def tick() -> None:
@@ -92,61 +88,9 @@ def _run(prepared: "Build", cores: int, options: list[str]) -> int:
             if not live and not options and now != shown[-1]:
                 print(
                     f"solved {solved:,} of {total:,} rows; studies reported: {finished} of "
-                    f"{len(prepared.tasks)}",
+                    f"{len(prepared.workspaces)}",
                     file=sys.stderr,
                 )
                 shown.append(now)
 
         return running.run_snakemake(prepared, cores, options, tick)
-
-
-def _explain_failure(prepared: "Build", status: int, spoken: bool) -> None:
-    from lotlife.pipeline import running
-
-    failures = running.job_failures(prepared)
-    if not failures and not spoken:
-        failures = [
-            "\n".join(
-                running.snakemake_log(prepared).read_text(errors="replace").splitlines()[-15:]
-            )
-        ]
-    for failure in failures:
-        lines = failure.splitlines()
-        more = [f"  … and {len(lines) - _MOST_LINES:,} more"] * (len(lines) > _MOST_LINES)
-        print("lotlife:", "\n".join(lines[:_MOST_LINES] + more), file=sys.stderr)
-    print(
-        "The build failed, so the report may be older than the data. The logs are in "
-        f"{prepared.results.work / 'logs'}. Finished work is kept: mend the cause and run the "
-        "same command again.",
-        file=sys.stderr,
-    )
-    raise typer.Exit(
-        2 if status == 2 else 1
-    )  # Snakemake's status for options that it does not know
-
-
-def _summarise(prepared: "Build", out: Path, outcome: str) -> None:
-    entries, audit, rows = prepared.results.manifest()["studies"], Counter[str](), []
-    for name in (task.order["study"]["name"] for task in prepared.tasks):
-        tables = entries[name]["definition"]["tables"]
-        total = sum(part["rows"] for part in entries[name]["parts"] if part["table"] != "audit")
-        rows.append(
-            [
-                name,
-                f"{total:,}",
-                ", ".join(tables) if len(tables) < 6 else counted(len(tables), "table"),
-            ]
-        )
-        audit.update(entries[name].get("audit", {}))
-    print(f"{outcome}: {len(rows)} {'study' if len(rows) == 1 else 'studies'}.")
-    print(as_text([Grid(["study", "rows", "tables"], rows, left=(0, 2))]))
-    if audit:
-        summary = paragraph(
-            f"Audit of {audit.total() - audit['unsafe']:,} printed cells: "
-            f"{audit['match']:,} match, "
-            f"{audit['imprecise']:,} imprecise, {audit['erratum']:,} errata ({audit['unsafe']:,} "
-            "unsafe). "
-            "Every difference is in the ledger."
-        )
-        print(as_text([summary]))
-    print(f"Data:   {out / 'data'}\nReport: {out / 'report' / 'index.html'}")

@@ -4,12 +4,14 @@ import atexit
 import gc
 import os
 import sys
+import traceback
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from lotlife.cli import audit, build, decide, drift, fit, oc, plan
+from lotlife.cli.streams import guard_streams
 from lotlife.errors import InputError
 from lotlife.sources import VERSION
 
@@ -26,6 +28,12 @@ class _Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
         return _without_type(super().get_params(ctx))
 
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except EOFError as error:  # Typer would say "Aborted." and exit with 1
+            raise RuntimeError("a file ended too soon") from error
+
 
 class _Group(TyperGroup):
     def get_params(self, ctx: Any) -> list[Any]:
@@ -35,7 +43,8 @@ class _Group(TyperGroup):
 app = typer.Typer(
     cls=_Group,
     help="Exact acceptance-sampling plans and tables for time-truncated life tests.",
-    epilog="Exit status: 0 fine; 1 a check failed or the lot is rejected; 2 bad input; "
+    epilog="Exit status: 0 fine; 1 a check failed or the lot is rejected; 2 bad input, or "
+    "the work could not be done; "
     "3 the lot is undecided.",
     no_args_is_help=True,
     add_completion=False,
@@ -66,17 +75,27 @@ def _options(
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    guard_streams()
     # Idle BLAS threads would spin against ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("MPLBACKEND", None)  # a notebook's, which Matplotlib may not even find here
     gc.set_threshold(100_000)  # collecting while importing is a sixth of a short command
     atexit.register(gc.freeze)  # and there is nothing worth collecting on the way out
     try:
-        app(prog_name="lotlife")
+        try:
+            app(prog_name="lotlife")
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         print(f"lotlife: {error.with_flags()}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         print(f"lotlife: {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        print("lotlife: out of memory", file=sys.stderr)
+        sys.exit(2)
+    except Exception:  # Python would exit with 1, which means a rejected lot
+        traceback.print_exc()
+        print("lotlife: this is a fault of lotlife's, and no verdict", file=sys.stderr)
+        sys.exit(70)

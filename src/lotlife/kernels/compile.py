@@ -1,73 +1,101 @@
-"""Compile options, in one place.
+"""How a kernel runs: compile options in one place, and when not to compile at all.
 
-There is no fastmath: the error bounds behind an exact n assume IEEE arithmetic.
+There is no fastmath: the error bounds behind an exact n assume IEEE arithmetic. So a kernel gives
+the same bits compiled or interpreted, and a few cells need not wait for the compiler.
 """
 
-import os
-import tempfile
 import threading
+import time
 from collections.abc import Callable
-from functools import cache, wraps
-from pathlib import Path
+from contextlib import suppress
+from functools import wraps
 from typing import Any, TypeVar, cast
 
-from lotlife.sources import source_digest
+import numpy as np
+
+from lotlife.kernels.cache import cache_folder, discard
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_MOST_INTERPRETED_CELLS = 400
+# About what loading Numba and a cached kernel takes. Once that is spent, kernels are compiled.
+_interpreting_seconds = 0.5
+
 _LOCK = threading.Lock()
 _unregistered: list[Callable[..., Any]] = []
-
-
-@cache
-def _cache_folder(numba_version: str) -> Path | None:
-    """A private, node-local folder keyed on the source, or None if there is no safe one.
-
-    Numba's own cache misses edits to a callee in another file, and needs a writable install.
-    """
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or tempfile.gettempdir())
-    private = root / f"lotlife-{os.getuid()}"
-    try:
-        private.mkdir(mode=0o700, parents=True, exist_ok=True)
-        found = private.lstat()
-    except OSError:
-        return None
-    # The cache holds machine code, so nobody else may be able to write there.
-    if found.st_uid != os.getuid() or found.st_mode & 0o022 or not os.access(private, os.W_OK):
-        return None
-    return private / f"{source_digest('kernels')}-{numba_version}"
+_compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
 def scalar(function: Function) -> Function:
-    """A function that only other compiled code calls."""
+    """A function that only kernels call."""
     _unregistered.append(function)
     return function
 
 
 def kernel(function: Function) -> Function:
-    """A loop that Python calls. It is cached on disk, and frees the GIL so threads can share it."""
+    """A loop that Python calls, whose last argument is an output with a place for each cell."""
 
     @wraps(function)
     def run(*arguments: Any) -> None:
-        with _LOCK:
-            compiled = _compiled(function)
-        compiled(*arguments)
+        few = arguments[-1].size <= _MOST_INTERPRETED_CELLS and _interpreting_seconds > 0
+        if function in _compiled or not few or not _interpreted(function, arguments):
+            _run_compiled(function, arguments)
 
     return cast(Function, run)
 
 
-heavy_kernel = kernel
+def heavy_kernel(function: Function) -> Function:
+    """A kernel for which even one cell is too much work for the interpreter."""
+
+    @wraps(function)
+    def run(*arguments: Any) -> None:
+        _run_compiled(function, arguments)
+
+    return cast(Function, run)
 
 
-@cache
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    # Numba takes half a second to import, which work that runs no kernel need not pay.
-    import numba
+def _interpreted(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bool:
+    """False if it came to an infinity or a NaN that Python refuses and compiled code carries."""
+    global _interpreting_seconds
+    start = time.perf_counter()
+    try:
+        with np.errstate(all="ignore"):
+            function(*arguments)
+    except (ArithmeticError, ValueError):
+        return False
+    finally:
+        _interpreting_seconds -= time.perf_counter() - start
+    return True
+
+
+def _run_compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    """A kernel raises nothing of its own, so an error is the cache's: damaged, or on a full disk.
+    Then the cache is made afresh, and failing that, done without.
+    """
+    for _ in range(2):
+        with suppress(Exception):
+            with _LOCK:
+                if function not in _compiled:
+                    _compiled[function] = _dispatcher(function, cached=True)
+                compiled = _compiled[function]
+            compiled(*arguments)
+            return
+        with _LOCK:
+            _compiled.pop(function, None)
+            discard(function.__name__)
+    with _LOCK:
+        _compiled[function] = compiled = _dispatcher(function, cached=False)
+    compiled(*arguments)
+
+
+def _dispatcher(function: Callable[..., Any], cached: bool) -> Callable[..., Any]:
+    """It frees the GIL, so that threads can share it."""
+    import numba  # half a second, which work that compiles nothing need not pay
     from numba.extending import register_jitable
 
     while _unregistered:
         register_jitable(error_model="numpy")(_unregistered.pop())
-    folder = _cache_folder(numba.__version__)
+    folder = cache_folder() if cached else None
     config: Any = numba.config
     theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:

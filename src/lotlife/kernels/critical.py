@@ -34,7 +34,8 @@ def mean_estimate(c: float, accept: float, reject: float) -> float:
     a = c + 1
     root, z = math.sqrt(a), normal_estimate(reject, accept)
     if z < -1.5 * root:
-        first = math.exp((math.log(reject) + math.lgamma(a + 1)) / a)
+        log_factorial = (a + 0.5) * math.log(a) - a + 0.9189385 + 1 / (12 * a)  # Stirling's
+        first = math.exp((math.log(reject) + log_factorial) / a)
         return first * (1 + first / (a + 1))
     if z > 4 * root:
         return z * z / 2 + c * (1 + math.log(z * z / a))

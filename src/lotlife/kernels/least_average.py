@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
-from lotlife.kernels.compile import kernel, scalar
+from lotlife.kernels.compile import heavy_kernel, scalar
 from lotlife.kernels.sample_size import search_mean, smallest_n
 from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, OK
 from lotlife.kernels.tails import Trial, mass, tails, trial
@@ -152,7 +152,7 @@ def _best_repetitive(
     return best
 
 
-@kernel
+@heavy_kernel
 def least_average_loop(
     p_good: Floats,
     q_good: Floats,

@@ -4,10 +4,13 @@ Kernels free the GIL and run on plain threads. Unlike `prange`, that also spread
 Arrow work around them, compiles several times faster, and survives a fork.
 """
 
+import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,9 +24,19 @@ _worker = threading.local()
 
 def thread_count() -> int:
     """Numba's setting (NUMBA_NUM_THREADS, `set_num_threads`); 1 inside one of our own threads."""
-    import numba
+    if getattr(_worker, "busy", False):
+        return 1
+    if numba := sys.modules.get("numba"):
+        # Asking before its threads exist would start them, and then the user could not fork.
+        with suppress(ValueError, AttributeError):  # or another thread is still importing it
+            numba.threading_layer()
+            return int(numba.get_num_threads())
+    asked = os.environ.get("NUMBA_NUM_THREADS", "")
+    return int(asked) if asked.isdecimal() and int(asked) else usable_cores()
 
-    return 1 if getattr(_worker, "busy", False) else int(numba.get_num_threads())
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def ordered_map(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:

@@ -67,6 +67,8 @@ class Definition:
     log_density_at: Callable[..., Floats]
     quantile_at: Callable[..., Floats] | None = None  # none: found by inversion
     mean_of: Callable[..., Any] | None = None  # on balls; inf if absent; none: by integration
+    means_of: Callable[[Floats], Floats] | None = None  # instead: in doubles, for rows of shapes
+    costly_cdf: bool = False  # each value takes an integral
     costly_quantile: bool = False  # interpolate it in bulk
     accuracy: float = 4e-15  # of the smaller tail t, over 1 + |ln t| + its condition number
     built_in: bool = True

@@ -57,6 +57,8 @@ class Family(Definition):
 
     def means(self, shapes: Floats) -> Floats:
         """The mean of each row of shapes: inf if there is none, NaN if it is out of range."""
+        if self.means_of:
+            return self.means_of(shapes)
         if self.mean_of is None:
             return integrated_means(self, shapes)
         with precision(128):

@@ -5,7 +5,7 @@ agrees with itself. Beyond the last one the tail is a power of x, or too small t
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -105,19 +105,32 @@ def _edges(family: Definition, shapes: Floats) -> tuple[Floats, NDArray[np.bool_
 
 
 def _panels(family: Definition, shapes: Floats, edges: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each shape's integral, and the starts and ends of all the panels that gave them."""
+    def survival(x: Floats, shape: Sequence[Floats]) -> Floats:
+        return family.tails(x, shape).surviving
+
+    return integrated(survival, shapes, edges, bool(family.formula and family.formula.is_smooth))
+
+
+def integrated(
+    height: Callable[[Floats, Sequence[Floats]], Floats],
+    shapes: Floats,
+    edges: Floats,
+    is_smooth: bool,
+) -> tuple[Floats, Floats, Floats]:
+    """Each shape's integral of height(x, shape) dx over its `edges` in ln x, and the starts and
+    ends of all the panels that gave them.
+    """
 
     def rule(rows: Ints, start: Floats, end: Floats) -> Floats:
         half = (end - start)[:, None] / 2
         x = np.exp(start[:, None] + half * (1 + _POINTS))
-        survival = family.tails(x, list(shapes[rows].T[:, :, None])).surviving
-        return (survival * x * half * _WEIGHTS).sum(axis=1)
+        return (height(x, list(shapes[rows].T[:, :, None])) * x * half * _WEIGHTS).sum(axis=1)
 
     rows, column = np.nonzero(~(edges[:, 1:] <= edges[:, :-1]))
     start, end = edges[rows, column], edges[rows, column + 1]
     whole = rule(rows, start, end)
     # At a kink the two rules can agree by chance, so there the level before must agree too.
-    caution = 0.0 if family.formula and family.formula.is_smooth else 0.1
+    caution = 0.0 if is_smooth else 0.1
     totals, earlier = np.zeros(len(shapes)), np.zeros(rows.size)
     starts, ends = [start[:0]], [end[:0]]
     for depth in range(40):

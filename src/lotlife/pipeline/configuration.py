@@ -31,9 +31,7 @@ def study_paths(given: Sequence[Path], config: Path) -> list[Path]:
         return [study_path(path, config) for path in given]
     document = Document(config / "config.yaml")
     data = document.data if isinstance(document.data, dict) else {}
-    if others := sorted(data.keys() - {"studies"}):
-        raise document.error_at((others[0],), unknown("key", others[0], ["studies"]))
-    listed = data.get("studies")
+    listed = data.get("studies")  # other keys belong to other people's rules
     if not (listed and isinstance(listed, list) and all(isinstance(x, str) for x in listed)):
         raise document.error_at(("studies",), "expected a list of study files")
     return [config / path for path in listed]

@@ -1,34 +1,40 @@
-"""Before Snakemake plans: validate all, write each study's order, withdraw stale receipts."""
+"""Before Snakemake plans: validate everything, and write the job specs and the request.
 
-import re
+No finished work is touched here, so a dry run costs nothing.
+"""
+
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from lotlife.errors import InputError, unknown
 from lotlife.pipeline.configuration import papers_folder, study_paths
-from lotlife.pipeline.tasks import AUDITED, PUBLISHED, RENDERED, SITE, Task, site_key
+from lotlife.pipeline.request import Request
+from lotlife.pipeline.resources import study_jobs
+from lotlife.pipeline.reviewing import due_jobs, site_is_current
+from lotlife.pipeline.workspace import JobSpec, Piece, Workspace, target_name
 from lotlife.render.folder import ReportFolder, study_files, study_folder
 from lotlife.sources import source_digest
-from lotlife.store.files import checksum, digest, lock, read_json, remove_leftovers, write_json
+from lotlife.store.files import checksum, digest, not_ours, read_json
+from lotlife.store.locking import lock
 from lotlife.store.publishing import own_files, require_room
-from lotlife.store.results import Part, Results, package_versions, part_path
+from lotlife.store.results import Results, package_versions, part_path
 from lotlife.studies.loading import load_studies
-from lotlife.studies.shards import shards
+from lotlife.studies.shards import Shard, shards
 from lotlife.studies.study import Study
-from lotlife.tables.register import TABLES
 
 MAX_JOBS = 10_000
 
-_SOLVER_SOURCE = ("kernels", "lifetimes", "plans", "studies", "tables", "store", "pipeline")
+_SOLVER_SOURCE = "kernels", "lifetimes", "plans", "design", "studies", "tables", "store", "pipeline"
 
 
 @dataclass(frozen=True)
 class Build:
     results: Results
-    tasks: list[Task]
+    workspaces: list[Workspace]
+    request: Request
     lock: IO[bytes]  # one build of a folder at a time; held until this is closed
 
 
@@ -42,110 +48,72 @@ def prepare(
     paths = study_paths(paths, config)
     studies, papers = load_studies(paths), papers_folder(config)
     results = Results(out.resolve())
-    for folder in (results.root, results.root / "data", results.report):
+    for folder in (results.root, results.root / "data", results.root / "built", results.report):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder}: is a file, where lotlife needs a folder")
-    orders = [_order(*each, papers, rows_per_job) for each in zip(paths, studies, strict=True)]
+    for path, study in zip(paths, studies, strict=True):
+        _require_buildable(path, study, papers, rows_per_job)
+    cuts = [shards(study, rows_per_job) for study in studies]
+    specs = [_spec(*each, papers, rows_per_job) for each in zip(studies, cuts, strict=True)]
     if not results.work.exists():  # so that a refusal leaves nothing behind
-        _require_room(results, orders)
+        _require_room(results, specs)
     held = lock(results.work / "build.lock", waiting)
-    _require_room(results, orders)
-    remove_leftovers(results.root)
-    entries = results.manifest()["studies"]
-    tasks = [_task(results, order) for order in orders]
-    current = [_review(task, entries.get(task.order["study"]["name"])) for task in tasks]
-    site = read_json(results.work / SITE) == site_key(results)
-    if not (all(current) and site and ReportFolder(results.report).intact()):
-        (results.work / SITE).unlink(missing_ok=True)
-    request = {
-        task.name: {"shards": task.order["minutes"], "paper": bool(task.order["study"]["paper"])}
-        for task in tasks
-    }
-    write_json(results.work / "request.json", request)
-    return Build(results, tasks, held)
+    _require_room(results, specs)
+    if results.manifest_path.exists() and not results.spare_manifest.exists():
+        shutil.copyfile(results.manifest_path, results.spare_manifest)
+    spaces, jobs = [Workspace(results, target_name(spec.name)) for spec in specs], {}
+    for space, spec, cut in zip(spaces, specs, cuts, strict=True):
+        space.assign(spec)
+        jobs[space.target] = study_jobs(spec, cut, due_jobs(space))
+    site_due = any(each.render.due for each in jobs.values()) or not site_is_current(results)
+    request = Request(jobs, site_due)
+    request.write(results.work / "request.json")
+    return Build(results, spaces, request, held)
 
 
-def _order(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> dict[str, Any]:
+def _require_buildable(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> None:
     if rows_per_job and sum(map(study.cells, study.tables)) > rows_per_job * MAX_JOBS:
         raise InputError(f"{path}: {rows_per_job:,} rows a job makes more than {MAX_JOBS:,} jobs")
-    audited = None
-    if study.paper:
-        known = sorted(file.stem for file in papers.glob("*.yaml"))
-        if study.paper not in known:
-            raise InputError(f"{path}: paper: {unknown('paper', study.paper, known)}")
-        audited = [checksum(papers / name) for name in ("printed.csv", f"{study.paper}.yaml")]
-    definition, packages, cuts = study.to_json(), package_versions(), shards(study, rows_per_job)
+    known = sorted(file.stem for file in papers.glob("*.yaml"))
+    if study.paper and study.paper not in known:
+        raise InputError(f"{path}: paper: {unknown('paper', study.paper, known)}")
+
+
+def _spec(study: Study, cut: list[Shard], papers: Path, rows_per_job: int | None) -> JobSpec:
+    definition = study.to_json()
     grid = {key: definition[key] for key in ("name", "distributions", "axes", "tables")}
-    key = digest(grid, rows_per_job, packages, source_digest(*_SOLVER_SOURCE))
-    audit_key = digest(key, study.paper, audited, source_digest("audit"))
-    work = (sum(piece.rows * TABLES[piece.table].cost for piece in shard) for shard in cuts)
-    return {
-        "study": definition,
-        "packages": packages,
-        "papers": str(papers),
-        "rows_per_job": rows_per_job,
-        "shards": [[asdict(piece) for piece in shard] for shard in cuts],
-        "minutes": [10 + int(each / 1e7) for each in work],  # for a scheduler: ample
-        "key": key,
-        "audit_key": audit_key,
-        "render_key": digest(audit_key, definition, source_digest("render", "styling")),
-    }
+    solve_key = publish_key = digest(
+        grid, rows_per_job, package_versions(), source_digest(*_SOLVER_SOURCE)
+    )
+    if study.paper:
+        printed = [checksum(papers / name) for name in ("printed.csv", f"{study.paper}.yaml")]
+        publish_key = digest(solve_key, study.paper, printed, source_digest("audit"))
+    return JobSpec(
+        study.name,
+        definition,
+        study.paper,
+        str(papers),
+        rows_per_job,
+        [[Piece(**vars(piece)) for piece in shard.pieces] for shard in cut],
+        solve_key,
+        publish_key,
+        render_key=digest(publish_key, definition, source_digest("render", "styling")),
+    )
 
 
-def _require_room(results: Results, orders: list[dict[str, Any]]) -> None:
+def _require_room(results: Results, specs: list[JobSpec]) -> None:
     entries = results.manifest()["studies"]
     ReportFolder(results.report).require_room("index.html")
-    for order in orders:
-        name = order["study"]["name"]
-        pieces = [(piece["table"], piece["part"]) for shard in order["shards"] for piece in shard]
-        pieces += [("audit", 0)] * bool(order["study"]["paper"])
-        paths = [part_path(table, name, part) for table, part in pieces]
-        require_room(results, paths, own_files(results, name, entries.get(name)))
-        printed = study_files(order["study"]["formats"], bool(order["study"]["paper"]))
-        study_folder(results, name).require_room(*printed)
-
-
-def _task(results: Results, order: dict[str, Any]) -> Task:
-    name = order["study"]["name"]
-    stem = f"{re.sub(r'[^a-z0-9_]', '', name.lower())[:24]}_{digest(name)[:8]}"
-    task = Task(results, f"{stem}_{order['key']}")
-    for outdated in set(task.folder.parent.glob(f"{stem}_*")) - {task.folder}:
-        shutil.rmtree(outdated, ignore_errors=True)
-    remove_leftovers(task.folder)
-    write_json(task.folder / "order.json", order, indent=None)
-    return task
-
-
-def _review(task: Task, entry: dict[str, Any] | None) -> bool:
-    """Withdraw the first receipt that is no longer true, and all after it. True if none was."""
-    results, order = task.results, task.order
-    name = order["study"]["name"]
-
-    def in_place(part: Part) -> bool:
-        return checksum(results.root / part["path"]) == part["sha256"]
-
-    published = True
-    for shard in range(len(order["shards"])):
-        parts = read_json(task.shard_receipt(shard))
-        waiting = [part for part in parts or () if not in_place(part)]
-        published &= bool(parts) and not waiting
-        if not parts or any(checksum(task.staged(p["path"])) != p["sha256"] for p in waiting):
-            task.shard_receipt(shard).unlink(missing_ok=True)
-    entry = entry or {"parts": []}
-    audit_parts = [part for part in entry["parts"] if part["table"] == "audit"]
-    published = (
-        published
-        and entry.get("definition") == order["study"]
-        and [part for part in entry["parts"] if part not in audit_parts] == task.solved_parts()
-        and own_files(results, name, entry) <= {part["path"] for part in entry["parts"]}
-    )
-    steps = [(PUBLISHED, order["key"], published)]
-    if order["study"]["paper"]:
-        steps.append((AUDITED, order["audit_key"], audit_parts and in_place(audit_parts[0])))
-    steps.append((RENDERED, order["render_key"], study_folder(results, name).intact()))
-    current = True
-    for receipt, key, intact in steps:
-        current = bool(current and intact and read_json(task.folder / receipt) == key)
-        if not current:
-            (task.folder / receipt).unlink(missing_ok=True)
-    return current
+    for spec in specs:
+        pieces = [(piece.table, piece.part) for shard in spec.shards for piece in shard]
+        if spec.paper:
+            pieces.append(("audit", 0))
+        paths = [part_path(table, spec.name, part) for table, part in pieces]
+        require_room(results, paths, own_files(results, spec.name, entries.get(spec.name)))
+        printed = study_files(spec.definition["formats"], bool(spec.paper))
+        study_folder(results, spec.name).require_room(*printed)
+        space = Workspace(results, target_name(spec.name))
+        listing = read_json(space.built)
+        signed = isinstance(listing, dict) and listing.get("study") == spec.name
+        if space.built.exists() and not (signed or space.published.exists()):
+            raise not_ours(space.built)

@@ -4,30 +4,51 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from lotlife.pipeline.preparing import Build
-from lotlife.pipeline.tasks import RENDERED, SITE
+from lotlife.pipeline.workspace import site_key, site_receipt
 from lotlife.sources import SHIPPED
+from lotlife.store.files import checksum, read_json
 
 SLURM_PROFILE = SHIPPED / "workflow" / "profiles" / "slurm"
 
 
-def is_current(build: Build) -> bool:
-    return (build.results.work / SITE).exists()
+class Progress(NamedTuple):
+    solved_rows: int
+    rows: int
+    reported_studies: int
 
 
-def progress(build: Build) -> tuple[int, int, int]:
-    """Rows solved, rows in all, and studies finished."""
-    solved = total = 0
-    for task in build.tasks:
-        for shard, pieces in enumerate(task.order["shards"]):
-            rows = sum(piece["rows"] for piece in pieces)
+def _is_done(build: Build, due: bool, receipt: Path) -> bool:
+    asked = (build.results.work / "request.json").stat().st_mtime_ns
+    try:
+        return not due or receipt.stat().st_mtime_ns > asked
+    except FileNotFoundError:
+        return False
+
+
+def is_finished(build: Build) -> bool:
+    receipt = site_receipt(build.results)
+    done = _is_done(build, build.request.site_due, receipt)
+    return done and read_json(receipt) == site_key(build.results)
+
+
+def progress(build: Build) -> Progress:
+    solved = total = reported = 0
+    for space in build.workspaces:
+        jobs = build.request.studies[space.target]
+        for shard, pieces in enumerate(space.spec.shards):
+            rows = sum(piece.rows for piece in pieces)
             total += rows
-            solved += rows * task.shard_receipt(shard).exists()
-    return solved, total, sum((task.folder / RENDERED).exists() for task in build.tasks)
+            if _is_done(build, jobs.shards[shard].due, space.shard_receipt(shard)):
+                solved += rows
+        reported += _is_done(build, jobs.render.due, space.rendered)
+    return Progress(solved, total, reported)
 
 
 def announce_wait() -> None:
@@ -46,33 +67,81 @@ def job_failures(build: Build) -> list[str]:
     )
 
 
+def failed_an_audit(build: Build) -> bool:
+    return any(space.failed_audit.exists() for space in build.workspaces)
+
+
+def _can_write(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
+def _environment(build: Build) -> dict[str, str]:
+    # A profile that names a cluster is for the user's other workflows, unless they pass it.
+    environment = {name: text for name, text in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    if not _can_write(cache / "snakemake"):
+        spare = str(build.results.work / "cache")
+        environment = {"MPLCONFIGDIR": spare} | environment | {"XDG_CACHE_HOME": spare}
+    return environment
+
+
+@contextmanager
+def _keeping_times(build: Build) -> Iterator[None]:
+    """Snakemake touches what a job makes. Where the same data came out, undo that, so that no
+    rule downstream runs for nothing.
+    """
+    before = [
+        (space, checksum(space.built), space.built.stat().st_mtime_ns)
+        for space in build.workspaces
+        if space.built.exists() and build.request.studies[space.target].publish.due
+    ]
+    yield
+    for space, sha256, time in before:
+        if checksum(space.built) == sha256:
+            for file in (space.built, *space.folder.glob("shard-*.json")):
+                with suppress(OSError):
+                    os.utime(file, ns=(time, time))
+
+
 def run_snakemake(
     build: Build, cores: int, options: Sequence[str], tick: Callable[[], None]
 ) -> int:
     """Its exit status. With `options` Snakemake speaks for itself; otherwise it writes a log."""
     for log in (build.results.work / "logs").glob("*.log"):
         log.unlink()
+    for space in build.workspaces:
+        space.failed_audit.unlink(missing_ok=True)
     command = [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")),
+        # -P keeps a file such as random.py in the current folder from being imported.
+        *(sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")),
         *("--directory", str(build.results.work), "--cores", str(cores)),
-        *("--workflow-profile", str(SHIPPED / "workflow" / "profiles" / "default")),
+        *("--workflow-profile", str(SHIPPED / "profiles" / "default")),
         *options,
     ]
-    environment = os.environ | {"LOTLIFE_PREPARED": "1"}
-    with nullcontext() if options else snakemake_log(build).open("w") as output:
+    with (
+        _keeping_times(build),
+        nullcontext() if options else snakemake_log(build).open("w") as output,
+    ):
         # Snakemake shares our lock, so that it is held for as long as either of us lives.
         process = subprocess.Popen(
-            command, env=environment, stdout=output, stderr=output, pass_fds=[build.lock.fileno()]
+            command,
+            env=_environment(build),
+            stdout=output,
+            stderr=output,
+            pass_fds=[build.lock.fileno()],
         )
         # Being told to stop must reach Snakemake too.
         previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         try:
             while process.poll() is None:
                 tick()
-                try:
+                with suppress(subprocess.TimeoutExpired):
                     process.wait(0.2)
-                except subprocess.TimeoutExpired:
-                    continue
         finally:
             signal.signal(signal.SIGTERM, previous)
             if process.poll() is None:

@@ -1,52 +1,113 @@
 """What the Snakefile asks of lotlife."""
 
 import os
+import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from lotlife.errors import InputError, unknown
-from lotlife.store.files import read_json
+from lotlife.errors import InputError
+from lotlife.pipeline.request import Job, Request, StudyJobs
+from lotlife.sources import PACKAGE, SHIPPED
 
-_builds: list[object] = []  # keeps the folder's lock until Snakemake exits
+_KEYS = "studies", "out", "rows_per_job"
+
+_builds: dict[Path, object] = {}  # keeps each folder's lock until Snakemake exits
 
 
-def work_folder(config: Mapping[str, Any], home: str, is_main_process: bool) -> str:
-    """Where Snakemake must work. Under plain `snakemake` this also prepares the build, which
-    `lotlife build` has done already, and which a cluster job must not do again.
-    """
-    if os.environ.get("LOTLIFE_PREPARED") or Path.cwd().name == ".lotlife":
-        return str(Path.cwd())
-    out = Path(str(config.get("out", "results")))
-    if is_main_process:
-        from lotlife.pipeline.preparing import prepare
-        from lotlife.pipeline.running import announce_wait
+@dataclass(frozen=True)
+class Rules:
+    """The paths and needs of one results folder's jobs. `wildcards` are Snakemake's."""
 
-        studies = config.get("studies", [])
-        paths = [Path(str(each)) for each in (studies if isinstance(studies, list) else [studies])]
-        try:
-            _require_valid(config)
-            build = prepare(
-                paths, out, Path(home, "config"), config.get("rows_per_job"), announce_wait
-            )
-        except InputError as error:
-            print(f"lotlife: {error}", file=sys.stderr, flush=True)
-            os._exit(2)  # Snakemake would wrap an exception in a traceback and exit with 1
-        _builds.append(build)
-    return str(out.resolve() / ".lotlife")
+    out: str  # as the user wrote it, so that their own rules can name OUT/built/STUDY.json
+    request: Request
+    python: str
+
+    @classmethod
+    def of(cls, config: Mapping[str, Any], workflow: Any) -> "Rules":
+        """Under plain `snakemake` this also prepares the build, which `lotlife build` has done
+        already, and which a cluster job must not do again.
+        """
+        # lotlife build runs Snakemake in OUT/.lotlife.
+        prepared = Path.cwd().name == ".lotlife" and Path("request.json").exists()
+        out = Path(".." if prepared else str(config.get("out", "results")))
+        if workflow.is_main_process and not prepared:
+            try:
+                _prepare(config, out, [Path(file).parent for file in workflow.configfiles])
+            except (InputError, OSError) as error:
+                print(f"lotlife: {error}", file=sys.stderr, flush=True)
+                os._exit(2)  # Snakemake would wrap an exception in a traceback and exit with 1
+        methods = {method.name for method in workflow.deployment_settings.deployment_method}
+        python = "python" if "CONDA" in methods else sys.executable
+        return cls(out.as_posix(), Request.read(out / ".lotlife" / "request.json"), python)
+
+    @property
+    def work(self) -> str:
+        return Path(self.out, ".lotlife").as_posix()
+
+    @property
+    def request_file(self) -> str:
+        return f"{self.work}/request.json"
+
+    @property
+    def site_receipt(self) -> str:
+        return f"{self.work}/site.json"
+
+    @property
+    def study_pattern(self) -> str:
+        return "|".join(map(re.escape, self.request.studies))
+
+    @property
+    def render_receipts(self) -> list[str]:
+        return [f"{self.work}/studies/{study}/rendered.json" for study in self.request.studies]
+
+    def command(self, wildcards: Any) -> list[str]:
+        script = SHIPPED / "workflow" / "scripts" / "job.py"
+        return [self.python, "-P", str(script), str(PACKAGE), self.out]
+
+    def study(self, wildcards: Any) -> StudyJobs:
+        return self.request.studies[wildcards.study]
+
+    def shard(self, wildcards: Any) -> Job:
+        return self.study(wildcards).shards[int(wildcards.shard)]
+
+    def shard_receipts(self, wildcards: Any) -> list[str]:
+        shards = range(len(self.study(wildcards).shards))
+        return [f"{self.work}/studies/{wildcards.study}/shard-{shard}.json" for shard in shards]
+
+
+def _prepare(config: Mapping[str, Any], out: Path, config_folders: Sequence[Path]) -> None:
+    from lotlife.pipeline.preparing import prepare
+    from lotlife.pipeline.running import announce_wait
+
+    _require_valid(config)
+    if out.resolve() in _builds:
+        raise InputError(f"{out}: two modules build this folder; list all its studies in one")
+    studies = config.get("studies", [])
+    paths = [Path(str(each)) for each in (studies if isinstance(studies, list) else [studies])]
+    # A path starts in the working folder, or else beside the config file that gave it.
+    paths = [
+        next((home / path for home in (Path(), *config_folders) if (home / path).is_file()), path)
+        for path in paths
+    ]
+    rows_per_job = config.get("rows_per_job")
+    _builds[out.resolve()] = prepare(paths, out, SHIPPED / "config", rows_per_job, announce_wait)
 
 
 def _require_valid(config: Mapping[str, Any]) -> None:
-    keys = ["studies", "out", "rows_per_job"]
-    for key in config.keys() - set(keys):
-        raise unknown("--config key", key, keys)
-    if not isinstance(config.get("out", ""), str):
+    # Other keys belong to other people's rules; but one may be a slip for ours.
+    for key in (key for key in _KEYS if key not in config):
+        if slips := get_close_matches(key, list(map(str, config)), 1, cutoff=0.75):
+            print(f"lotlife: ignoring the config key {slips[0]}; ours is {key}", file=sys.stderr)
+    out = config.get("out", "")
+    if not isinstance(out, str | os.PathLike):
         raise InputError("--config out: Snakemake read this name as a number; start it with ./")
+    if re.search("[{}]", str(out)):
+        raise InputError(
+            f"--config out: Snakemake takes the braces in {out} for a wildcard; use lotlife build"
+        )
     if not isinstance(rows := config.get("rows_per_job", 1), int) or rows < 1:
         raise InputError("--config rows_per_job must be a whole number above 0")
-
-
-def requested(folder: str) -> dict[str, Any]:
-    """For each task: the minutes that each of its shards may take, and whether it is audited."""
-    return read_json(Path(folder, "request.json"))

@@ -1,6 +1,7 @@
 """A folder of the report. It keeps a list of what lotlife wrote there, and touches nothing else."""
 
 import hashlib
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,14 +39,25 @@ class ReportFolder:
         """Refuse if a file that we may write, by these glob patterns, is someone else's."""
         if (self.path / _LIST).exists() and read_json(self.path / _LIST) is None:
             return  # the list is damaged, but shows that the report here is ours
-        listed = self._listed()
+        listed = self._listed() or self._linked()
         for file in (file for pattern in patterns for file in sorted(self.path.glob(pattern))):
             if file.relative_to(self.path).as_posix() not in listed:
                 raise not_ours(file)
 
+    def _linked(self) -> dict[str, str | None]:
+        """For when the list is gone: our own index page, and the files that it links to."""
+        try:
+            page = (self.path / "index.html").read_text("utf-8")
+        except (OSError, UnicodeError):
+            return {}
+        if "<footer>Made by lotlife " not in page:
+            return {}
+        links = re.findall(r'(?:href|src)="((?:csv/|figures/)?[\w-]+\.\w+)"', page)
+        return dict.fromkeys(["index.html", *links])
+
     def replace_with(self, files: dict[str, bytes]) -> None:
         self.require_room(*files)
-        before = self._listed()
+        before = self._listed() or self._linked()
         # Claim the names first, so that a killed run leaves no file that the next cannot own.
         write_json(self.path / _LIST, dict.fromkeys([*before, *files]))
         for name in before.keys() - files.keys():

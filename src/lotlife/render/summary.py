@@ -29,6 +29,10 @@ class Summary:
     def rows(self) -> dict[str, int]:
         return {table: self.study.cells(table) for table in self.study.tables}
 
+    @property
+    def printed_cells(self) -> int:
+        return sum(rows * TABLES[table].printed_lines for table, rows in self.rows.items())
+
     @cached_property
     def too_big(self) -> bool:
         study, count = self.study, 0
@@ -43,8 +47,7 @@ class Summary:
                 for name in split:
                     each *= sizes.get(name, 1)
                 count += each
-        lines = sum(rows * TABLES[table].printed_lines for table, rows in self.rows.items())
-        return lines > MAX_PRINTED_CELLS or count > MAX_PRINTED_TABLES
+        return self.printed_cells > MAX_PRINTED_CELLS or count > MAX_PRINTED_TABLES
 
     @property
     def axes(self) -> list[tuple[str, str]]:

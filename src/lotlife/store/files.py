@@ -1,23 +1,26 @@
 """Writing files so that nobody ever sees half of one, and checking them later."""
 
-import fcntl
 import hashlib
 import json
 import os
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from lotlife.errors import InputError
+
+
+def temporary_beside(path: Path) -> Path:
+    return path.with_name(f".lotlife-{uuid.uuid4().hex}.tmp")
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A hidden temporary name to write to, which becomes `path` only if all goes well."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".lotlife-{uuid.uuid4().hex}.tmp")
+    temporary = temporary_beside(path)
     try:
         yield temporary
         temporary.replace(path)
@@ -64,15 +67,3 @@ def checksum(path: Path) -> str | None:
 
 def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
-
-
-def lock(path: Path, waiting: Callable[[], None] = lambda: None) -> IO[bytes]:
-    """Take a lock, held until the returned file is closed. The system frees it if we are killed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    file = path.open("ab")
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        waiting()
-        fcntl.flock(file, fcntl.LOCK_EX)
-    return file

@@ -12,13 +12,12 @@ from lotlife.store.results import FORMAT_VERSION, Part
 # Small blocks are gathered into row groups of at least this many rows.
 _LEAST_GROUP = 2**15
 
-# Reals that differ in nearly every row. Split into byte planes, their high bytes compress.
+# Reals that differ in nearly every row, so that their statistics would rule no row group out.
 _SCATTERED = {"consumer_risk", "min_life_ratio", "p_accept", "average_sample_number"}
 
 
 def open_writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
-    scattered = [name for name in schema.names if name in _SCATTERED]
-    repeating = [name for name in schema.names if name not in _SCATTERED]
+    """Only plain and dictionary encodings: Spark and fastparquet cannot read the cleverer ones."""
     return pq.ParquetWriter(
         pa.OSFile(str(path), "wb"),
         schema,
@@ -26,8 +25,7 @@ def open_writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
         compression_level=1,
         # Runs of reals compress as well, and twice as fast, without a dictionary.
         use_dictionary=[field.name for field in schema if field.type != pa.float64()],
-        use_byte_stream_split=scattered,
-        write_statistics=repeating,
+        write_statistics=[name for name in schema.names if name not in _SCATTERED],
         write_batch_size=2**14,
         max_rows_per_page=2**17,
         store_schema=False,  # so that dictionary-coded text reads back as plain text

@@ -4,11 +4,13 @@ Parts are solved out of sight and moved in only when all are ready, so a build t
 last complete results in place.
 """
 
+import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lotlife.store.files import checksum, lock, not_ours
+from lotlife.store.files import checksum, not_ours, remove_leftovers, temporary_beside
+from lotlife.store.locking import lock
 from lotlife.store.parts import written_as
 from lotlife.store.results import Part, Results, folder_name
 
@@ -37,17 +39,37 @@ def publish(results: Results, study: str, entry: dict[str, Any], staged: dict[st
         studies = results.manifest()["studies"]
         parts: list[Part] = entry["parts"]
         stale = own_files(results, study, studies.get(study)) - {part["path"] for part in parts}
+        changed = {p["path"] for p in parts if checksum(results.root / p["path"]) != p["sha256"]}
         for part in parts:
-            present = staged[part["path"]].exists()
-            if not present and checksum(results.root / part["path"]) != part["sha256"]:
+            if part["path"] in changed and checksum(staged[part["path"]]) != part["sha256"]:
                 raise OSError(f"{part['path']} went missing during the build; build again")
+        ready = {
+            path: _beside(file, results.root / path)
+            for path, file in staged.items()
+            if path in changed
+        }
         # Stale ones go first: if we are killed, rows may be missing, but none is doubled.
         remove_parts(results, stale)
-        for path, file in staged.items():
-            if file.exists():
-                (results.root / path).parent.mkdir(parents=True, exist_ok=True)
-                file.replace(results.root / path)
+        for path, file in ready.items():
+            (results.root / path).parent.mkdir(parents=True, exist_ok=True)
+            file.replace(results.root / path)
+        for folder in {(results.root / path).parent for path in ready}:
+            remove_leftovers(folder)
         results.write_manifest(studies | {study: entry}, entry["packages"])
+
+
+def _beside(file: Path, destination: Path) -> Path:
+    """The file, brought to its destination's file system, where one rename can publish it."""
+    destination.parent.mkdir(parents=True, exist_ok=True)
+    hidden = temporary_beside(destination)
+    with suppress(OSError):
+        hidden.hardlink_to(file)
+        return hidden
+    try:
+        return shutil.copyfile(file, hidden)
+    except OSError:
+        remove_leftovers(destination.parent)
+        raise
 
 
 def remove_parts(results: Results, paths: set[str]) -> None:

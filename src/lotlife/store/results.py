@@ -3,7 +3,6 @@
 import platform
 import re
 from dataclasses import dataclass
-from importlib import metadata
 from pathlib import Path
 from typing import Any, TypedDict
 from urllib.parse import unquote
@@ -26,6 +25,8 @@ class Part(TypedDict):
 
 def package_versions() -> dict[str, str]:
     """The versions of everything that a stored number depends on."""
+    from importlib import metadata  # slow to import, and most jobs do not ask
+
     ours = {"lotlife": VERSION, "python": platform.python_version()}
     return ours | {name: metadata.version(name) for name in _NUMERICAL_PACKAGES}
 
@@ -62,12 +63,17 @@ class Results:
         return self.root / "manifest.json"
 
     @property
+    def spare_manifest(self) -> Path:
+        """A copy, so that deleting the manifest loses no study."""
+        return self.work / "manifest.json"
+
+    @property
     def report(self) -> Path:
         return self.root / "report"
 
     def manifest(self) -> dict[str, Any]:
         if not self.manifest_path.exists():
-            return {"format_version": FORMAT_VERSION, "packages": {}, "studies": {}}
+            return self._recovered()
         found = read_json(self.manifest_path)
         version = found.get("format_version") if isinstance(found, dict) else None
         if isinstance(version, int) and version > FORMAT_VERSION:
@@ -81,10 +87,23 @@ class Results:
             )
         return found
 
+    def _recovered(self) -> dict[str, Any]:
+        spare = read_json(self.spare_manifest)
+        if not isinstance(spare, dict) or not _is_whole(spare.get("studies")):
+            return {"format_version": FORMAT_VERSION, "packages": {}, "studies": {}}
+        spare["studies"] = {
+            name: entry
+            for name, entry in spare["studies"].items()
+            if all((self.root / part["path"]).exists() for part in entry["parts"])
+        }
+        return spare
+
     def write_manifest(self, studies: dict[str, Any], packages: dict[str, str]) -> None:
         ordered = dict(sorted(studies.items()))
         content = {"format_version": FORMAT_VERSION, "packages": packages, "studies": ordered}
         write_json(self.manifest_path, content)
+        if self.work.is_dir():
+            write_json(self.spare_manifest, content)
 
     def stored(self) -> dict[tuple[str, str], list[Path]]:
         """The Parquet files of each (table, study) that a reader would see, in row order."""

@@ -4,24 +4,32 @@ The cuts depend on the study alone, never on the machine, so the same study give
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from lotlife.studies.study import Study
-from lotlife.tables.block import Block
+from lotlife.tables.block import Block, DistributionGrid
 from lotlife.tables.register import TABLES
 
 BLOCK_ROWS = 2**17
 _BLOCK_WORK = 2**23
 
 
+def _cell_cost(study: Study, table: str, entry: DistributionGrid) -> float:
+    """In cells of `plans`, with the cell's share of what its shape costs."""
+    cells_per_shape = math.prod(len(study.axes[axis]) for axis in TABLES[table].axes)
+    return TABLES[table].cost + entry.cell_cost + entry.shape_cost / cells_per_shape
+
+
 def blocks(study: Study, table: str, most_rows: int | None = None) -> Iterator[Block]:
     spec = TABLES[table]
     axes = {axis: study.axes[axis] for axis in spec.axes}
-    limit = max(1, min(BLOCK_ROWS, int(_BLOCK_WORK / spec.cost), most_rows or BLOCK_ROWS))
     for entry in study.distributions_of(table):
+        affordable = int(_BLOCK_WORK / _cell_cost(study, table, entry))
+        limit = max(1, min(BLOCK_ROWS, affordable, most_rows or BLOCK_ROWS))
         sizes = [entry.size, *map(len, axes.values())]
         # Cut the outermost axis that leaves whole inner ones within the limit, into even pieces.
         cut = next(k for k in range(len(sizes)) if math.prod(sizes[k + 1 :]) <= limit)
@@ -45,23 +53,39 @@ class Piece:
     rows: int
 
 
-def shards(study: Study, rows_per_job: int | None = None) -> list[list[Piece]]:
+@dataclass
+class Shard:
+    pieces: list[Piece] = field(default_factory=list)
+    work: float = 0  # in cells of `plans`
+
+    @property
+    def rows(self) -> int:
+        return sum(piece.rows for piece in self.pieces)
+
+
+def shards(study: Study, rows_per_job: int | None = None) -> list[Shard]:
     """The pieces that each job writes: runs of blocks with about equal work."""
-    total = sum(study.cells(table) * TABLES[table].cost for table in study.tables)
+    total = sum(
+        block.rows * _cell_cost(study, table, block.distribution)
+        for table in study.tables
+        for block in blocks(study, table)
+    )
     jobs = _job_count(total)
     if rows_per_job:
         jobs = math.ceil(sum(map(study.cells, study.tables)) / rows_per_job)
-    found: dict[int, list[Piece]] = {}
+    found: dict[int, Shard] = defaultdict(Shard)
     done = 0.0
     for table in study.tables:
         runs: dict[int, list[int]] = {}
         for index, block in enumerate(blocks(study, table, rows_per_job)):
-            work = block.rows * TABLES[table].cost
-            run = runs.setdefault(int((done + work / 2) / total * jobs), [index, index, 0])
+            work = block.rows * _cell_cost(study, table, block.distribution)
+            job = int((done + work / 2) / total * jobs)
+            found[job].work += work
+            run = runs.setdefault(job, [index, index, 0])
             run[1:] = index + 1, run[2] + block.rows
             done += work
         for part, (job, run) in enumerate(runs.items()):
-            found.setdefault(job, []).append(Piece(table, part, *run))
+            found[job].pieces.append(Piece(table, part, *run))
     return list(found.values())
 
 

@@ -37,6 +37,18 @@ class DistributionGrid:
     def size(self) -> int:
         return math.prod(map(len, self.shape.values()))
 
+    @property
+    def shape_cost(self) -> float:
+        """Of one shape's mean and quantiles, in cells of `plans`."""
+        if self.scipy:
+            return 200_000 if self.family.costly_cdf else 20_000
+        return 5_000 if self.cdf else 100
+
+    @property
+    def cell_cost(self) -> float:
+        """What its CDF adds to each cell, in cells of `plans`."""
+        return 2_000 if self.scipy and self.family.costly_cdf else 0
+
     def shape_texts(self, shapes: Floats) -> list[str]:
         return [*map(self.family.shape_text, shapes.tolist())] if self.shape else [""]
 

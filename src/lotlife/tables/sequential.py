@@ -42,7 +42,7 @@ def _by_units(block: Block) -> Cells:
     bad, good = (lot.flattened(status.shape) for lot in (problem.bad, problem.good))
     results = np.zeros((status.size, len(_UNIT_RESULTS)))
     for i in np.flatnonzero(status == OK):
-        plan = MultiplePlan(*(numbers[name].item(i) for name in _LISTS))
+        plan = MultiplePlan(*np.array([numbers[name].flat[i] for name in _LISTS], int).tolist())
         averages = plan.average(bad[i]), plan.average(good[i])
         results[i] = (
             plan.most_units,

@@ -3,6 +3,8 @@
 executor: slurm
 jobs: 64
 latency-wait: 60
-# squeue works on every cluster; sacct needs an accounting database.
-slurm-status-command: squeue
+# Each retry asks for more memory and time.
+retries: 2
+# No status command is named. The plugin then asks sacct where there is one, since squeue forgets a
+# job MinJobAge seconds after its end, and a forgotten job would be waited for for ever.
 slurm-init-seconds-before-status-checks: 5

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from lotlife.decimals import complement
 from lotlife.design.acceleration import Acceleration, Variant
@@ -137,10 +137,10 @@ def rate_evidence(outcome: TimeOutcome, terms: RateTerms, ended_by_failure: bool
     count = failures if ended_by_failure else failures + 1
     risk = float(complement(terms.confidence))
     return RateEvidence(
-        time / float(special.gammainccinv(count, risk)),
+        time / float(scipy.special.gammainccinv(count, risk)),
         time / failures if failures else None,
-        time / float(special.gammaincinv(failures, risk)) if failures else None,
-        float(special.gammainc(count, time / terms.mtbf)) if terms.mtbf else None,
+        time / float(scipy.special.gammaincinv(failures, risk)) if failures else None,
+        float(scipy.special.gammainc(count, time / terms.mtbf)) if terms.mtbf else None,
     )
 
 
@@ -149,7 +149,9 @@ def implied_plan(terms: RateTerms, total_time: float) -> TotalTimePlan:
     that with no failure.
     """
     assert terms.mtbf
-    reached = special.gammainc(np.arange(1, MAX_C + 2), total_time * terms.factor / terms.mtbf)
+    reached = scipy.special.gammainc(
+        np.arange(1, MAX_C + 2), total_time * terms.factor / terms.mtbf
+    )
     allowed = int((reached >= terms.confidence * (1 - 1e-13)).sum()) - 1
     return (
         TotalTimePlan(total_time, allowed)

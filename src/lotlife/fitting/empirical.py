@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
+import scipy
 
 from lotlife.decimals import Floats, Ints
 from lotlife.fitting.observations import Observations, Times
@@ -83,7 +83,9 @@ def _most_likely(first: Ints, stop: Ints, weights: Floats, count: int) -> Floats
         chances = cdf[stop] - cdf[first]
         opening, closing = totals(weights / chances)
         bend = np.add(*totals(weights / chances**2))[1:-1]
-        target = isotonic_regression(cdf[1:-1] + (closing - opening)[1:-1] / bend, weights=bend).x
+        target = scipy.optimize.isotonic_regression(
+            cdf[1:-1] + (closing - opening)[1:-1] / bend, weights=bend
+        ).x
         move = np.r_[0, target.clip(0, 1), 1] - cdf
         reached = log_likelihood(cdf)
         cdf = next(

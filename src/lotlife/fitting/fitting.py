@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
-from scipy import special
+import scipy
 
 from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, option, unknown
@@ -240,7 +240,7 @@ def own_shapes(
     if len(tested) < 2:
         return shapes, None
     gain = max(total - rough_peak(tested, family, ranges)[1].value, 0)
-    return shapes, float(special.chdtrc(free * (len(tested) - 1), 2 * gain))
+    return shapes, float(scipy.special.chdtrc(free * (len(tested) - 1), 2 * gain))
 
 
 def _profiles(

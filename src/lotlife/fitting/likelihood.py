@@ -7,8 +7,8 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from lotlife.decimals import Floats
 from lotlife.fitting.newton import maximise
@@ -190,7 +190,7 @@ class Likelihood:
         while here != edge:
             ahead = min(here + stride, edge) if side > 0 else max(here - stride, edge)
             if profile(ahead) < 0:
-                end = brentq(profile, here, ahead, xtol=tolerance)
+                end = scipy.optimize.brentq(profile, here, ahead, xtol=tolerance)
                 if abs(profile(end)) < max(
                     0.01, 100 * tolerance
                 ):  # else the family ends here, not the interval

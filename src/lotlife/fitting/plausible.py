@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from scipy import special
+import scipy
 
 from lotlife.design.model import Candidate, LifetimeModel
 from lotlife.errors import InputError
@@ -34,7 +34,9 @@ def allowed_drop(confidence: float, failures: int, groups: int) -> float:
     """In log-likelihood. It leaves the true shape beyond the harmful end of the set about as
     rarely as the plan may accept a bad lot; Student's t allows for few failures.
     """
-    return float(special.stdtrit(max(2 * (failures - groups), 2), max(confidence, 0.8))) ** 2 / 2
+    return (
+        float(scipy.special.stdtrit(max(2 * (failures - groups), 2), max(confidence, 0.8))) ** 2 / 2
+    )
 
 
 def plausible_models(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import rough_peak
@@ -106,4 +106,4 @@ def _chance(split: _Fitted | None, pooled: _Fitted, failures: int) -> float:
     if gain < _LEAST_GAIN * failures:
         return 1.0
     allowance = max(1 - (split.groups + pooled.groups) / 2 / failures, 0.3)
-    return float(special.chdtrc(split.groups - pooled.groups, 2 * gain * allowance))
+    return float(scipy.special.chdtrc(split.groups - pooled.groups, 2 * gain * allowance))

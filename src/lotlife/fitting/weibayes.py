@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from lotlife.fitting.sample import Group
 from lotlife.lifetimes.family import Family
@@ -31,7 +31,7 @@ def least_scale(
     )
     if not times.any():
         return None
-    allowed = special.gammaincinv(group.failures + 1, confidence)
+    allowed = scipy.special.gammaincinv(group.failures + 1, confidence)
 
     def excess(log_scale: float) -> float:
         p, q = family.tails(times / math.exp(log_scale), shape)
@@ -44,4 +44,4 @@ def least_scale(
     crossing = next((k for k, step in enumerate(steps) if excess(step) > 0), 0)
     if not crossing:
         return None
-    return math.exp(optimize.brentq(excess, steps[crossing], steps[crossing - 1], xtol=1e-13))
+    return math.exp(scipy.optimize.brentq(excess, steps[crossing], steps[crossing - 1], xtol=1e-13))

@@ -119,24 +119,62 @@ def shared_critical_odds(
     poisson: bool,
     memo: Floats,
     odds: Floats,
+    counts: Ints,
+    place: NDArray[np.uint32],
 ) -> None:
-    """Critical odds for n[row, c, column], solving each plan (n, c) once.
+    """Critical odds for n[shape, row, c, column]. Each shape's different plans (n, c) fill the
+    first counts[shape] of odds[shape], and `place` says which of them a cell has.
 
     `memo[c, n]` is 0 until solved, and `memo[c, 0]` holds the critical mean. Threads may share
     it: a race only stores the same value twice.
     """
-    for row in range(n.shape[0]):
+    # Places are numbered on through the shapes, so that `seen` never needs clearing.
+    seen = np.zeros((c.size, min(memo.shape[1], 1024)), np.uint32)
+    first = 1
+    for shape in range(n.shape[0]):
+        odds[shape, 0], count = 1.0, 1  # for the cells that have no plan
         for j in range(c.size):
-            for column in range(n.shape[2]):
-                size = n[row, j, column]
-                if status[row, j, column]:
-                    odds[row, j, column] = 1.0
-                    continue
-                found = memo[j, size] if size < memo.shape[1] else 0.0
-                if found == 0:
-                    if memo[j, 0] == 0:
-                        memo[j, 0] = critical_mean(c[j], accept, reject)
-                    found = solved_odds(float(size), c[j], accept, reject, poisson, memo[j, 0])
-                    if size < memo.shape[1]:
-                        memo[j, size] = found
-                odds[row, j, column] = found
+            met = seen[j]
+            for row in range(n.shape[1]):
+                sizes, codes, places = n[shape, row, j], status[shape, row, j], place[shape, row, j]
+                for column in range(sizes.size):
+                    size = np.uint64(sizes[column])
+                    if codes[column]:
+                        places[column] = 0
+                    elif size < met.size and met[size] >= first:
+                        places[column] = met[size] - first
+                    else:
+                        found = memo[j, size] if size < memo.shape[1] else 0.0
+                        if found == 0:
+                            if memo[j, 0] == 0:
+                                memo[j, 0] = critical_mean(c[j], accept, reject)
+                            mean = memo[j, 0]
+                            found = solved_odds(float(size), c[j], accept, reject, poisson, mean)
+                            if size < memo.shape[1]:
+                                memo[j, size] = found
+                        if size < met.size:
+                            met[size] = first + count
+                        odds[shape, count], places[column] = found, count
+                        count += 1
+        counts[shape] = count
+        first += count
+    most = counts.max()
+    for shape in range(n.shape[0]):
+        odds[shape, counts[shape] : most] = odds[shape, counts[shape] - 1]
+
+
+@kernel
+def divide_by_shared(
+    lives: Floats, quantiles: Floats, place: NDArray[np.uint32], ratios: Floats
+) -> None:
+    """lives[shape, life, column] over the quantile that place[shape, life, row, column] names."""
+    for shape in range(place.shape[0]):
+        shared = quantiles[shape]
+        for life in range(place.shape[1]):
+            scaled = lives[shape, life]
+            for row in range(place.shape[2]):
+                places, out = place[shape, life, row], ratios[shape, life, row]
+                for column in range(places.size):
+                    out[column] = shared[places[column]]
+                for column in range(places.size):
+                    out[column] = scaled[column] / out[column]

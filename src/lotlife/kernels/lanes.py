@@ -33,11 +33,18 @@ def _sum_terms(
     size: Floats, c: Floats, hazard: Floats, odds: Floats, lower: Floats, drop: Floats
 ) -> None:
     """L(n) into `lower`, and L(n − 1) − L(n) into `drop`; NaN where this way would overflow."""
-    most = 0.0
+    most, least = 0.0, float(_MOST_C)
     for i in range(size.size):
         lower[i] = drop[i] = 1.0
         most = max(most, c[i] if c[i] <= _MOST_C else 0.0)
-    for d in range(int(most)):
+        least = min(least, c[i])
+    shared = int(min(least, most))
+    for d in range(shared):  # the terms that every cell has, which in a grid is all of them
+        inverse = 1 / (d + 1)
+        for i in range(size.size):
+            drop[i] *= (size[i] - d) * odds[i] * inverse
+            lower[i] += drop[i]
+    for d in range(shared, int(most)):
         inverse = 1 / (d + 1)
         for i in range(size.size):
             term = drop[i] * ((size[i] - d) * odds[i] * inverse)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
 from lotlife.kernels.compile import heavy_kernel, scalar
-from lotlife.kernels.sample_size import search_mean, smallest_n
+from lotlife.kernels.sample_size import single_size
 from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, OK
 from lotlife.kernels.tails import Trial, mass, tails, trial
 
@@ -62,13 +62,13 @@ def _second_size(
     n1: float, c1: float, c2: float, bad: Trial, risk: float, least: float, most: float
 ) -> float:
     """The smallest n2 from `least` to `most` that meets the risk; `most` if no smaller one does."""
-    misses, meets = max(least, c2 + 1 - n1) - 1, most
+    misses, meets, stride = max(least, c2 + 1 - n1) - 1, most, 1.0
     while meets - misses > 1:
-        n2 = np.floor((misses + meets) / 2) if meets < 4 * misses + 4 else 2 * misses + 1
+        n2 = min(misses + stride, np.floor((misses + meets) / 2))
         if _double_tail(n1, n2, c1, c2, bad, n2 < 0) <= risk:
             meets = n2
         else:
-            misses = n2
+            misses, stride = n2, 3 * stride
     return meets
 
 
@@ -77,7 +77,7 @@ def _best_double(
     c1: float,
     c2: float,
     low: float,
-    high: float,
+    single: float,
     good: Trial,
     bad: Trial,
     alpha: float,
@@ -85,36 +85,44 @@ def _best_double(
     best: Best,
     stack: Floats,
 ) -> Best:
-    """Improve on `best` with n1 from `low` to `high`. Stack rows: n1's bounds, then n2's."""
-    stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3] = low, high, 1.0, MAX_SAMPLE + 1.0
+    """Improve on `best` with n1 from `low` to `single`, the single plan's n with c2.
+
+    The plan accepts on at most c1 failures in n1, or c2 in n1 + n2. So a smaller n1 needs at least
+    as great a total. Stack rows: n1's bounds, and a least total.
+    """
+    stack[0, 0], stack[0, 1] = low, min(single, MAX_SAMPLE)
+    stack[0, 2] = min(single, 3.0 * MAX_SAMPLE) - 1
     depth = 1
     while depth:
         depth -= 1
-        a, b, least, most = stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3]
-        b = min(b, np.floor(best[0]))
+        a, b, total = stack[depth, 0], min(stack[depth, 1], np.floor(best[0])), stack[depth, 2]
         if a > b:
             continue
-        n2 = _second_size(b, c1, c2, bad, risk, least, most)
-        if n2 > MAX_SAMPLE:
-            continue
         # The chance of a second sample has one peak in n1, so it is least at an end.
-        again = min(
-            tails(a, c2, bad)[0] - tails(a, c1, bad)[0], tails(b, c2, bad)[0] - tails(b, c1, bad)[0]
-        )
-        average = a + n2 * again
-        if average >= best[0] * _BETTER:
+        again = tails(a, c2, bad)[0] - tails(a, c1, bad)[0]
+        if a < b:
+            again = min(again, tails(b, c2, bad)[0] - tails(b, c1, bad)[0])
+        if a + max(total - a, 1.0) * again >= best[0] * _BETTER:
             continue
-        if alpha < 1 and _double_tail(a, n2, c1, c2, good, n2 > 0) > alpha:
+        # A second sample past this cannot beat the best, so one trial there may drop the interval.
+        most = np.ceil((best[0] - a) / again) + 1 - (b - a) if again > 1e-6 else math.inf
+        most = max(most, total - b, 2.0)
+        if most <= MAX_SAMPLE and _double_tail(b, most, c1, c2, bad, most < 0) > risk:
+            continue
+        n2 = _second_size(b, c1, c2, bad, risk, max(total - b, 1.0), min(most, MAX_SAMPLE + 1.0))
+        total = b + n2 if n2 > 1 else total  # one unit may be more than is needed
+        fewest = n2 if a == b else max(total - a, 1.0)
+        average = a + fewest * again
+        if n2 > MAX_SAMPLE or average >= best[0] * _BETTER:
+            continue
+        if alpha < 1 and _double_tail(a, fewest, c1, c2, good, n2 > 0) > alpha:
             continue
         if a == b:
             best = average, a, n2, c1, c2
             continue
         middle = np.floor((a + b) / 2)
-        between = _second_size(middle, c1, c2, bad, risk, n2, most)
-        row = stack[depth]
-        row[0], row[1], row[2], row[3] = middle + 1, b, n2, between
-        row = stack[depth + 1]
-        row[0], row[1], row[2], row[3] = a, middle, between, most
+        stack[depth, 0], stack[depth, 1], stack[depth, 2] = middle + 1, b, total
+        stack[depth + 1, 0], stack[depth + 1, 1], stack[depth + 1, 2] = a, middle, total
         depth += 2
     return best
 
@@ -152,6 +160,36 @@ def _best_repetitive(
     return best
 
 
+@scalar
+def _best_of_all(
+    given: tuple[float, float], good: Trial, bad: Trial, alpha: float, risk: float,
+    repetitive: bool, single: Floats, stack: Floats,
+) -> Best:  # fmt: skip
+    """Over every c1 and c2. `single` is room for the single plan's n with each c."""
+    best = math.inf, 0.0, 0.0, 0.0, 0.0
+    for upper in range(single.size):
+        c2 = float(upper)
+        single[upper] = size = single_size(c2, bad, risk)
+        if not repetitive and size < math.inf:
+            # Of all tests that end by failure c2 + 1, the single plan tells the lots apart best
+            # (Neyman and Pearson).
+            if size > c2 + 1 and tails(size - 1, c2, good)[1] > alpha * 1.000001:
+                continue
+            # A first sample under the best leaves this share of bad lots to go on to `size`.
+            if best[0] < size and size * (tails(np.floor(best[0]), c2, bad)[0] - risk) > best[0]:
+                break
+        for lower in range(upper):
+            c1, low = float(lower), single[lower]
+            # Either plan accepts at least as often as the single plan with c1 does.
+            if 0 <= given[0] != c1 or 0 <= given[1] != c2 or low > min(best[0], MAX_SAMPLE):
+                continue
+            if repetitive:
+                best = _best_repetitive(c1, c2, good, bad, alpha, risk, best, stack)
+            else:
+                best = _best_double(c1, c2, low, size, good, bad, alpha, risk, best, stack)
+    return best
+
+
 @heavy_kernel
 def least_average_loop(
     p_good: Floats,
@@ -171,27 +209,13 @@ def least_average_loop(
     status: NDArray[np.uint8],
 ) -> None:
     """An `alpha` of 1 asks for the consumer's risk alone; a given c of −1 is searched for."""
-    stack, single = np.empty((64, 4)), np.empty(MAX_ACCEPTANCE + 1)
+    stack, single = np.empty((64, 3)), np.empty(MAX_ACCEPTANCE + 1)
     for i in range(risk.size):
         good, bad = trial(p_good[i], q_good[i], poisson), trial(p_bad[i], q_bad[i], poisson)
-        for c in range(single.size):
-            mean = search_mean(float(c), risk[i], 1 - risk[i], poisson)
-            size, _, code = smallest_n(float(c), bad, 0.0, risk[i], 1 - risk[i], mean)
-            single[c] = math.inf if code == N_TOO_LARGE else size
-        best = math.inf, 0.0, 0.0, 0.0, 0.0
-        for upper in range(1, single.size):
-            for lower in range(upper):
-                if 0 <= given_c1[i] != lower or 0 <= given_c2[i] != upper:
-                    continue
-                # Either plan accepts at least as often as the single plan with c1 does.
-                if single[lower] > min(best[0], MAX_SAMPLE):
-                    break
-                a, b = float(lower), float(upper)
-                if repetitive:
-                    best = _best_repetitive(a, b, good, bad, alpha[i], risk[i], best, stack)
-                else:
-                    low, high = single[lower], min(single[upper], MAX_SAMPLE)
-                    best = _best_double(a, b, low, high, good, bad, alpha[i], risk[i], best, stack)
+        given = given_c1[i], given_c2[i]
+        best = _best_of_all(given, good, bad, alpha[i], risk[i], repetitive, single, stack)
         _, n1[i], n2[i], c1[i], c2[i] = best
-        too_large = single[int(min(max(given_c1[i], 0), MAX_ACCEPTANCE))] > MAX_SAMPLE
+        too_large = (
+            single_size(min(max(given_c1[i], 0.0), MAX_ACCEPTANCE), bad, risk[i]) > MAX_SAMPLE
+        )
         status[i] = OK if best[0] < math.inf else N_TOO_LARGE if too_large else NO_PLAN

@@ -89,3 +89,11 @@ def smallest_n(
 def search_mean(c: float, risk: float, confidence: float, poisson: bool) -> float:
     """The critical Poisson mean: it decides a Poisson n, but only starts a binomial search."""
     return critical_mean(c, risk, confidence) if poisson else mean_estimate(c, risk, confidence)
+
+
+@scalar
+def single_size(c: float, unit: Trial, risk: float) -> float:
+    """The single plan's n as a bound for other searches: infinite if too large, and never sure."""
+    mean = search_mean(c, risk, 1 - risk, unit[3])
+    size, _, code = smallest_n(c, unit, 0.0, risk, 1 - risk, mean)
+    return math.inf if code == N_TOO_LARGE else size

@@ -8,9 +8,9 @@ import math
 from typing import Any
 
 import numpy as np
+import scipy
 from flint import arb
 from numpy import exp, expm1, log, log1p, sqrt
-from scipy import special
 
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, unknown
@@ -56,22 +56,24 @@ def _log_expm1(w: Floats) -> Floats:
 
 
 def _normal_tails(z: Floats) -> Tails:
-    return special.ndtr(z), special.ndtr(-z)
+    return scipy.special.ndtr(z), scipy.special.ndtr(-z)
 
 
 def _normal_quantile(odds: Floats) -> Floats:
-    return np.copysign(special.ndtri(1 / (1 + np.maximum(odds, 1 / odds))), odds - 1)
+    return np.copysign(scipy.special.ndtri(1 / (1 + np.maximum(odds, 1 / odds))), odds - 1)
 
 
 def _gamma_tails(x: Floats, alpha: Floats, beta: Any) -> Tails:
     y = x**beta
-    leading = _from_log_p(special.gammaln(alpha + 1) - alpha * beta * log(x))  # if y underflows
-    found = special.gammainc(alpha, y), special.gammaincc(alpha, y)
+    leading = _from_log_p(
+        scipy.special.gammaln(alpha + 1) - alpha * beta * log(x)
+    )  # if y underflows
+    found = scipy.special.gammainc(alpha, y), scipy.special.gammaincc(alpha, y)
     return np.where(y < 1e-290, leading[0], found[0]), np.where(y < 1e-290, leading[1], found[1])
 
 
 def _gamma_log_density(x: Floats, alpha: Floats, beta: Any) -> Floats:
-    plain = alpha * beta * log(x) - x**beta - special.gammaln(alpha)
+    plain = alpha * beta * log(x) - x**beta - scipy.special.gammaln(alpha)
     # For a large α those three terms nearly cancel, so Stirling's series takes the last.
     t = beta * log(x) - log(alpha)
     stirling = log(alpha) / 2 - _LOG_ROOT_TWO_PI - (1 - 1 / (30 * alpha**2)) / (12 * alpha)
@@ -80,9 +82,9 @@ def _gamma_log_density(x: Floats, alpha: Floats, beta: Any) -> Floats:
 
 def _gamma_quantile(odds: Floats, alpha: Floats, beta: Any) -> Floats:
     y, lower = np.empty_like(odds), odds < 1
-    y[lower] = special.gammaincinv(alpha[lower], odds[lower] / (1 + odds[lower]))
-    y[~lower] = special.gammainccinv(alpha[~lower], 1 / (1 + odds[~lower]))
-    leading = (special.gammaln(alpha + 1) - log1p(1 / odds)) / alpha
+    y[lower] = scipy.special.gammaincinv(alpha[lower], odds[lower] / (1 + odds[lower]))
+    y[~lower] = scipy.special.gammainccinv(alpha[~lower], 1 / (1 + odds[~lower]))
+    leading = (scipy.special.gammaln(alpha + 1) - log1p(1 / odds)) / alpha
     return exp(np.where(leading < -600, leading, log(y)) / beta)
 
 

@@ -11,18 +11,27 @@ from functools import cache
 import numpy as np
 from flint import arb
 from numpy.typing import NDArray
-from scipy import special
 
 from lotlife.decimals import Floats, Ints, precision
 from lotlife.lifetimes.definition import Definition
 from lotlife.lifetimes.inversion import invert, quantile
 
+
+def _inner_points() -> Floats:
+    """The roots of P₁₆′, by Newton's method from Chebyshev's."""
+    slope = np.polynomial.Legendre.basis(16).deriv()
+    points = -np.cos(np.pi * (np.arange(1, 16) + 0.25) / 16.5)
+    for _ in range(6):
+        points -= slope(points) / slope.deriv()(points)
+    return points
+
+
 _NEAR_LOG_ODDS = np.array([-64, -24, -8, -2, 2, 8, 24, 80.0])
 _FAR_LOG_ODDS = np.array([160, 320, 600.0])
 _LOG_X_LIMIT = 680.0
 # Lobatto's rule takes in the panel's ends, so that no kink or step can hide beside one.
-_POINTS = np.r_[-1, special.roots_jacobi(15, 1, 1)[0], 1]
-_WEIGHTS = 2 / (16 * 17 * special.eval_legendre(16, _POINTS) ** 2)
+_POINTS = np.r_[-1, _inner_points(), 1]
+_WEIGHTS = 2 / (16 * 17 * np.polynomial.Legendre.basis(16)(_POINTS) ** 2)
 _SHAPES_AT_ONCE = 512
 
 

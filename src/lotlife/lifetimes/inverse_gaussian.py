@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from lotlife.decimals import Floats
 
@@ -14,10 +14,12 @@ def tails(x: Floats, phi: Floats) -> tuple[Floats, Floats]:
     half_gap = np.sqrt(phi / 2) / np.sqrt(x)
     a, b = half_gap * (x - 1), half_gap * (x + 1)
     height = np.exp(-a * a) / 2
-    second = height * special.erfcx(b)
+    second = height * scipy.special.erfcx(b)
     # Where erfcx(a) − erfcx(b) would cancel, integrate its slope from a to b instead.
     t = half_gap[..., None] * (x[..., None] + _POINTS)
-    slope = 2 / math.sqrt(math.pi) - 2 * t * special.erfcx(t)
+    slope = 2 / math.sqrt(math.pi) - 2 * t * scipy.special.erfcx(t)
     integral = height * half_gap * (slope * _WEIGHTS).sum(axis=-1)
     cancels = (half_gap < 0.125 * np.maximum(1, a)) & (height > 0)
-    return special.erfc(-a) / 2 + second, np.where(cancels, integral, special.erfc(a) / 2 - second)
+    return scipy.special.erfc(-a) / 2 + second, np.where(
+        cancels, integral, scipy.special.erfc(a) / 2 - second
+    )

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from flint import arb
 from numpy.typing import ArrayLike
-from scipy import special
 
 from lotlife import arguments
 from lotlife.decimals import Floats, ball, complement, precision
@@ -52,10 +52,10 @@ class Prior:
 
     def credibility(self, n: int, c: int, reliability: float) -> float:
         """The chance that the reliability is at least this, after c failures among n."""
-        return float(special.betainc(self.b + c, self.a + n - c, complement(reliability)))
+        return float(scipy.special.betainc(self.b + c, self.a + n - c, complement(reliability)))
 
     def least_reliability(self, n: int, c: int, credibility: float) -> float:
-        return float(special.betainccinv(self.a + n - c, self.b + c, credibility))
+        return float(scipy.special.betainccinv(self.a + n - c, self.b + c, credibility))
 
 
 def credible_sizes(
@@ -69,7 +69,7 @@ def credible_sizes(
     failing, risk = complement(reliability), complement(credibility)
 
     def excess(n: Floats) -> Floats:
-        return special.betaincc(b + c, a + n - c, failing) / risk - 1
+        return scipy.special.betaincc(b + c, a + n - c, failing) / risk - 1
 
     misses, meets = c.copy(), np.full(c.size, MAX_N + 1.0)
     while (open_ := meets - misses > 1).any():

@@ -9,13 +9,15 @@ import numpy as np
 
 from lotlife.decimals import Floats, complement
 from lotlife.kernels.least_average import MAX_ACCEPTANCE, least_average_loop
-from lotlife.kernels.status import C_TOO_LARGE, MAX_C, N_TOO_LARGE, NO_PLAN, OK
+from lotlife.kernels.status import C_TOO_LARGE, MAX_C, N_TOO_LARGE, NO_PLAN, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.plans.exact_search import smallest_near
 from lotlife.plans.numbers import Numbers
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Designs, Problem, status_before_search
 from lotlife.plans.risks import Risk
+
+_WORTH_COMPILING = 20  # cells
 
 
 @dataclass(frozen=True)
@@ -32,16 +34,35 @@ def rising_c() -> Iterator[Numbers]:
 
 
 def smallest_size(
-    scheme: type[Plan], problem: Problem, sizes: Sizes, rounds: Iterable[Numbers]
+    scheme: type[Plan],
+    problem: Problem,
+    sizes: Sizes,
+    rounds: Iterable[Numbers],
+    shortcut: Callable[[Risk, Risk], Designs] | None = None,
 ) -> Designs:
     """The plans with the smallest first number. For both risks, the other numbers are tried in
     `rounds`, each of which needs at least the units of the one before.
+
+    A `shortcut` does that search faster for many cells, letting near misses in. A plan of its
+    that keeps both risks exactly is therefore the best; only the other cells need the rounds.
     """
 
     def search(given: Numbers, consumer: Risk, producer: Risk | None) -> Designs:
-        if producer:
+        if not producer:
+            return _smallest(given, consumer, sizes)
+        if not shortcut or consumer.limit.size < _WORTH_COMPILING:
             return _smallest_for_both(given, consumer, producer, sizes, rounds)
-        return _smallest(given, consumer, sizes)
+        plans, status = shortcut(consumer, producer)
+        cells = np.flatnonzero(status == OK)
+        found = _taken(plans, cells)
+        status[cells[~(consumer[cells].met(found) & producer[cells].met(found))]] = UNSURE
+        cells = np.flatnonzero(status == UNSURE)
+        again, status[cells] = _smallest_for_both(
+            _taken(given, cells), consumer[cells], producer[cells], sizes, rounds
+        )
+        for name, values in again.items():
+            plans[name][cells] = values
+        return Designs(plans, status)
 
     return _searched(scheme, problem, search)
 

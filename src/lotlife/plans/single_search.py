@@ -1,9 +1,10 @@
 """Designing single plans in bulk: the kernels, with their close calls settled exactly."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints, complement, precision
 from lotlife.kernels.critical import critical_odds_loop, shared_critical_odds
@@ -82,17 +83,25 @@ def critical_memo(c: tuple[float, ...], producer_risk: float, poisson: bool) -> 
     return np.zeros((len(c), min(2**16, max(_MEMO_ENTRIES // len(c), 1))))
 
 
+class SharedOdds(NamedTuple):
+    """Cells of one shape that have the same plan share its odds, and so their quantile."""
+
+    odds: Floats  # [shape, plan]
+    place: NDArray[np.uint32]  # each cell's plan
+
+
 def critical_odds_grid(
     n: Ints, status: Codes, c: Floats, producer_risk: float, poisson: bool
-) -> Floats:
-    """The odds at which plans n[..., c, column] reject with chance `producer_risk`."""
-    shape = -1, *n.shape[-2:]
-    odds = np.empty(n.shape)
+) -> SharedOdds:
+    """The odds at which plans n[shape, ..., c, column] reject with chance `producer_risk`."""
+    shape = len(n), -1, *n.shape[-2:]
+    odds, counts = np.empty((len(n), n[0].size + 1)), np.empty(len(n), np.int64)
+    place = np.empty(n.shape, np.uint32)
     memo = critical_memo(tuple(c.tolist()), producer_risk, poisson)
     risks = float(complement(producer_risk)), producer_risk
     plans = n.reshape(shape), status.reshape(shape), np.array(c, float)
-    shared_critical_odds(*plans, *risks, poisson, memo, odds.reshape(shape))
-    return odds
+    shared_critical_odds(*plans, *risks, poisson, memo, odds, counts, place.reshape(shape))
+    return SharedOdds(odds[:, : counts.max()].copy(), place)
 
 
 def two_point(

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.dataset as ds
+import pyarrow.parquet as pq
 
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.store.results import Results
+from lotlife.store.scanning import scan
 
 
 def read(
@@ -28,43 +29,39 @@ def read(
     parts = [part for entry in entries for part in entry["parts"]]
     if not parts:
         raise InputError(f"{results}: holds no results; run `lotlife build` first")
-    files = [str(Path(results, part["path"])) for part in parts if part["table"] == table]
+    files = [Path(results, part["path"]) for part in parts if part["table"] == table]
     if not files:
         raise unknown(f"table in {results}", table, sorted({part["table"] for part in parts}))
     chosen = None if columns is None else [columns] if isinstance(columns, str) else list(columns)
     try:
-        dataset = ds.dataset(files, format="parquet")
+        schema = pq.read_schema(files[0])
         for name in (*filters, *(chosen or ())):
-            if name not in dataset.schema.names:
-                raise unknown(f"column of {table}", name, dataset.schema.names)
-        wanted = ds.scalar(True)
-        for name, values in filters.items():
-            wanted &= _matches(dataset.schema.field(name), values)
-        return dataset.to_table(chosen, filter=wanted).to_pandas()
+            if name not in schema.names:
+                raise unknown(f"column of {table}", name, schema.names)
+        wanted = {name: _values(schema.field(name), values) for name, values in filters.items()}
+        return scan(files, schema, schema.names if chosen is None else chosen, wanted).to_pandas()
     except (OSError, pa.ArrowInvalid) as error:
         raise InputError(
             f"{results}: a part is missing or damaged; build again to mend it ({error})"
         ) from None
 
 
-def _matches(column: pa.Field, values: Any) -> ds.Expression:
-    field = ds.field(column.name)
+def _values(column: pa.Field, values: Any) -> list[Any]:
     if values is None:
-        return field.is_null()
+        return [None]
     several = isinstance(values, set | frozenset) or np.ndim(values) > 0
     try:
         wanted = pa.array(list(values) if several else [values])
         if len(wanted) and (wanted.type == pa.string()) != (column.type == pa.string()):
             raise TypeError
-        wanted = wanted.cast(column.type)  # refuses 2.5 as an integer
+        return wanted.cast(column.type).to_pylist()  # refuses 2.5 as an integer
     except (pa.ArrowException, TypeError, OverflowError):
         kind = "text" if column.type == pa.string() else f"{column.type} values"
         raise InputError(f"the column {column.name} holds {kind}, not {quoted(values)}") from None
-    return field == wanted[0] if len(wanted) == 1 else field.isin(wanted)
 
 
 def read_study(results: Results, study: str, table: str, schema: pa.Schema) -> pd.DataFrame:
     """One study's rows of a table, from the parts that the manifest lists; perhaps none."""
     parts = results.manifest()["studies"][study]["parts"]
-    files = [str(results.root / part["path"]) for part in parts if part["table"] == table]
-    return ds.dataset(files, schema, format="parquet").to_table().to_pandas()
+    files = [results.root / part["path"] for part in parts if part["table"] == table]
+    return scan(files, schema, schema.names, {}).to_pandas()

@@ -41,7 +41,11 @@ def solved_batch(block: Block, coded: bool = True) -> pa.RecordBatch:
     cells, shapes = spec.solve(block), block.shapes
 
     def along(position: int, values: Any, name: str) -> pa.Array:
-        return _axis_column(tuple(values), position, shape, name, coded)
+        if len(values) > 1:
+            return _axis_column(tuple(values), position, shape, name, coded)
+        # A constant column is cut from a longer one, which blocks of other sizes can share.
+        longer = 1 << (block.rows - 1).bit_length()
+        return _axis_column(tuple(values), 0, (longer,), name, coded).slice(0, block.rows)
 
     columns = {
         "study": along(0, [block.study], "study"),
@@ -78,13 +82,36 @@ def _axis_column(
     place = [-1 if k == position else 1 for k in range(len(shape))]
     if column_type(name) != pa.string():
         return _numbers(np.reshape(values, place), shape, name)
+    if not coded and math.prod(shape[:position]) == 1 and len(values) < 500:
+        return _runs(values, math.prod(shape) // len(values))
     return _text(values, np.arange(len(values)).reshape(place), shape, coded)
+
+
+def _empty(size: int, dtype: Any) -> NDArray[Any]:
+    """From Arrow's pool, which reuses memory that NumPy would have to fault in afresh."""
+    return np.frombuffer(pa.allocate_buffer(size * np.dtype(dtype).itemsize), dtype)
+
+
+def _runs(words: Sequence[str], each: int) -> pa.Array:
+    """Each word so many times: as whole copies of memory, which is far faster than `take`."""
+    encoded = [word.encode() for word in words]
+    data = _empty(each * sum(map(len, encoded)), np.uint8)
+    offsets, steps = _empty(len(words) * each + 1, np.int32), np.arange(each + 1, dtype=np.int32)
+    start = 0
+    for k, word in enumerate(encoded):
+        run = offsets[k * each : (k + 1) * each + 1]
+        np.multiply(steps, len(word), out=run)
+        run += start
+        data[start : run[-1]] = np.frombuffer(word * each, np.uint8)
+        start = int(run[-1])
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.string(), len(words) * each, buffers)
 
 
 def _filled(values: NDArray[Any], shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
     if values.shape == shape:
         return np.ascontiguousarray(values, dtype)
-    filled = np.empty(shape, dtype)
+    filled = _empty(math.prod(shape), dtype).reshape(shape)
     filled[...] = values
     return filled
 
@@ -104,8 +131,6 @@ def _text(
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
     buffers = [None, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
     dictionary = pa.Array.from_buffers(pa.string(), len(words), buffers)
-    if len(words) == 1 and not coded:
-        return pa.repeat(dictionary[0], math.prod(shape))
     filled = _filled(codes, shape, np.int32)
     indices = pa.Array.from_buffers(pa.int32(), filled.size, [None, pa.py_buffer(filled)])
     if not coded:

@@ -128,8 +128,11 @@ class Block:
         """Solve for each model. `solve(poisson)` leaves the model's dimension at length 1."""
         if "model" not in self.axes:
             return solve(False)
-        found = [solve(model == "poisson") for model in self.values("model")]
+        return self.joined([solve(model == "poisson") for model in self.values("model")], "model")
+
+    def joined(self, found: list[Cells], axis: str) -> Cells:
+        """The cells for each value of an axis, put together."""
         if len(found) == 1:
             return found[0]
-        position = self.position("model")
+        position = self.position(axis)
         return {name: np.concatenate([each[name] for each in found], position) for name in found[0]}

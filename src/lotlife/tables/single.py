@@ -6,9 +6,12 @@ The first two sweep the grid in one kernel: a fast path, which tests hold to `Si
 import numpy as np
 
 from lotlife.decimals import Floats
+from lotlife.kernels.critical import divide_by_shared
 from lotlife.kernels.status import OK
+from lotlife.lifetimes.failure import Lifetimes
 from lotlife.plans import single_search
 from lotlife.plans.counts import FastCounts
+from lotlife.plans.problem import Codes
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.tables.block import Block, Cells
 from lotlife.tables.schemes import BOTH_RISKS, designed, min_life_ratios
@@ -19,6 +22,23 @@ def _flat(block: Block, axis: str) -> Floats:
     return block.along(axis).ravel()
 
 
+def _min_life_ratios(
+    lives: Lifetimes, shared: single_search.SharedOdds, time: Floats, status: Codes
+) -> Cells:
+    """`min_life_ratios`, with one quantile for all of a shape's cells that have the same plan."""
+    quantiles = np.ascontiguousarray(lives.family.quantiles_by_row(shared.odds, lives.shapes))
+    with np.errstate(all="ignore"):
+        scaled = time * lives.ages[:, :, None]
+        ordinary = scaled.min() / quantiles.max() > 0 and scaled.max() / quantiles.min() < np.inf
+    place = shared.place.reshape(*lives.ages.shape, -1, time.size)
+    if not (ordinary and quantiles.min() > 0):
+        odds = np.take_along_axis(shared.odds, place.reshape(len(place), -1), axis=1)
+        return min_life_ratios(lives, odds.reshape(status.shape), time, status)
+    ratios = np.empty(status.shape)
+    divide_by_shared(scaled, quantiles, place, ratios.reshape(place.shape))
+    return {"min_life_ratio": ratios, "status": status}
+
+
 def plans(block: Block) -> Cells:
     lives, time, c = block.lifetimes(), _flat(block, "time_ratio"), _flat(block, "c")
     chance = lives.failure_probability(time).reshaped(*block.dimensions[:2], 1, 1, time.size)
@@ -27,12 +47,13 @@ def plans(block: Block) -> Cells:
         n, risk, status = single_search.smallest_n_grid(
             chance, _flat(block, "confidence"), c, poisson
         )
-        odds = [
-            single_search.critical_odds_grid(n, status, c, alpha, poisson)
+        found = [
+            _min_life_ratios(
+                lives, single_search.critical_odds_grid(n, status, c, alpha, poisson), time, status
+            )
             for alpha in block.values("producer_risk")
         ]
-        joined = np.concatenate(odds, block.position("producer_risk")) if odds[1:] else odds[0]
-        return {"n": n, "consumer_risk": risk} | min_life_ratios(lives, joined, time, status)
+        return {"n": n, "consumer_risk": risk} | block.joined(found, "producer_risk")
 
     return block.by_model(solve) | {"p": chance.p[..., None, None, :]}
 

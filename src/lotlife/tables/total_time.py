@@ -1,7 +1,7 @@
 """Tables of tests in total time, for a constant failure rate."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from lotlife.decimals import Floats, complement
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK, OUT_OF_RANGE
@@ -53,7 +53,7 @@ def _failure_rate(block: Block) -> Cells:
 def _two_point(block: Block) -> Cells:
     ratio = block.along("life_ratio")
     numbers, status = both_risks(ratio, block.along("producer_risk"), block.along("confidence"))
-    accepted = special.gammaincc(numbers["c"] + 1, numbers["time_ratio"] / ratio)
+    accepted = scipy.special.gammaincc(numbers["c"] + 1, numbers["time_ratio"] / ratio)
     return numbers | {"p_accept": accepted, "status": status}
 
 

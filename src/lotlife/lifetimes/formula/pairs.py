@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 _EPS = 2.0**-52
 _UNDERFLOW = 1e-305
@@ -132,13 +132,13 @@ def _cdf(p: Any, q: Any, error: Any) -> Pair:
 def _erf(a: Pair) -> Pair:
     size, sign = abs(a.high), np.sign(a.high)
     slope = 1.13 * np.exp(-(np.maximum(size - _blur(a), 0) ** 2))
-    result = _cdf(special.erf(size), special.erfc(size), slope * _blur(a))
+    result = _cdf(scipy.special.erf(size), scipy.special.erfc(size), slope * _blur(a))
     return Pair(sign * result.high, sign * result.low, result.error)
 
 
 def _gammainc(a: Pair, z: Pair) -> Pair:
-    p, q = special.gammainc(a.high, z.high), special.gammaincc(a.high, z.high)
-    steepness = np.exp(special.xlogy(a.high, z.high) - z.high - special.gammaln(a.high))
+    p, q = scipy.special.gammainc(a.high, z.high), scipy.special.gammaincc(a.high, z.high)
+    steepness = np.exp(scipy.special.xlogy(a.high, z.high) - z.high - scipy.special.gammaln(a.high))
     drift = _blur(z) / z.high + _blur(a) / a.high * (1 + abs(np.log(z.high / a.high))) + 2 * _EPS
     trusted = (a.high <= 5e4) & (drift < 1e-6)
     return _cdf(p, q, np.where(trusted, steepness * drift, np.inf))
@@ -146,15 +146,18 @@ def _gammainc(a: Pair, z: Pair) -> Pair:
 
 def _betainc(a: Pair, b: Pair, z: Pair) -> Pair:
     rest = (1 - z.high) - z.low
-    p, q = special.betainc(a.high, b.high, z.high), special.betainc(b.high, a.high, rest)
+    p, q = (
+        scipy.special.betainc(a.high, b.high, z.high),
+        scipy.special.betainc(b.high, a.high, rest),
+    )
     small = np.minimum(z.high, rest)
-    log_kernel = special.xlogy(a.high, z.high) + special.xlogy(b.high, rest)
-    steepness = np.exp(log_kernel - special.betaln(a.high, b.high)) / (1 - small)
+    log_kernel = scipy.special.xlogy(a.high, z.high) + scipy.special.xlogy(b.high, rest)
+    steepness = np.exp(log_kernel - scipy.special.betaln(a.high, b.high)) / (1 - small)
     shapes = (_blur(a) / a.high + _blur(b) / b.high) * (1 - np.log(small))
     drift = z.error / small + shapes + 2 * _EPS
     # Whichever of z and 1 − z is near 1 has lost digits, so take its side from the other.
-    p = np.where(z.high > 0.5, special.betaincc(b.high, a.high, rest), p)
-    q = np.where(z.high > 0.5, q, special.betaincc(a.high, b.high, z.high))
+    p = np.where(z.high > 0.5, scipy.special.betaincc(b.high, a.high, rest), p)
+    q = np.where(z.high > 0.5, q, scipy.special.betaincc(a.high, b.high, z.high))
     return _cdf(p, q, np.where(drift < 1e-6, steepness * drift, np.inf))
 
 
@@ -194,7 +197,10 @@ OPERATIONS: dict[str, Callable[..., Pair]] = {
     "log": _log,
     "sin": _smooth(np.sin, lambda a: 1.0),
     "atan": _smooth(np.arctan, lambda a: 1 / (1 + a * a)),
-    "lgamma": _smooth(lambda a: np.where(a > 0, special.gammaln(a), np.nan), special.digamma),
+    "lgamma": _smooth(
+        lambda a: np.where(a > 0, scipy.special.gammaln(a), np.nan),
+        lambda a: scipy.special.digamma(a),
+    ),
     "erf": _erf,
     "gammainc": _gammainc,
     "betainc": _betainc,

@@ -6,22 +6,41 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotlife.decimals import Floats
-from lotlife.kernels.status import MAX_C, MAX_N
+from lotlife.kernels.dependent_state import (
+    MOST_C1,
+    MOST_EARLIER_LOTS,
+    MOST_GAP,
+    dependent_state_loop,
+)
+from lotlife.kernels.status import MAX_C, MAX_N, NO_PLAN, OK, UNSURE
+from lotlife.kernels.threads import elementwise
 from lotlife.plans.counts import Counts, Verdicts, between
 from lotlife.plans.judging import judge_one_sample
 from lotlife.plans.numbers import C1, C2, EARLIER_LOTS, N, Numbers
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Designs, Problem
+from lotlife.plans.risks import Risk
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.plans.searches import Sizes, smallest_size
 from lotlife.wording import at_most_fail, counted, do
 
 
 def _rounds() -> Iterator[Numbers]:
-    gap, i = (axis.ravel() for axis in np.mgrid[1.0:11, 1.0:6])
-    for c1 in range(31):
+    gap, i = (axis.ravel() for axis in np.mgrid[1.0 : MOST_GAP + 1, 1.0 : MOST_EARLIER_LOTS + 1])
+    for c1 in range(MOST_C1 + 1):
         yield {"c1": np.full(gap.size, float(c1)), "c2": c1 + gap, "i": i}
+
+
+def _in_bulk(consumer: Risk, producer: Risk) -> Designs:
+    good, bad = producer.failure, consumer.failure
+    passing = (1 - producer.limit) * (1 - 1e-9) - 1e-15
+    risk = np.minimum((1 - consumer.limit) * (1 + 1e-9) + 1e-15, 1 - 1e-15)
+    inputs = good.p, good.q, bad.p, bad.q, passing, risk
+    found = elementwise(dependent_state_loop, inputs, [float] * 4, consumer.poisson, chunk=256)
+    status = np.where(found[0] < np.inf, OK, NO_PLAN).astype(np.uint8)
+    status[bad.p < 1e-8] = UNSURE  # n may be past its limit, which the rounds know how to say
+    return Designs(dict(zip(("n", "c1", "c2", "i"), found, strict=True)), status)
 
 
 def each_earlier_lot(i: int | str) -> str:
@@ -45,7 +64,7 @@ class DependentStatePlan(Plan):
     given = (C1, C2, EARLIER_LOTS)
     search_bounds = "c1 ≤ 30, c1 < c2 ≤ c1 + 10, i ≤ 5"
     assumes = "a steady series of lots from one process, each tested in the order made"
-    cost = 20_000
+    cost = 1_000
     rank = 8
 
     def __post_init__(self) -> None:
@@ -95,4 +114,4 @@ class DependentStatePlan(Plan):
         def bounds(plans: Numbers) -> tuple[Floats, Floats]:
             return plans["c1"] + 1, np.where(plans["c1"] < plans["c2"], MAX_N, 0)
 
-        return smallest_size(cls, problem, Sizes(bounds), _rounds())
+        return smallest_size(cls, problem, Sizes(bounds), _rounds(), _in_bulk)

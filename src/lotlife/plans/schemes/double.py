@@ -33,7 +33,7 @@ class DoublePlan(Plan):
     numbers = (Number("n1", 1, MAX_N), Number("n2", 1, MAX_N), C1, C2)
     given = (C1, C2)
     search_bounds = "c1 < c2 ≤ 50, each sample ≤ 10,000,000"
-    cost = 20_000
+    cost = 2_000
     rank = 5
     divided_by = "stage"
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from lotlife import arguments
 from lotlife.decimals import Floats, complement
@@ -49,10 +49,10 @@ class TotalTimePlan(TimePlan):
 
     def chances(self, mtbf: Floats) -> Chances:
         expected = np.minimum(self.total_time / mtbf, 1e300)
-        reject = special.gammainc(self.c + 1, expected)
+        reject = scipy.special.gammainc(self.c + 1, expected)
         # It stops at failure c + 1.
-        early = (self.c + 1) * mtbf * special.gammainc(self.c + 2, expected)
-        accept = special.gammaincc(self.c + 1, expected)
+        early = (self.c + 1) * mtbf * scipy.special.gammainc(self.c + 2, expected)
+        accept = scipy.special.gammaincc(self.c + 1, expected)
         return Chances(accept, reject, early + self.total_time * accept)
 
     def in_brief(self) -> str:

@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from lotlife import arguments
 from lotlife.decimals import Floats
@@ -111,8 +111,10 @@ def boundary_chances(accept_times: Times, reject_times: Times, mtbf: Floats) -> 
         ends = stops[np.searchsorted(stops, live, side="right")]
         steps = np.arange((ends - live).max() + 1)[:, None]
         expected = np.minimum((end - start) / means, 1e300)
-        exactly = np.exp(special.xlogy(steps, expected) - expected - special.gammaln(steps + 1))
-        at_least = special.gammainc(steps[1:], expected)
+        exactly = np.exp(
+            scipy.special.xlogy(steps, expected) - expected - scipy.special.gammaln(steps + 1)
+        )
+        at_least = scipy.special.gammainc(steps[1:], expected)
         waited = np.cumsum(at_least, axis=0) * means
         following = np.zeros_like(going)
         for count, stop in zip(live.tolist(), ends.tolist(), strict=True):

@@ -3,7 +3,7 @@ CORES ?=
 BIN := .venv/bin
 BUILD := $(BIN)/lotlife build $(if $(CORES),--cores $(CORES))
 
-.PHONY: build atlas test lint drift benchmark test-cluster pins
+.PHONY: build atlas test lint drift benchmark test-cluster test-spark serve pins
 
 build: .venv/.core
 	$(BUILD)
@@ -13,6 +13,9 @@ atlas: .venv/.core
 
 drift: build
 	$(BIN)/lotlife drift results
+
+serve: .venv/.core
+	$(BIN)/lotlife serve
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --dist loadfile
@@ -31,6 +34,10 @@ benchmark: .venv/.benchmark
 
 test-cluster: .venv/.dev .venv/.slurm
 	tests/cluster/with-slurm $(BIN)/pytest -m cluster tests/cluster
+
+# Needs Java 17.
+test-spark: .venv/.dev .venv/.spark
+	$(BIN)/pytest -m spark tests/store
 
 # Needs uv. Afterwards, `make drift` shows whether the new versions move any number.
 pins:

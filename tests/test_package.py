@@ -16,6 +16,10 @@ def test_the_conda_environment_and_the_pins_follow_pyproject(checkout):
     ]
     assert (python, pip) == (f"python{project['requires-python']}", "pip")
     assert sorted(conda + from_pip["pip"][:-1]) == sorted(project["dependencies"])
+    for_jobs = yaml.safe_load((checkout / "workflow/envs/lotlife.yaml").read_text())["dependencies"]
+    left_out = {each.partition(">")[0] for each in conda if each not in for_jobs}
+    assert left_out == {"flask", "rich", "snakemake", "typer"}
+    assert for_jobs[-1]["pip"] == from_pip["pip"][:-1]
     pinned = {
         line.partition("==")[0] for line in (checkout / "constraints.txt").read_text().split("\n")
     }
@@ -30,7 +34,9 @@ def test_every_public_name_is_there_and_documented(checkout):
         assert name in (checkout / "docs/library.md").read_text()
 
 
-@pytest.mark.parametrize("command", ["", "plan", "oc", "fit", "decide", "build", "drift", "audit"])
+@pytest.mark.parametrize(
+    "command", ["", "plan", "oc", "fit", "decide", "build", "drift", "audit", "serve"]
+)
 def test_help_imports_nothing_heavy(command):
     arguments = [sys.executable, "-X", "importtime", "-m", "lotlife", *command.split(), "--help"]
     done = subprocess.run(arguments, capture_output=True, text=True, check=True)

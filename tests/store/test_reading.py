@@ -1,9 +1,11 @@
 import hashlib
 import json
 import shutil
+from collections import Counter
 
 import duckdb
 import pandas as pd
+import polars
 import pyarrow.dataset as ds
 import pyarrow.parquet as pq
 import pytest
@@ -15,7 +17,7 @@ from lotlife.studies.shards import blocks
 from lotlife.tables.arrow import solved_batch
 
 
-def test_pandas_and_duckdb_read_every_table_whole(built):
+def test_pandas_duckdb_and_polars_read_every_table_alike(built):
     parts = [
         part
         for entry in json.loads((built / "manifest.json").read_text())["studies"].values()
@@ -25,9 +27,59 @@ def test_pandas_and_duckdb_read_every_table_whole(built):
         assert hashlib.sha256((built / part["path"]).read_bytes()).hexdigest() == part["sha256"]
     for table, rows in pd.DataFrame(parts).groupby("table")["rows"].sum().items():
         frame = pd.read_parquet(built / "data" / table)
-        assert (
-            len(frame) == len(duckdb.sql(f"from '{built}/data/{table}/**/*.parquet'").df()) == rows
-        )
+        assert len(frame) == rows
+        files = f"{built}/data/{table}/*/*.parquet"
+        fast = [
+            pd.read_parquet(str(file), engine="fastparquet")
+            for file in sorted(built.glob(f"data/{table}/*/*.parquet"))
+        ]
+        for other in (
+            duckdb.sql(f"from '{files}'").df(),
+            polars.read_parquet(files).to_pandas(),
+            pd.concat(fast, ignore_index=True),
+            lotlife.read(table, built),
+        ):
+            for name, values in frame.items():
+                assert other[name].isna().equals(values.isna()), (table, name)
+                assert list(other[name].dropna()) == list(values.dropna()), (table, name)
+
+
+def test_only_encodings_that_spark_reads_are_used(built):
+    for file in built.glob("data/*/*/*.parquet"):
+        for column in pq.read_metadata(file).to_dict()["row_groups"][0]["columns"]:
+            assert set(column["encodings"]) <= {"PLAIN", "RLE", "RLE_DICTIONARY"}
+
+
+@pytest.mark.spark
+def test_spark_reads_every_table_alike(built):
+    from pyspark.sql import SparkSession
+
+    builder = SparkSession.builder.master("local[1]").config("spark.ui.enabled", "false")
+    builder = builder.config("spark.driver.host", "127.0.0.1")
+    with builder.config("spark.driver.bindAddress", "127.0.0.1").getOrCreate() as spark:
+        for table in built.glob("data/*"):
+            rows = spark.read.parquet(f"{table}/*").collect()
+            expected = (tuple(row.values()) for row in pq.read_table(table).to_pylist())
+            assert Counter(map(tuple, rows)) == Counter(expected), table.name
+
+
+@pytest.mark.parametrize(
+    "filters",
+    [
+        {"n": [3, 17], "life": "mean"},
+        {"n": None},
+        {"status": ["ok", "no_mean"], "shape_2": [None, 1.0], "c": 2},
+        {"consumer_risk": None, "study": "sentinel"},
+        {"distribution": "nothing"},
+        {"c": []},
+    ],
+)
+def test_filters_agree_with_filtering_the_whole(built, filters):
+    every = pq.read_table(built / "data/plans").to_pylist()
+    wanted = {name: x if isinstance(x, list) else [x] for name, x in filters.items()}
+    expected = [row for row in every if all(row[name] in wanted[name] for name in wanted)]
+    found = lotlife.read("plans", built, **filters)
+    assert found.astype(object).where(found.notna(), None).to_dict("records") == expected
 
 
 def test_stored_rows_are_those_compiled_in_memory(built, checkout):

@@ -12,10 +12,16 @@ from typing import NamedTuple
 
 from lotlife.pipeline.preparing import Build
 from lotlife.pipeline.workspace import site_key, site_receipt
-from lotlife.sources import SHIPPED
+from lotlife.sources import SHIPPED, SNAKEFILE
 from lotlife.store.files import checksum, read_json
 
 SLURM_PROFILE = SHIPPED / "workflow" / "profiles" / "slurm"
+
+# Collecting garbage while importing, and on the way out, is a third of a small Snakemake run.
+_SNAKEMAKE = (
+    "import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze); "
+    "from snakemake.cli import main; main()"
+)
 
 
 class Progress(NamedTuple):
@@ -118,7 +124,7 @@ def run_snakemake(
         space.failed_audit.unlink(missing_ok=True)
     command = [
         # -P keeps a file such as random.py in the current folder from being imported.
-        *(sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")),
+        *(sys.executable, "-P", "-c", _SNAKEMAKE, "--snakefile", SNAKEFILE),
         *("--directory", str(build.results.work), "--cores", str(cores)),
         *("--workflow-profile", str(SHIPPED / "profiles" / "default")),
         *options,

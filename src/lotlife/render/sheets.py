@@ -2,6 +2,8 @@
 
 import csv
 import io
+import math
+import textwrap
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -9,6 +11,8 @@ from typing import Any
 import xlsxwriter
 
 from lotlife.render.model import Cell, Document, Table
+
+_PAGE_WIDTH = 88  # characters that an upright page holds
 
 
 def _header_rows(table: Table) -> list[list[Cell]]:
@@ -42,6 +46,14 @@ def table_csv(table: Table) -> bytes:
     return buffer.getvalue().encode("utf-8-sig")  # the mark makes Excel read it as UTF-8
 
 
+def _fit_to_page(sheet: Any, width: int) -> None:
+    """One page wide, turned if need be; on more only where the type would be too small to read."""
+    sheet.set_paper(9)  # A4
+    if width > 1.3 * _PAGE_WIDTH:
+        sheet.set_landscape()
+    sheet.fit_to_pages(math.ceil(width / (2.5 * _PAGE_WIDTH)), 0)
+
+
 def workbook(document: Document) -> bytes:
     buffer = io.BytesIO()
     book = xlsxwriter.Workbook(buffer, {"in_memory": True})
@@ -66,25 +78,38 @@ def workbook(document: Document) -> bytes:
             sheet.merge_range(row, column, row, column + span - 1, "", style(**look))
         write(sheet, row, column, cell, **look)
 
+    def prose(sheet: Any, row: int, span: int, width: float, text: str, **look: Any) -> None:
+        """Spreadsheets do not fit a merged row to its text, so its height is worked out here."""
+        wrapped = {"text_wrap": True, "align": "left", "valign": "top"}
+        merged(sheet, row, 0, span, Cell(text, False), **wrapped, **look)
+        scale = look.get("font_size", 11) / 11
+        lines = textwrap.wrap(text, int(width / scale * (0.85 if look else 0.95)))
+        sheet.set_row(row, min(409, 15 * scale * len(lines) + 3))
+
     contents = book.add_worksheet("Contents")
-    contents.set_column(0, 0, 110)
-    contents.write_string(0, 0, document.title, style(bold=True, font_size=14))
-    contents.write_string(1, 0, document.preface, style(text_wrap=True))
+    contents.set_column(0, 0, _PAGE_WIDTH)
+    prose(contents, 0, 1, _PAGE_WIDTH, document.title, bold=True, font_size=14)
+    prose(contents, 1, 1, _PAGE_WIDTH, document.preface)
+    _fit_to_page(contents, _PAGE_WIDTH)
     for position, table in enumerate(document.tables):
         sheet = book.add_worksheet(f"Table {table.number}")
-        contents.write_url(3 + position, 0, f"internal:'{sheet.name}'!A1", string=table.heading)
-        sheet.set_column(0, table.width - 1, 11 if table.spanner else 21)
-        sheet.write_string(0, 0, table.heading, style(bold=True))
-        prose = {"text_wrap": True, "align": "left", "valign": "top"}
-        merged(sheet, 1, 0, min(max(table.width, 8), 12), Cell(table.caption, False), **prose)
-        sheet.set_row(1, 15 * (1 + len(table.caption) // 90))
+        link = style(text_wrap=True, valign="top", font_color="blue", underline=1)
+        contents.write_url(3 + position, 0, f"internal:'{sheet.name}'!A1", link, table.heading)
+        contents.set_row(3 + position, 15 * len(textwrap.wrap(table.heading, _PAGE_WIDTH - 5)))
+        each = 11 if table.spanner else 21
+        span = min(max(table.width, _PAGE_WIDTH // each), 12)
+        sheet.set_column(0, max(table.width, span) - 1, each)
+        prose(sheet, 0, span, span * each, table.heading, bold=True)
+        prose(sheet, 1, span, span * each, table.caption)
+        _fit_to_page(sheet, max(table.width, span) * each)
+        sheet.repeat_columns(0, len(table.stub) - 1)
         header = table.header()
         for row, line in enumerate(header, 2):
             column = len(table.stub)
-            for cell, span in line:
-                look = {"align": "center"} if span > 1 else {}
-                merged(sheet, row, column, span, cell, bold=True, bottom=1, **look)
-                column += span
+            for cell, columns in line:
+                look = {"align": "center"} if columns > 1 else {}
+                merged(sheet, row, column, columns, cell, bold=True, bottom=1, **look)
+                column += columns
         top = 2 + len(header)
         for column, name in enumerate(table.stub):
             write(sheet, top - 1, column, Cell(name, False), bold=True, bottom=1)
@@ -92,7 +117,7 @@ def workbook(document: Document) -> bytes:
             for column, cell in enumerate(cells):
                 write(sheet, top + row, column, cell, top=4 if table.starts_block(row) else 0)
         for row, note in enumerate(_notes(table), top + len(table.rows) + 1):
-            sheet.write_string(row, 0, note)
+            prose(sheet, row, span, span * each, note)
         sheet.freeze_panes(top, len(table.stub))
         sheet.repeat_rows(2, top - 1)
     book.close()

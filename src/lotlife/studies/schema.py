@@ -19,7 +19,7 @@ from lotlife.studies.axis import Axis
 from lotlife.tables.register import TABLES
 
 FORMATS = ("html", "markdown", "latex", "csv", "xlsx", "pdf")
-_FORMAT_ALIASES = {"md": "markdown", "tex": "latex", "excel": "xlsx"}
+FORMAT_ALIASES = {"md": "markdown", "tex": "latex", "excel": "xlsx"}
 
 
 def _numbers(check: Callable[[str, Floats], object]) -> PlainValidator:
@@ -128,7 +128,7 @@ class StudyKeys(_Strict):
     paper: Annotated[str, _line_of_text(80)] | None = None
     distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)] | None = None
     tables: Annotated[Any, _words(_one_of("table", TABLES))] = "plans"
-    formats: Annotated[Any, _words(_one_of("format", FORMATS, **_FORMAT_ALIASES), True)] = Field(
+    formats: Annotated[Any, _words(_one_of("format", FORMATS, **FORMAT_ALIASES), True)] = Field(
         default_factory=lambda: list(FORMATS)
     )
     life: Annotated[Any, _words(lambda word: Life.parse(word).name)] = "mean"

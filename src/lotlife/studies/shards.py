@@ -65,11 +65,14 @@ class Shard:
 
 def shards(study: Study, rows_per_job: int | None = None) -> list[Shard]:
     """The pieces that each job writes: runs of blocks with about equal work."""
-    total = sum(
-        block.rows * _cell_cost(study, table, block.distribution)
-        for table in study.tables
-        for block in blocks(study, table)
-    )
+
+    def work_of(block: Block) -> float:
+        return block.rows * _cell_cost(study, block.table, block.distribution)
+
+    def share_of(block: Block) -> float:
+        return block.rows * TABLES[block.table].cost if rows_per_job else work_of(block)
+
+    total = sum(share_of(block) for table in study.tables for block in blocks(study, table))
     jobs = _job_count(total)
     if rows_per_job:
         jobs = math.ceil(sum(map(study.cells, study.tables)) / rows_per_job)
@@ -78,12 +81,11 @@ def shards(study: Study, rows_per_job: int | None = None) -> list[Shard]:
     for table in study.tables:
         runs: dict[int, list[int]] = {}
         for index, block in enumerate(blocks(study, table, rows_per_job)):
-            work = block.rows * _cell_cost(study, table, block.distribution)
-            job = int((done + work / 2) / total * jobs)
-            found[job].work += work
+            job = int((done + share_of(block) / 2) / total * jobs)
+            found[job].work += work_of(block)
             run = runs.setdefault(job, [index, index, 0])
             run[1:] = index + 1, run[2] + block.rows
-            done += work
+            done += share_of(block)
         for part, (job, run) in enumerate(runs.items()):
             found[job].pieces.append(Piece(table, part, *run))
     return list(found.values())

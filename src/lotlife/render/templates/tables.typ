@@ -1,6 +1,9 @@
 #let data = json(bytes(sys.inputs.document))
 #set document(title: data.title, date: none)
-#set page(paper: "a4", margin: (x: 20mm, y: 20mm), numbering: "1", header: context {
+#let shown(number, ..) = if "contents" in data { numbering("i", number) } else {
+  str(number + data.first_page - 1)
+}
+#set page(paper: "a4", margin: (x: 20mm, y: 20mm), numbering: shown, header: context {
   // Name the table that runs on from the page before.
   let earlier = query(selector(<edge>).before(here()))
   if earlier.len() > 0 and earlier.last().value != none { emph(earlier.last().value + " (continued)") }
@@ -38,28 +41,35 @@
   ))
 }
 
-#text(size: 16pt, weight: "bold", data.title)
+#if "preface" in data [
+  #text(size: 16pt, weight: "bold", data.title)
 
-#data.preface
+  #data.preface
+]
 
-#if data.tables.len() > 6 { outline(title: none) }
-
-#for each in data.tables {
-  for (index, part) in each.panels.enumerate() {
-    // A panel that fits on one page is kept on one.
-    block(width: 100%, above: 20pt, breakable: part.rows.len() > 46, {
-      if index == 0 {
-        heading(each.heading)
-        block(sticky: true, each.caption)
-      } else {
-        block(sticky: true, emph(each.heading + " (continued)"))
-      }
-      block(sticky: true, above: 0pt, below: 10pt, [#metadata(each.heading)<edge>])
-      panel(part)
-      [#metadata(none)<edge>]
-      for (letter, words) in each.notes { par(text(size: 9pt, super(letter) + " " + words)) }
-    })
+// A long document is set in pieces, and its front pages last of all.
+#if "contents" in data {
+  for (words, number) in data.contents {
+    block(spacing: 7pt, words + " " + box(width: 1fr, repeat(gap: 0.15em)[.]) + " " + str(number))
   }
+} else if "preface" in data and data.panels.filter(each => each.begins).len() > 6 {
+  outline(title: none)
+}
+
+#for each in data.panels {
+  // A panel that fits on one page is kept on one.
+  block(width: 100%, above: 20pt, breakable: each.panel.rows.len() > 46, {
+    if each.begins {
+      heading(each.heading)
+      block(sticky: true, each.caption)
+    } else {
+      block(sticky: true, emph(each.heading + " (continued)"))
+    }
+    block(sticky: true, above: 0pt, below: 10pt, [#metadata(each.heading)<edge>])
+    panel(each.panel)
+    [#metadata(none)<edge>]
+    for (letter, words) in each.notes { par(text(size: 9pt, super(letter) + " " + words)) }
+  })
 }
 
 #for each in data.figures {

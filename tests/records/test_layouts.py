@@ -214,7 +214,7 @@ def test_options_and_rarer_layouts(content, options, expected):
         ("Hours,Event\n5,Interval\n8,Right\n", {}, "only one time"),
         ("Hours,Side\n5,left\n8,right\n", {}, "may say which units failed"),
         ("Time,Unit\n5,h\n8,days\n", {}, "different units"),
-        ("Hours,Failed,Survivors\n100,2,8\n200,3,5\n300,1,4\n", {}, "counts the same units again"),
+        ("Hours,Failed,Survivors\n100,2,8\n200,3,5\n300,1,4\n", {}, "count the same units again"),
         ("Hours,Mode\n5,0\n8,1\n9,2\n", {}, "unclear whether '0'"),
         (MODES, {"failed_value": "D"}, "does not fit"),
         (MODES, {"where": "Volts=7"}, "unknown value of 'Volts'"),

@@ -70,6 +70,7 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
             tester=None if tester is None else data.factor(tester)[index],
             group=reduce(Factor.crossed, map(data.factor, by))[index] if by else None,
             notes=[*data.notes, *reader.notes],
+            has_times=layout.time is not None or bool(layout.lists),
         )
         return replace(record, doubts=[Doubt(each, record) for each in reader.cautions]), index
 
@@ -110,10 +111,23 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
         factors=factors,
         columns_used=[data.heading(k) for k in sorted(used)],
         columns_left_out=[*map(data.heading, left_out)],
-        notes=[*record.notes, *([f"Left out: {titles}."] if left_out else [])],
+        notes=[
+            *record.notes,
+            *(
+                f"A blank under {data.title(k)} was read as the label above it."
+                for k in sorted(parts | filtered)
+                if whole.labels_blocks(k)
+            ),
+            *([f"Left out: {titles}."] if left_out else []),
+        ],
         doubts=[
             *record.doubts,
             *filter(None, found.values()),
+            *(
+                doubts.about_remarks(data, unexplained, record, index)
+                if options.get("failed_value") is None
+                else ()
+            ),
             *doubts.about_ties(record, is_coded, has_status, inspected),
             *doubts.about_labels(factors, part_factors, record.counts),
         ],

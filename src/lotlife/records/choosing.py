@@ -32,7 +32,13 @@ def choose_layout(data: Columns, options: DataOptions, reserved: set[int]) -> La
     wanted = several(options.get("failed_value"))
     layout = _times(data, free, asked, wanted, options.get("date_order"))
     free = [k for k in free if k not in layout.columns]
-    if "status" not in asked and not wanted and (tallies := _tallies(data, free, asked)):
+    is_timed = layout.time is not None
+    if (
+        is_timed
+        and "status" not in asked
+        and not wanted
+        and (tallies := _tallies(data, free, asked))
+    ):
         return replace(layout, tallies=tallies)
     status = (
         asked["status"]
@@ -76,6 +82,9 @@ def _one(data: Columns, role: str, found: list[int]) -> int | None:
     if len(found) > 1:
         titles = " or ".join(map(data.title, found[:4]))
         hint = ""
+        if data.name(found[0]) and data.name(found[0]) == data.name(found[1]):
+            titles = f"column {found[0] + 1} or {found[1] + 1}, both headed {data.title(found[0])}"
+            hint = "; if these are blocks side by side, put one under the other"
         if role == "time" and _may_be_bounds(data, found):
             hint = (
                 f"; if they bound an inspection interval, give {option('lower_column')} and "
@@ -130,11 +139,50 @@ def _times(
             and not has_number
         ):
             return Layout(end, dated[0], "start")
+        if sparse := _failure_times_beside_run_times(data, free):
+            return sparse
+        if status is not None and _has_no_times(data, [k for k in free if k != status]):
+            return Layout()
     if time is None:
         time = _one(data, "time", _time_candidates(data, free))
     if time is None:
         raise data.sheet.error(None, "no column is left for the time")
     return Layout(time, earlier, holds)
+
+
+def _failure_times_beside_run_times(data: Columns, free: list[int]) -> Layout | None:
+    """Each unit's time on test, and a time of failure for those that have one."""
+    times = [
+        k for k in range(data.width) if data.role(k) == "time" and (k in free or data.is_empty(k))
+    ]
+    failing = [k for k in times if words.outcome_named(data.name(k))]
+    if len(times) != 2 or len(failing) != 1:
+        return None
+    (other,) = set(times) - set(failing)
+    run, ends = data.numbers_if_any(other), data.numbers_if_any(failing[0])
+    if run is None or np.isnan(run).any() or words.names_an_age(data.name(other)):
+        return None
+    if data.is_empty(failing[0]) or (
+        ends is not None and np.isnan(ends).any() and is_ordered(ends, run)
+    ):
+        return Layout(failing[0], last_seen=other)
+    return None
+
+
+def _has_no_times(data: Columns, columns: list[int]) -> bool:
+    """Whether every number beside the status counts units, or names them."""
+
+    def is_no_time(column: int) -> bool:
+        role, numbers = data.role(column), data.numbers_if_any(column)
+        if not data.is_numeric(column):
+            return role != "time"
+        if role == "label" and numbers is not None and not (numbers % 1).any():
+            name = data.name(column)
+            is_running = numbers.size < 2 or np.median(np.diff(np.sort(numbers))) <= 1
+            return bool(is_running or words.names_serial(name) or words.names_lot(name))
+        return role in ("count", "perhaps count")
+
+    return all(map(is_no_time, columns))
 
 
 def _empty_end_date(data: Columns, start: int) -> int | None:

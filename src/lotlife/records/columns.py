@@ -44,6 +44,7 @@ class Columns:
     names: list[Cell]  # none, if the file has no headings
     notes: list[str]
     decimal: str | None = None
+    legends: tuple[str, ...] = ()  # the titles and comments, which may explain a status's codes
     whole: "Columns | None" = None  # if these rows were selected from more
     _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False, repr=False)
     _numbers: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
@@ -82,7 +83,11 @@ class Columns:
         kept = replace(
             sheet, rows=[sheet.rows[k] for k in rows], numbers=[sheet.numbers[k] for k in rows]
         )
-        return replace(self, sheet=kept, whole=self)
+        chosen = replace(self, sheet=kept, whole=self)
+        for column in filter(self.labels_blocks, range(self.width)):
+            factor = self.factor(column)
+            chosen._cells[column] = [factor.labels[code] for code in factor.codes[rows]]
+        return chosen
 
     def cells(self, column: int) -> list[Cell]:
         if column not in self._cells:
@@ -132,9 +137,22 @@ class Columns:
         except InputError:
             return None
 
+    def labels_blocks(self, column: int) -> bool:
+        """Whether each label is written once, in the first row of its block."""
+        role, cells = self.role(column), self.cells(column)
+        is_label = role in ("label", "stage", "tester") or (role is None and column == 0)
+        if not is_label or cells[0] == "" or "" not in cells:
+            return False
+        starts = [row for row, cell in enumerate(cells) if cell != ""]
+        sizes = np.diff([*starts, len(cells)])
+        return len({cells[row] for row in starts}) == len(starts) and (sizes > 1).mean() > 0.5
+
     def factor(self, column: int) -> Factor:
         """Cells that differ only in case, or in how a number is written, are one class."""
         cells, numbers = self.cells(column), self.numbers_if_any(column)
+        if self.labels_blocks(column):
+            written = np.where([cell != "" for cell in cells], np.arange(len(cells)), 0)
+            cells = [cells[row] for row in np.maximum.accumulate(written)]
         if numbers is not None and not np.isnan(numbers).any():
             values, first, codes = np.unique(numbers, return_index=True, return_inverse=True)
             order = np.argsort(first)

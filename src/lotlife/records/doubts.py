@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotlife.decimals import Floats
+from lotlife.decimals import Floats, Ints
 from lotlife.errors import InputError, option, quoted
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
@@ -42,6 +42,18 @@ def about_column(data: Columns, layout: Layout, column: int, read: Reader) -> Do
     if len(keys) > 1 and all(map(words.is_time_unit, keys)):
         raise data.sheet.error(
             None, f"{title} gives the times in different units; convert them to one"
+        )
+    if (
+        layout.time is not None
+        and data.name(column)
+        and data.name(column) == data.name(layout.time)
+    ):
+        return Doubt(
+            _with_flags(
+                f"Column {column + 1} is also headed {title}, and was left out. If it holds more "
+                "units, put them under the others; if not, give "
+                f"{option('ignore_column', column + 1)}."
+            )
         )
     if layout.time is None or data.is_dated(column):
         is_telling = (
@@ -89,6 +101,29 @@ def about_column(data: Columns, layout: Layout, column: int, read: Reader) -> Do
     if role in ("time", "status") and layout.earlier_holds != "start":
         return doubt("a second time", "time_column", replace(layout, time=column))
     return None
+
+
+def about_remarks(
+    data: Columns, left_out: list[int], record: Record, positions: Ints
+) -> Iterator[Doubt]:
+    """Such as "failed at 320 h and replaced", beside a unit that was read as a survivor."""
+    for column in (k for k in left_out if data.role(k) is None and not data.is_numeric(k)):
+        cells = data.cells(column)
+        telling = {
+            cell for cell in set(cells) if " " in str(cell) and words.tells_of_a_failure(str(cell))
+        }
+        if not telling:
+            continue
+        marked = np.array([cell in telling for cell in cells])[positions] & ~record.failed
+        if marked.any():
+            row = marked.argmax()
+            sentence = (
+                f"Row {record.rows[row]} was read as no failure, but says "
+                f"{quoted(cells[positions[row]])}. If the unit failed, mend the row; if not, give "
+                f"{option('ignore_column', column + 1)}."
+            )
+            failing = replace(record, upper=np.where(marked, record.lower, record.upper))
+            yield Doubt(_with_flags(sentence), failing)
 
 
 def _looks_like_counts(numbers: Floats) -> bool:

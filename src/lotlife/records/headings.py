@@ -10,6 +10,7 @@ from lotlife.records.dates import is_date
 from lotlife.records.numerals import Cell, is_numeral
 from lotlife.records.sheet import Sheet
 from lotlife.records.vocabulary import (
+    holds_status_words,
     is_time_unit,
     names_bounds,
     names_start_and_stop,
@@ -21,8 +22,11 @@ from lotlife.records.vocabulary import (
 _HEADER_WITHIN = 100
 _COMMENT = re.compile(r"#+(\s+\S|[a-z])|#+$|//")
 # A time gone wrong, which must be refused rather than taken for a heading.
-_SPOILT_TIME = re.compile(r"(?i)[-+.,<>~≈≤≥ ]*\d[\d.,]*\S*( \w+)?$|#?n/?an?$|-?inf$|#\w.*[!?]$")
+_SPOILT_TIME = re.compile(
+    r"(?i)[-+.,<>~≈≤≥ ]*\d[\d.,]*\S*( \w+| ?\(.*\))?$|#?n/?an?$|-?inf$|#\w.*[!?]$"
+)
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "avg", "median", "summe"}
+_SUMMARIES |= {"mttf", "mtbf", "std dev", "stdev", "standard deviation", "minimum", "maximum"}
 
 
 def data_columns(sheet: Sheet, time_column: object) -> Columns:
@@ -39,6 +43,8 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         raise sheet.error(None, "holds no times")
     if passed_over := len(sheet.rows) - start - len(kept):
         notes.append(f"Comments and repeated headings were passed over: {passed_over}.")
+    asides = sheet.rows[: max(titles, 0)] + [row for row in sheet.rows[-20:] if _is_comment(row)]
+    legends = tuple(", ".join(map(str, row)) for row in asides)
     sheet = replace(
         sheet, rows=[sheet.rows[k] for k in kept], numbers=[sheet.numbers[k] for k in kept]
     )
@@ -46,7 +52,7 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         not time_column and len(names) < 2 and _is_one_line_list(sheet.rows)
     ):
         return Columns(_one_cell_a_row(sheet), [], notes)
-    columns = Columns(sheet, names, notes)
+    columns = Columns(sheet, names, notes, legends=legends)
     if sheet.delimiter == "\t" and _tabs_only_align(columns):
         closed = [[cell for cell in row if cell != ""] for row in (names, *sheet.rows)]
         columns = Columns(
@@ -104,6 +110,8 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
             continue
         if _SPOILT_TIME.match(str(first)) and not _names_follow(rows, index):
             break
+        if index and named < 0 and _is_a_result(row, rows[index - 1]):
+            break
         roles = [*map(role_of, row)]
         score = sum(role is not None for role in roles), len(row)
         names_time = _names_times(row) or wanted in (str(cell).casefold() for cell in row)
@@ -122,6 +130,14 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
     if len(rows[header]) == 1 and len(below) > 1 and all(len(row) > 1 for row in below):
         return header + 1, []  # a title, over columns without headings
     return header + 1, rows[header]
+
+
+def _is_a_result(row: list[Cell], above: list[Cell]) -> bool:
+    """Such as `pass` under `result`, in a record with no numbers at all."""
+    return not _names_times(row) and any(
+        role_of(name) == "status" and holds_status_words({status_key(cell)})
+        for name, cell in zip(above, row, strict=False)
+    )
 
 
 def _names_times(row: list[Cell]) -> bool:

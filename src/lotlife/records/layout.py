@@ -25,10 +25,10 @@ class Tallies(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    time: int | None = None  # none with `lists`
+    time: int | None = None  # none with `lists`, or in a record of passes and failures alone
     earlier: int | None = None
     earlier_holds: Earlier | None = None
-    last_seen: int | None = None  # the date for units that have no date of failure
+    last_seen: int | None = None  # the time or date for units that have none of failure
     status: int | None = None
     mode: int | None = None  # if failures are picked out by it
     count: int | None = None

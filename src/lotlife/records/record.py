@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints
+from lotlife.errors import InputError, option
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Record:
     notes: list[str] = field(default_factory=list)  # how it was read
     doubts: list[Doubt] = field(default_factory=list)
     sha256: str | None = None  # of the file
+    has_times: bool = True  # if not, the units only passed or failed a test of length 1
 
     @property
     def failed(self) -> NDArray[np.bool_]:
@@ -74,6 +76,13 @@ class Record:
     @property
     def failures(self) -> int:
         return int(self.counts[self.failed].sum())
+
+    def require_times(self) -> None:
+        if not self.has_times:
+            raise InputError(
+                f"{self.name}: holds no times, only passes and failures; if a column does hold "
+                f"them, name it with {option('time_column')}"
+            )
 
     def thinned(self, rows: Ints) -> "Record":
         return replace(

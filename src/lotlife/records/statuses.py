@@ -31,9 +31,16 @@ def read_statuses(
     elif is_mode and not words.is_two_valued(values) and not words.holds_status_words(values):
         failures = _modes_of_failure(data, column)
         survivals = values - failures
+    elif words.counts_failures(data.name(column)) and _holds_counts(values):
+        raise data.sheet.error(
+            None,
+            f"{data.title(column)} seems to count failures. If so, count beside it, under the "
+            "heading suspended, the units that left the test then in working order; if it is a "
+            f"status, give {option('failed_value')}",
+        )
     else:
         try:
-            failures, survivals = words.failure_values(data.name(column), values)
+            failures, survivals = words.failure_values(data.name(column), values, data.legends)
         except InputError as error:
             raise data.sheet.error(None, error) from None
     if is_mode or may_be_blank:
@@ -59,6 +66,10 @@ def read_statuses(
     if is_mode:
         left = interval = set()
     return Statuses(rows(failures), rows(left), rows(interval), meaning)
+
+
+def _holds_counts(values: set[str]) -> bool:
+    return all(map(str.isdecimal, values)) and not values <= {"0", "1"} and values != {"1", "2"}
 
 
 def _modes_of_failure(data: Columns, column: int) -> set[str]:

@@ -102,9 +102,18 @@ class UnitReader:
 
     def _rows(self) -> Units:
         layout, title = self.layout, self.data.title
-        assert layout.time is not None
         entry = None
-        if layout.earlier is not None and layout.earlier_holds == "lower":
+        if layout.time is None:
+            lower, upper = self._passes_and_failures()
+        elif layout.last_seen is not None and layout.earlier is None:
+            self.notes.append(
+                f"Times of failure from {title(layout.time)}; units with none ran for "
+                f"{title(layout.last_seen)}."
+            )
+            ends = self._values(layout.time, "time", needed=False)
+            times = np.where(np.isnan(ends), self._values(layout.last_seen, "time"), ends)
+            lower, upper = self._at_times(times, np.isnan(ends))
+        elif layout.earlier is not None and layout.earlier_holds == "lower":
             lower, upper = self._intervals(layout.earlier, layout.time)
         elif layout.earlier is not None and layout.earlier_holds == "start":
             lower, upper = self._since_start(layout.earlier, layout.time)
@@ -127,7 +136,15 @@ class UnitReader:
         if layout.count is None:
             return Units(lower, upper, np.ones(lower.size), index, entry)
         self.notes.append(f"Counts of units from {title(layout.count)}.")
-        return Units(lower, upper, self._values(layout.count, "count"), index, entry)
+        counts = self._values(layout.count, "count")
+        heading = "" if layout.status is None else str(self.data.name(layout.status))
+        if heading.casefold().endswith("failures") and (counts[upper < np.inf] > 1).any():
+            self.cautions.append(
+                f"A 1 under {quoted(heading)} was taken to mean that all of its row's units "
+                "failed. If it counts failures, give the survivors a column headed suspended in "
+                f"place of {title(layout.count)}."
+            )
+        return Units(lower, upper, counts, index, entry)
 
     def _statuses(self, may_be_blank: bool = False) -> Statuses | None:
         layout, data, wanted = self.layout, self.data, several(self.options.get("failed_value"))
@@ -149,10 +166,22 @@ class UnitReader:
         )
         return found._replace(failed=found.failed & picked.failed)
 
+    def _passes_and_failures(self) -> tuple[Floats, Floats]:
+        """With the test's length as the unit of time."""
+        status = self._statuses()
+        if status is None or self.layout.status is None:
+            raise self.data.sheet.error(None, "holds no times")
+        self.notes.append("There are no times, so each unit passed or failed the whole test.")
+        cells = self.data.cells(self.layout.status)
+        passed = np.array([words.is_a_pass(words.status_key(cell)) for cell in cells])
+        if (~passed & ~status.failed).any():
+            self.notes.append("Units that neither failed nor passed have no known outcome.")
+        return np.where(passed & ~status.failed, 1.0, 0.0), np.where(status.failed, 1.0, np.inf)
+
     def _at_times(self, times: Floats, running: Mask) -> tuple[Floats, Floats]:
         status = self._statuses()
         if status is None:
-            if not self.layout.tallies:
+            if not self.layout.tallies and self.layout.last_seen is None:
                 but = ", but for those marked +" if running.any() else ""
                 self.notes.append(f"There is no status column, so every time is a failure{but}.")
             return times, np.where(running, np.inf, times)
@@ -253,15 +282,17 @@ class UnitReader:
             f"Counts of failures from {title(failures)}, and of survivors from {title(survivors)}."
         )
         order = np.argsort(rows.lower, kind="stable")
-        if (
-            running.size > 1
-            and failed[order][1:].any()
-            and (-np.diff(running[order]) == failed[order][1:]).all()
+        falls, later = -np.diff(running[order]), failed[order][1:]
+        may_stay = not words.names_leavers(self.data.name(survivors))
+        if running.size > 1 and (
+            (later.any() and (falls == later).all())
+            or (may_stay and (falls >= later).all() and running[order][1] and np.ptp(rows.lower))
         ):
             raise self.data.sheet.error(
                 None,
-                f"{title(survivors)} falls by just the failures, so it counts the same units again "
-                "in each row; keep only its last value, and put 0 in the others",
+                f"{title(survivors)} falls with the failures, so it seems to count the same units "
+                "again in each row. Count each unit once, in the row where it left the test, and "
+                "head the column suspended",
             )
         last_seen = np.where(np.isinf(rows.upper), rows.lower, rows.upper)
         if (rows.lower < rows.upper)[running > 0].any() and np.isfinite(

@@ -1,6 +1,7 @@
 """What a column of life data is, by its name; and what a status means, by its values."""
 
 import re
+from collections.abc import Iterable
 
 from lotlife.errors import InputError, option, quoted
 from lotlife.records.numerals import Cell
@@ -58,6 +59,11 @@ _SURVIVAL_WORDS = {
     "no fail",
     "in service",
     "still working",
+    "intact",
+    "end of test",
+    "test end",
+    "test ended",
+    "test stopped",
 } | _set_of(
     "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
     "working withdrawn removed runout right rightcensored r rc unfailed uf nf"
@@ -83,6 +89,8 @@ def role_of(name: Cell) -> str | None:
     for role, telling in (("mode", _MODE), ("stage", _STAGE), ("tester", _TESTER)):
         if known & telling and not known & _TIME:
             return role
+    if re.fullmatch(r"n[._](event|censor)", text):  # R's life tables
+        return "status"
     if known >= {"failure", "type"}:
         return "mode"
     if known & {"id", "date", "serial"}:
@@ -121,7 +129,8 @@ def names_lot(name: Cell) -> bool:
 
 
 def names_inspection(name: Cell) -> bool:
-    return _says(name, _INSPECTION)
+    last_good = _says(name, {"last"}) and _says(name, {"ok", "good", "pass", "passed", "working"})
+    return last_good or _says(name, _INSPECTION)
 
 
 def names_entry(name: Cell) -> bool:
@@ -156,6 +165,8 @@ def names_a_number_of(name: Cell) -> bool:
 
 def counts_failures(name: Cell) -> bool | None:
     """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
+    if name == "n.censor" or name == "n_censor":
+        return False
     words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name)))) - {
         "is",
         "n",
@@ -166,6 +177,22 @@ def counts_failures(name: Cell) -> bool | None:
     if len(words) != 1 or re.search(r"\d", str(name)):
         return None
     return True if words <= _FAILED else False if words <= _SURVIVED else None
+
+
+def names_leavers(name: Cell) -> bool:
+    """Units that left the test then; `survivors` may instead be all that were still on it."""
+    return bool(re.search("cens|susp|withdr|run ?-?out", str(name).casefold()))
+
+
+def is_a_pass(value: str) -> bool:
+    """Unlike `suspended` or `running`, these say that the unit came through the whole test."""
+    return value in _YES | _NO | _set_of("p pass passed ok survived survivor intact nf unfailed")
+
+
+def tells_of_a_failure(remark: str) -> bool:
+    found = set(_words(remark))
+    denied = found & {"no", "not", "non", "without", "zero", "never", "none"}
+    return not denied and bool(found & {"failed", "failure", "broke", "broken", "died", "replaced"})
 
 
 def status_key(cell: Cell) -> str:
@@ -231,9 +258,19 @@ def _one_means_failure(name: str) -> bool | None:
     return counts_failures(text if re.match(r"no\b", text) else " ".join(rest))
 
 
-def failure_values(name: Cell, values: set[str]) -> tuple[set[str], set[str]]:
+def failure_values(
+    name: Cell, values: set[str], legends: Iterable[str] = ()
+) -> tuple[set[str], set[str]]:
     """Which of a status column's values mean a failure, and which a unit still running."""
-    sense = _one_means_failure(str(name))
+    explaining = (
+        text
+        for text in legends
+        if name
+        and str(name).casefold() in text.casefold()
+        and re.search(r"\b[01]\s*=|=\s*[01]\b", text)
+    )
+    legend = next(explaining, None) if values <= {"0", "1"} else None
+    sense = _one_means_failure(legend or str(name))
     boolean = values & (_YES | _NO - {"f"})
     if not boolean and not (sense is False and values == {"f"}):
         return _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS, _SURVIVAL_WORDS

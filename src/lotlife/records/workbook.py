@@ -89,11 +89,16 @@ def _chosen(sheets: dict[str, Any], name: str | None, most_rows: int) -> tuple[A
                 return sheet, _page(sheet, most_rows)
         raise unknown("sheet", name, sheets, "sheet")
     read = {title: _page(sheet, most_rows) for title, sheet in sheets.items()}
-    least = 2 if len(read) > 1 else 1
+    numbered = {
+        title: sum(any(is_numeral(x) or is_date(x) for x in row) for _, row in page.rows[:200])
+        for title, page in read.items()
+    }
+    # One line with a number is a cover's lot or date, unless it is laid out as the data are.
+    layouts = [_layout(read[title]) for title in read if numbered[title] > 1]
     with_data = [
         title
-        for title, page in read.items()
-        if sum(any(is_numeral(x) or is_date(x) for x in row) for _, row in page.rows[:200]) >= least
+        for title, count in numbered.items()
+        if count > 1 or (count and (len(read) == 1 or _layout(read[title]) in layouts))
     ]
     if len(with_data) > 1:
         raise InputError(
@@ -101,7 +106,18 @@ def _chosen(sheets: dict[str, Any], name: str | None, most_rows: int) -> tuple[A
             f"{option('sheet')}"
         )
     title = with_data[0] if with_data else max(read, key=lambda each: len(read[each].rows))
+    if others := [quoted(each) for each in read if each != title and numbered[each]]:
+        read[title].notes.append(f"Read the sheet {quoted(title)}, and not {', '.join(others)}.")
     return sheets[title], read[title]
+
+
+def _layout(page: Page) -> list[str]:
+    """Its first row's headings, or else which of its cells are numbers."""
+    first = next((row for _, row in page.rows if any(row)), [])
+    cells = [cell for cell in first if cell != ""]
+    if any(map(is_numeral, cells)):
+        return [str(is_numeral(cell)) for cell in cells]
+    return [str(cell).casefold() for cell in cells]
 
 
 def _page(sheet: Any, most_rows: int) -> Page:

@@ -117,3 +117,23 @@ def test_stress_levels_are_not_pooled():
     assert plan.n == lotlife.plan("weibull", from_=old, by="volts", **ASKED, test_time=500, c=0).n
     assert (1 - p_of("weibull", 4, 500)) ** plan.n <= 0.1
     assert "'volts'" in plan.warnings[0]
+
+
+def test_small_groups_do_not_break_the_confidence():
+    random, risks = np.random.default_rng(5), []
+    p = 1 - 0.9**4  # by twice the B10 life, with the true shape of 2
+    for _ in range(25):
+        frame = {"lot": np.repeat(np.arange(15), 2), "hours": 1000 * random.weibull(2, 30)}
+        asked = {"life": "B10", "specified": 300, "test_time": 600, "confidence": 0.9, "c": 0}
+        risks.append((1 - p) ** lotlife.plan("weibull", from_=frame, by="lot", **asked).n)
+    assert np.mean(risks) <= 0.1
+
+
+def test_a_named_model_that_the_data_reject_is_warned_of():
+    hours = 1000 * np.random.default_rng(6).weibull(3, 40)
+    asked = {"specified": 1000, "test_time": 500, "confidence": 0.9, "c": 0}
+    answer = lotlife.plan("exponential", from_=hours, **asked)
+    beta = stats.weibull_min.fit(hours, floc=0)[0]
+    risk = math.exp(-answer.n * (0.5 * math.gamma(1 + 1 / beta)) ** beta)
+    (warning,) = answer.warnings
+    assert float(warning.split()[-2]) == pytest.approx(100 * risk, rel=0.01)

@@ -5,20 +5,20 @@ from lotlife.advice.choosing import answer_for
 from lotlife.advice.options import Options, refuse, unused, without
 from lotlife.advice.terms import GOOD_KEYWORDS, life_test_of, terms_of
 from lotlife.answers.fit import FitAnswer, Fits, record_warnings
-from lotlife.answers.plan import Origin, PlanAnswer
+from lotlife.answers.plan import Origin, PlanAnswer, law_words
 from lotlife.answers.plan_lists import PlanList
-from lotlife.design.agreement import agreement, best_fit_alone
+from lotlife.design.agreement import agreement, best_fit_alone, risk_under
 from lotlife.design.designing import NoPlanError
 from lotlife.design.model import LifetimeModel
 from lotlife.errors import InputError, option, quoted
 from lotlife.fitting.fitting import chosen_families, given_ranges, own_shapes
 from lotlife.fitting.plausible import Plausible, plausible_models
-from lotlife.fitting.sample import Sample
+from lotlife.fitting.sample import FEW_FAILURES, Sample
 from lotlife.fitting.splits import grouped, splitting_columns
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.records.options import DataOptions
 from lotlife.records.reading import read_record
-from lotlife.wording import listed, typed
+from lotlife.wording import UP, listed, percent, typed
 
 _LIFETIME = ("shape", "cdf", "scipy")
 _UNBOUNDED = "The old data have too few failures to bound the shape"
@@ -75,6 +75,12 @@ def answer(
             )
             nearer = agreement(designed, found.best, alone) if unknown == "n" else None
             each._add_origin(Origin(found.best, alone, nearer, sample.record.notes))
+            if found.far_better and designed.terms.requirement.value:
+                each.warnings.append(
+                    "The old data rule out the model named. Under "
+                    f"{law_words(found.far_better)}, which fits them far better, this plan's risk "
+                    f"is {percent(risk_under(designed, found.far_better), UP)}."
+                )
         each.warnings.extend(warnings)
     return planned
 
@@ -92,8 +98,9 @@ def _planned(options: Options, found: Plausible) -> PlanAnswer | PlanList:
 def _about_the_data(sample: Sample, found: Plausible) -> list[str]:
     if found.unbounded:
         return [f"{_UNBOUNDED}, so this plan rests on no knowledge of it."]
-    if found.best and len(sample.fitted_groups) > 1 and found.model.is_uncertain:
-        _, agree = own_shapes(sample.fitted_groups, found.best.family, {})
+    large = [group for group in sample.fitted_groups if group.failures >= FEW_FAILURES]
+    if found.best and len(large) > 1 and found.model.is_uncertain:
+        _, agree = own_shapes(large, found.best.family, {})
         if agree is not None and agree < 0.01:
             return [
                 f"The groups' shapes differ (p = {agree:.2g}). Take the one like this lot with "

@@ -202,6 +202,19 @@ class Likelihood:
         return ProfileEnd(None, visited[here])
 
 
+class RestrictedLikelihood(Likelihood):
+    """Each group's own scale soaks up some of the scatter, so small groups make life look more
+    regular than it is. This gives that back, as n − 1 does for a variance (Cox and Reid).
+    """
+
+    def terms(self, points: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            low, high = self._quantiles(points, np.array([1 / 3, 3])).T
+            allowance = np.log(np.log(high / low)) * (1 - 1 / self.count)
+            total = super().terms(points) + allowance[:, None]
+        return np.where(np.isfinite(total), total, -np.inf)
+
+
 def _anchor(group: Group) -> tuple[float, float]:
     steps = group.steps
     middle = np.searchsorted(steps.after, steps.after[-1] / 2)

@@ -8,8 +8,9 @@ import scipy
 from lotlife.design.model import Candidate, LifetimeModel
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import ROUGH, TooFewFailuresError, rough_peak, shape_at
-from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, search_range
-from lotlife.fitting.sample import Sample
+from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, RestrictedLikelihood, search_range
+from lotlife.fitting.sample import Group, Sample
+from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.wording import DOWN, UP, counted, figures
@@ -28,6 +29,7 @@ class Plausible:
     model: LifetimeModel
     best: Distribution | None  # None if nothing could be fitted
     unbounded: bool  # whether the data leave open how fast failures come on
+    far_better: Distribution | None  # if the user fixed the shape, and the data reject it
 
 
 def allowed_drop(confidence: float, failures: int, groups: int) -> float:
@@ -63,6 +65,11 @@ def plausible_models(
         except InputError as error:
             if len(families) == 1:
                 raise error.within(record.name) from None
+    if len(groups) > 1:
+        restricted = [
+            RestrictedLikelihood(each.family, ranges, groups, ROUGH) for each, _ in fitted
+        ]
+        fitted = [(each, each.maximum()) for each in restricted]
     simple = [peak.value for likelihood, peak in fitted if len(likelihood.bounds) < 2]
     top = max(simple or [peak.value for _, peak in fitted], default=0.0)
     drop = allowed_drop(confidence, record.failures, len(groups))
@@ -88,7 +95,20 @@ def plausible_models(
     source = (
         f"the old data ({counted(record.units, 'unit')}, {counted(record.failures, 'failure')})"
     )
-    return Plausible(LifetimeModel(tuple(candidates), source), best, unbounded)
+    far_better = None
+    if len(families) == 1 and fitted and (ranges or not families[0].parameters):
+        far_better = _far_better(groups, families[0], ranges)
+    return Plausible(LifetimeModel(tuple(candidates), source), best, unbounded, far_better)
+
+
+def _far_better(groups: list[Group], family: Family, ranges: Ranges) -> Distribution | None:
+    freed = family if family.parameters else BUILT_IN["weibull"]
+    try:
+        likelihood, peak = rough_peak(groups, freed, {})
+        gain = peak.value - rough_peak(groups, family, ranges)[1].value
+    except InputError:
+        return None
+    return Distribution(freed, shape_at(likelihood, peak.point)) if gain > _SECOND_SHAPE else None
 
 
 def _within(likelihood: Likelihood, peak: Peak, drop: float) -> Candidate:

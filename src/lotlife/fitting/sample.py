@@ -11,6 +11,7 @@ from lotlife.fitting.observations import Observations, Times
 from lotlife.records.record import Record
 
 MAX_GROUPS = 100
+FEW_FAILURES = 4  # in a group, for a shape of its own to mean much
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Sample:
 
     @classmethod
     def of(cls, record: Record) -> "Sample":
+        record.require_times()
         if (dead := record.upper == 0).any():
             raise InputError(
                 f"{record.name}, row {record.rows[dead.argmax()]}: a failure at time 0 fits no "

@@ -102,3 +102,47 @@ def test_saving_loses_nothing(run, tmp_path):
     assert run(PLAN, "-c 2 --save", record).refuses("not a saved plan")
     assert record.read_text() == "12\n"
     assert run(PLAN, "--save", tmp_path / "many.json").refuses("--save takes one plan")
+
+
+def test_a_failure_logged_at_the_printed_time_is_within_the_test():
+    oven = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
+    plan = lotlife.plan(reliability=0.95, confidence=0.9, c=0, age=1000, **oven)
+    assert "test time 12.88\n" in str(plan)
+    times, failed = [12.88] * 45, [1] + [0] * 44
+    assert lotlife.decide(times, failed=failed, plan=plan, test_time=12.88).verdict == "reject"
+    assert lotlife.decide([plan.test_time] * 45, failed=[0] * 45, plan=plan).verdict == "accept"
+
+
+def test_a_sequential_plan_takes_the_units_tested_so_far():
+    plan = lotlife.MultiplePlan([1, 1, 1, 1], [-1, 0, 0, 1], [1, 2, 2, 2])
+    assert lotlife.decide(plan=plan, n=1, failures=0).verdict == "undecided"
+    assert lotlife.decide(plan=plan, n=2, failures=0).verdict == "accept"
+    with pytest.raises(lotlife.InputError, match="which of the units failed"):
+        lotlife.decide(plan=plan, n=2, failures=1)
+
+
+def test_a_plan_in_total_time_remembers_its_units_and_how_it_ended_must_fit():
+    plan = lotlife.plan(mtbf=1000, confidence=0.9, c=2, n=10)
+    assert lotlife.decide(plan=plan, failures=0, test_time=533).time_on_test == 5330
+    with pytest.raises(lotlife.InputError, match="total_time is needed"):
+        lotlife.decide(plan=plan, failures=1, ended_by="failure")
+    with pytest.raises(lotlife.InputError, match="ran on after its last failure"):
+        lotlife.decide(mtbf=1500, failure_times=[100, 200], total_time=6000, ended_by="failure")
+
+
+@pytest.mark.parametrize("path", sorted(KEPT.glob("*.json")), ids=lambda path: path.stem)
+def test_plans_saved_in_format_1_open_whole(path):
+    """These files are never made again."""
+    saved = json.loads(path.read_text())
+    curve = lotlife.oc(plan=path)
+    assert {name: curve[name] for name in curve.plan.values()}.items() <= (
+        curve.plan.values() | saved["plan"]
+    ).items()
+    assert curve.scheme == saved["plan"]["scheme"]
+    assert 0.01 < curve.consumer_risk <= 0.1 + 1e-12
+    assert (
+        lotlife.decide(
+            plan=path, failures=0, **{"total_time": 1e6} if "mtbf" in saved["terms"] else {}
+        ).verdict
+        != "reject"
+    )

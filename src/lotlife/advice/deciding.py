@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.advice.deciding_time import decided
-from lotlife.advice.given_plan import PlanSource, demonstration_of, recalled
+from lotlife.advice.given_plan import PlanSource, Saved, demonstration_of, recalled
 from lotlife.advice.given_time_plan import is_in_total_time
 from lotlife.advice.options import (
     BINOMIAL,
@@ -19,13 +19,22 @@ from lotlife.advice.options import (
     unused,
     without,
 )
-from lotlife.advice.tallying import judged_record, stated_outcome, whole_numbers
+from lotlife.advice.tallying import (
+    Span,
+    judged_record,
+    outcome_so_far,
+    stated_outcome,
+    whole_numbers,
+)
 from lotlife.answers.decision import Decision
 from lotlife.answers.time_decision import TimeDecision
 from lotlife.arguments import Model
+from lotlife.design.life_test import as_printed
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.plans.numbers import N
+from lotlife.plans.plan import Plan
 from lotlife.records.options import Column, DataOptions, Value
 from lotlife.records.reading import Data, read_record
 
@@ -105,7 +114,7 @@ def decide(
     data, failed, censored : the record, as for `fit`.
     stage_column, tester_column : where it gives those, if they are not so headed.
     failures : in place of a record in which all units ran the whole test; or a list, with a
-        count for each stage or tester.
+        count for each stage or tester. With a sequential `plan`, `n` gives the units tested so far.
     history : the failures of earlier lots, oldest first, for chain and dependent-state plans.
     plan : an answer of `plan`, the file that it was saved to, or a plan such as `SinglePlan(29,
         2)`.
@@ -142,6 +151,10 @@ def decide(
                 source, options, None, unused(options, reading, "there is no record to read")
             )
         return decided(source, options, read_record(data, options, failed, censored), [])
+    # With a sequential plan given whole, n is the number of units tested so far.
+    so_far = (
+        options.pop("n") if "n" in options and failures is not None and _is_staged(source) else None
+    )
     demonstration = demonstration_of(source, without(options, "failures", "history", *reading))
     chosen = demonstration.plan
     if (data is None) == (failures is None):
@@ -151,12 +164,21 @@ def decide(
     if not chosen.after_clean_lots():
         warnings += unused(options, ["history"], f"a {chosen.label} judges each lot alone")
     if data is None:
-        outcome = replace(
-            stated_outcome(chosen, whole_numbers("failures", options["failures"])), history=earlier
-        )
+        counts = whole_numbers("failures", options["failures"])
+        if so_far is None:
+            outcome = replace(stated_outcome(chosen, counts), history=earlier)
+        else:
+            outcome = outcome_so_far(chosen, N.checked(so_far), counts)
         warnings += unused(options, reading, "there is no record to read")
         return Decision.of(demonstration, outcome, chosen.judge(outcome), None, warnings)
-    time = arguments.one_positive("test_time", demonstration.test.time)
     record = read_record(data, options, failed, censored)
-    outcome, judgement = judged_record(chosen, record, time, earlier)
+    time = arguments.one_positive("test_time", demonstration.test.time) if record.has_times else 1
+    span = Span(time, as_printed(time) if isinstance(source, Saved) else time)
+    outcome, judgement = judged_record(chosen, record, span, earlier)
     return Decision.of(demonstration, outcome, judgement, record, warnings)
+
+
+def _is_staged(source: object) -> bool:
+    if isinstance(source, Saved):
+        return "sizes" in source.content["plan"]
+    return isinstance(source, Plan) and bool(source.stages())

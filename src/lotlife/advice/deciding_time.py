@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lotlife import arguments
+from lotlife.advice.given_plan import Saved
 from lotlife.advice.given_time_plan import Source, stated_total, time_plan_of
 from lotlife.advice.options import Options, refuse, without
 from lotlife.advice.tallying import whole_numbers
@@ -16,6 +17,7 @@ from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import DataOptions
 from lotlife.records.record import Doubt, Record
 from lotlife.records.vocabulary import names_a_running_total
+from lotlife.wording import typed
 
 _MOST_FAILURES = 10**6
 _ENDINGS = ("time", "failure")
@@ -43,9 +45,20 @@ def decided(
             [*record.doubts, *_running_total(record)],
         )
     else:
+        if isinstance(source, Saved) and "test_time" in options and "n" not in options:
+            options = options | {"n": source.terms.get("n")}
         outcome, doubts = _stated(options, plan), []
     if ended_by == "failure" and not outcome.failures:
         raise InputError(f"{option('ended_by', 'failure')} needs at least one failure")
+    if ended_by == "failure" and not (
+        record or options.keys() & {"failure_times", "total_time", "test_time"}
+    ):
+        raise InputError(f"{option('total_time')} is needed: the time on test at the last failure")
+    if ended_by == "failure" and max(outcome.latest) < outcome.total_time:
+        raise InputError(
+            f"{option('ended_by', 'failure')} does not fit: the test ran on after its last "
+            f"failure, to {typed(outcome.total_time)}"
+        )
     if not outcome.total_time:
         raise InputError("the total time on test is 0", "total_time")
     if not plan and terms.mtbf:
@@ -115,6 +128,7 @@ def _is_cumulative(record: Record) -> bool:
 
 def _recorded(record: Record, is_cumulative: bool) -> TimeOutcome:
     """Each row is one unit's own run; or, if cumulative, the total time over all units by then."""
+    record.require_times()
     if record.failures > _MOST_FAILURES:
         raise InputError(f"{record.name}: more than the limit of {_MOST_FAILURES:,} failures")
     entry = np.zeros(record.counts.size) if record.entry is None else record.entry

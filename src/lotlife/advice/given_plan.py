@@ -14,9 +14,11 @@ from lotlife.advice.options import (
 )
 from lotlife.advice.terms import life_test_of, model_of, terms_of
 from lotlife.answers import saving
+from lotlife.answers.commands import flag_values
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.total_time import TimePlanAnswer
 from lotlife.design.demonstration import Demonstration
+from lotlife.design.life_test import as_printed
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.plan import Plan
@@ -82,6 +84,7 @@ def _typed_plan(options: Options) -> Plan:
 
 
 def contradiction(name: str, keyword: str, value: object, then: object) -> InputError:
+    value, then = (x if x is None else " ".join(flag_values(keyword, x)) for x in (value, then))
     was = f"has {quoted(then)}" if then is not None else "was not made with it"
     return InputError(
         f"{option(keyword)} {quoted(value)} contradicts {name}, which {was}; leave the option out, "
@@ -111,6 +114,8 @@ def _from_saved(saved: Saved, options: Options) -> Demonstration:
             f"{saved.name}: damaged: it holds no usable plan ({error})", "plan"
         ) from None
     _require_same_numbers(plan, options, saved.name)
+    if "test_time" in then and options.get("test_time") == as_printed(then["test_time"]):
+        options = without(options, "test_time")
     for keyword, value in without(options, "scheme", *numbers_in(options)).items():
         # Each is tried alone, so that the same thing spelled another way is no contradiction.
         try:

@@ -89,11 +89,12 @@ def planned(options: Options) -> TimePlanAnswer | TimePlanList:
     terms, sequential = rate_terms(options), is_sequential(options)
     if terms.mtbf is None:
         raise InputError(f"give the requirement: {option('mtbf')} or {option('failure_rate')}")
-    arguments.one_probability("confidence", options.get("confidence"))
     if "n" in options and "test_time" in options:
         raise InputError(
-            f"give {option('n')} or {option('test_time')}, and the total time sets the other"
+            f"give {option('n')} or {option('test_time')}, and the total time sets the other; for "
+            "what a given test shows, use `lotlife oc`"
         )
+    arguments.one_probability("confidence", options.get("confidence"))
     n = N.checked(options["n"]) if "n" in options else None
     time = (
         arguments.one_positive("test_time", options["test_time"])

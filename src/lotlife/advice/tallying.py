@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,13 @@ from lotlife.plans.plan import Plan
 from lotlife.records.record import Doubt, Factor, Record
 from lotlife.records.vocabulary import names_lot, names_serial
 from lotlife.wording import counted, typed
+
+
+class Span(NamedTuple):
+    """A test's length. A failure logged at the time that the plan printed is within the test."""
+
+    exact: float
+    printed: float
 
 
 def whole_numbers(keyword: str, values: int | Sequence[int]) -> tuple[int, ...]:
@@ -44,8 +52,22 @@ def stated_outcome(plan: Plan, failures: tuple[int, ...]) -> Outcome:
     return Outcome(tallies, divided)
 
 
+def outcome_so_far(plan: Plan, units: int, failures: tuple[int, ...]) -> Outcome:
+    """So many failures among the first units of a sequential plan, if their order is no matter."""
+    if len(failures) != 1 or failures[0] > units:
+        raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
+    failing, passing = Tally(failures[0], 0), Tally(0, units - failures[0])
+    early, late = (Outcome(order, False) for order in ((failing, passing), (passing, failing)))
+    if plan.judge(early).verdict != plan.judge(late).verdict:
+        raise InputError(
+            "the verdict depends on which of the units failed; give the record, or "
+            f"{option('failures')} with a count for each stage"
+        )
+    return early
+
+
 def judged_record(
-    plan: Plan, record: Record, time: float, history: tuple[int, ...]
+    plan: Plan, record: Record, span: Span, history: tuple[int, ...]
 ) -> tuple[Outcome, Judgement]:
     """No lot is accepted if a doubt about the reading could change that."""
     if record.entry is not None and record.entry.any():
@@ -56,7 +78,7 @@ def judged_record(
         )
 
     def judged(reading: Record) -> tuple[Outcome, Judgement]:
-        outcome = replace(_recorded_outcome(plan, reading, time), history=history)
+        outcome = replace(_recorded_outcome(plan, reading, span), history=history)
         try:
             return outcome, plan.judge(outcome)
         except InputError as error:
@@ -76,7 +98,7 @@ def judged_record(
     warnings = (
         *(each.sentence for each in doubts),
         *judgement.warnings,
-        *late_failures(record, time),
+        *late_failures(record, span.printed),
     )
     judgement = replace(judgement, warnings=warnings)
     if judgement.verdict == "accept":
@@ -127,10 +149,10 @@ def _mixed_units(plan: Plan, record: Record) -> list[Doubt]:
     return doubts
 
 
-def _recorded_outcome(plan: Plan, record: Record, time: float) -> Outcome:
+def _recorded_outcome(plan: Plan, record: Record, span: Span) -> Outcome:
     """A unit counts as failed, or as a survivor, only if the record shows that for sure."""
-    failed = record.upper <= time
-    survived = ~failed & (record.lower >= time)
+    failed = record.upper <= span.printed
+    survived = ~failed & (record.lower >= span.exact)
     kinds = np.column_stack([failed, survived, ~failed & ~survived]) * record.counts[:, None]
     parts = {"stage": record.stage, "tester": record.tester}.get(plan.divided_by)
     if parts:

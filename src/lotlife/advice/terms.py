@@ -105,10 +105,9 @@ def _prior_of(options: Options, model: LifetimeModel | None) -> Prior | None:
         return None
     if beta is not None and three is not None:
         raise InputError(f"give {option('prior')} or {option('prior_range')}, not both")
-    is_plain = (
-        scheme_key(options.get("scheme", "single")) == "single"
-        and options.get("model") != "poisson"
-    )
+    if options.get("model") == "poisson":
+        raise InputError(f"a prior needs the binomial count, not {option('model', 'poisson')}")
+    is_plain = scheme_key(options.get("scheme", "single")) == "single"
     if model or not is_plain or options.keys() & {"compare", "lot_size", *GOOD_KEYWORDS}:
         raise InputError(
             f"{option('prior_range' if beta is None else 'prior')} is for the single plan that "

@@ -31,16 +31,16 @@ def _text(value: object) -> str:
     return number_text(value) if isinstance(value, float) else str(value)
 
 
-def _values(keyword: str, value: object) -> list[str]:
+def flag_values(keyword: str, value: object) -> list[str]:
     if isinstance(value, Mapping):
         if keyword == "stress":
             return [",".join(f"{name}={_text(x)}" for name, x in value.items())]
         if keyword == "shape":
-            return [f"{name}={'..'.join(_values('', x))}" for name, x in value.items()]
-        return [f"{name}={text}" for name, x in value.items() for text in _values("", x)]
+            return [f"{name}={'..'.join(flag_values('', x))}" for name, x in value.items()]
+        return [f"{name}={text}" for name, x in value.items() for text in flag_values("", x)]
     if not isinstance(value, list | tuple):
         return [_text(value)]
-    texts = [text for each in value for text in _values(keyword, each)]
+    texts = [text for each in value for text in flag_values(keyword, each)]
     return [",".join(texts)] if keyword in JOINED else texts
 
 
@@ -62,5 +62,7 @@ def command_line(command: str, options: Mapping[str, object], *arguments: str) -
         elif value is True:
             words.append(flag(keyword))
         else:
-            words += [word for text in _values(keyword, value) for word in (flag(keyword), text)]
+            words += [
+                word for text in flag_values(keyword, value) for word in (flag(keyword), text)
+            ]
     return shlex.join(words)

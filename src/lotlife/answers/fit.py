@@ -8,6 +8,7 @@ from lotlife.answers.base import Answer, Answers, finite
 from lotlife.answers.report import Block, Grid, headline, paragraph, warned
 from lotlife.errors import quoted
 from lotlife.fitting.fitting import Fit, GroupFit
+from lotlife.fitting.sample import FEW_FAILURES
 from lotlife.fitting.splits import Split
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
@@ -45,6 +46,16 @@ def record_warnings(record: Record, splits: Sequence[Split]) -> list[str]:
             + (advice if by else "Sort the units into groups of like conditions, and give --by.")
         )
     return warnings
+
+
+def _small_groups(fit: Fit) -> list[str]:
+    groups = len(fit.sample.fitted_groups)
+    if groups < 2 or not fit.profiles or fit.sample.record.failures >= FEW_FAILURES * groups:
+        return []
+    return [
+        "With so few failures in each group, the fit shows less scatter than there is, and its "
+        "intervals and the test of one shape are too sure. `lotlife plan --from` allows for that."
+    ]
 
 
 class FitAnswer(Answer):
@@ -118,7 +129,7 @@ class FitAnswer(Answer):
             units=record.units,
             failures=record.failures,
             at_boundary=bool(fit.profiles and fit.profiles.at_boundary),
-            warnings=[*record_warnings(record, splits), *fit.warnings],
+            warnings=[*record_warnings(record, splits), *fit.warnings, *_small_groups(fit)],
             notes=list(record.notes),
             columns_used=list(record.columns_used),
             columns_left_out=list(record.columns_left_out),

@@ -15,6 +15,7 @@ from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.designing import design, good_failure
+from lotlife.design.life_test import as_printed
 from lotlife.design.sensitivity import sensitivities
 from lotlife.errors import InputError
 from lotlife.lifetimes.distribution import Distribution
@@ -163,8 +164,12 @@ class PlanAnswer(AboutPlan):
             greatest_average_sample_number=found.greatest_average_units,
             warnings=[*hidden_risks(found), *about_acceleration(test.factor), *warnings],
         )
-        if varied := sensitivities(demonstration, for_units=solved_for == "n"):
-            answer["sensitivity"] = [
+        answer._add_sensitivity(for_units=solved_for == "n")
+        return answer
+
+    def _add_sensitivity(self, for_units: bool) -> None:
+        if varied := sensitivities(self._demonstration, for_units):
+            self["sensitivity"] = [
                 SensitivityItem(
                     parameter=each.variant.parameter,
                     value=each.variant.value,
@@ -175,7 +180,6 @@ class PlanAnswer(AboutPlan):
                 )
                 for each in varied
             ]
-        return answer
 
     def _add_savings(self, good_average: float) -> None:
         designed = self._demonstration
@@ -272,8 +276,11 @@ class PlanAnswer(AboutPlan):
         return headline(", ".join(numbers + time))
 
     def _time(self) -> str:
-        is_found = self.solved_for == "test_time" or len(typed(self.test_time)) > 10
-        return figures(self.test_time, UP, 5 if is_found else 12)
+        return (
+            figures(self.test_time, UP, 5)
+            if self.solved_for == "test_time"
+            else typed(self.test_time and as_printed(self.test_time))
+        )
 
     def _needed(self) -> str:
         return self._demonstration.terms.requirement.shown(self.needed_to_pass, toward_better=True)
@@ -379,7 +386,7 @@ class PlanAnswer(AboutPlan):
     def _worst_words(self) -> str:
         consumer = self._found.consumer
         if self._origin and consumer and consumer.law:
-            return _law_words(consumer.law)
+            return law_words(consumer.law)
         return ", ".join(f"{name} = {figures(x)}" for name, x in (self.worst_shape or {}).items())
 
     def _worst_case(self) -> list[Block]:
@@ -390,8 +397,8 @@ class PlanAnswer(AboutPlan):
             return [] if self.worst_shape is None else [paragraph(words)]
         best, alone, agreeing, _ = self._origin
         lines = [
-            "This holds for every model that the old data do not rule out, and each risk is the "
-            "worst among them."
+            "This holds for every model tried that the old data do not rule out, and each risk is "
+            "the worst among them."
         ]
         if self._worst_words():
             lines.append(f"The model that sets the plan is {self._worst_words()}.")
@@ -401,7 +408,7 @@ class PlanAnswer(AboutPlan):
                 if self.solved_for == "n"
                 else f"a test of {figures(alone.test.time, UP)}"
             )
-            lines.append(f"The best fit alone, {_law_words(best)}, would ask for {asks}.")
+            lines.append(f"The best fit alone, {law_words(best)}, would ask for {asks}.")
         if agreeing:
             lines.append(
                 "The models disagree widely at this test time. They come nearest at "
@@ -414,6 +421,6 @@ class PlanAnswer(AboutPlan):
         return [aside("Read:", *self.notes)] if self.notes else []
 
 
-def _law_words(law: Distribution) -> str:
+def law_words(law: Distribution) -> str:
     shapes = ", ".join(f"{name} = {figures(x, digits=4)}" for name, x in law.shape.items())
     return f"{law.family.label} ({shapes})" if shapes else law.family.label

@@ -61,6 +61,7 @@ class StandardAnswer(PlanAnswer):
             *about_acceleration(demonstration.test.factor),
             *warnings,
         ]
+        answer._add_sensitivity(for_units=False)
         return answer
 
     @property
@@ -112,4 +113,10 @@ class StandardAnswer(PlanAnswer):
             blocks.append(
                 point(f"At the specified {typed(self.required)}, the consumer's risk is {risk}.")
             )
-        return [*blocks, *self._accelerated(), *self._worst_case(), self._assumed()]
+        return [
+            *blocks,
+            *self._accelerated(),
+            *self._sensitivity(),
+            *self._worst_case(),
+            self._assumed(),
+        ]

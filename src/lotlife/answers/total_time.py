@@ -165,9 +165,10 @@ class TimePlanAnswer(AboutTimePlan):
         return self._demonstration.plan
 
     def saved_form(self) -> saving.SavedPlan:
-        words = [self.plan.rule(), *self.assumptions]
+        words = [self.plan.rule(), *filter(None, [self._split()]), *self.assumptions]
         plan = {"scheme": self.plan.scheme, **self.plan.values()}
-        return saving.sealed(plan, saving.rate_keywords(self._terms), words, self.warnings)
+        terms = saving.rate_keywords(self._terms) | ({"n": self.n} if self.n else {})
+        return saving.sealed(plan, terms, words, self.warnings)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the plan with its requirement and assumptions, for `oc` and `decide` to read."""

@@ -39,6 +39,12 @@ def best_fit_alone(
         return None
 
 
+def risk_under(designed: Demonstration, law: Distribution) -> float:
+    """The real consumer's risk of this plan, if lives follow that law."""
+    failure = _under(designed.terms, law).specification.case(designed.test).failure
+    return float(designed.plan.for_process().chances(failure).accept[0])
+
+
 def units(designed: Demonstration) -> int:
     return designed.plan.most_units or designed.plan.first_sample
 

@@ -86,6 +86,7 @@ def _beyond_its_limits(
         )
     advice = (
         f"test more units at a time with {option('group_size')}"
+        + (f", or lower {option('most_units')}" if "most_units" in given else "")
         if status == N_TOO_LARGE
         else f"use the single plan, of {n:,} units"
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from lotlife.decimals import product
 from lotlife.design.acceleration import Acceleration
 from lotlife.errors import InputError, option
+from lotlife.wording import UP, figures, typed
 
 
 @dataclass(frozen=True)
@@ -29,3 +30,8 @@ class LifeTest:
         while test.time and test.time_in_use < time_in_use:
             test = replace(test, time=math.nextafter(test.time, math.inf))
         return test
+
+
+def as_printed(time: float) -> float:
+    """A computed time as the plan states it, and so as the lab will run it: rounded up."""
+    return float(figures(time, UP, 5)) if len(typed(time)) > 10 else time

@@ -28,7 +28,7 @@ for words in (
         main()
     except SystemExit as end:
         assert not end.code, words
-print("rows", len(lotlife.read("plans", kept, c=0)))
+print("rows", len(lotlife.read("plans", kept)))
 """
 
 

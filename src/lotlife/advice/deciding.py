@@ -1,19 +1,21 @@
 """`decide`: the verdict on a lot, from its test record."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.advice.deciding_time import decided
 from lotlife.advice.given_plan import PlanSource, Saved, demonstration_of, recalled
-from lotlife.advice.given_time_plan import is_in_total_time
+from lotlife.advice.given_time_plan import Source, is_in_total_time
 from lotlife.advice.options import (
     BINOMIAL,
     CONFIDENCE,
     SINGLE,
+    Options,
     Stresses,
     given,
     unused,
@@ -26,6 +28,7 @@ from lotlife.advice.tallying import (
     stated_outcome,
     whole_numbers,
 )
+from lotlife.answers.commands import command_line, file_name
 from lotlife.answers.decision import Decision
 from lotlife.answers.time_decision import TimeDecision
 from lotlife.arguments import Model
@@ -37,12 +40,13 @@ from lotlife.plans.numbers import N
 from lotlife.plans.plan import Plan
 from lotlife.records.options import Column, DataOptions, Value
 from lotlife.records.reading import Data, read_record
+from lotlife.records.record import Record
 
 
 def decide(
     data: Data | None = None,
     *,
-    plan: PlanSource | None = None,
+    plan: PlanSource | Saved | None = None,
     test_time: float | None = None,
     failed: ArrayLike | None = None,
     censored: ArrayLike | None = None,
@@ -143,35 +147,49 @@ def decide(
     >>> decide(failures=1, scheme="double", n1=16, n2=14, c1=0, c2=2).next
     'Test 14 fresh units, as stage 2. Accept if at most 1 fails. Reject on 2 more failures.'
     """
-    options, reading = given(locals()), list(DataOptions.__annotations__)
-    source = recalled(plan)
+    options, source = given(locals()), recalled(plan)
+    record = None if data is None else partial(read_record, data, options, failed, censored)
+    answer = _decided(source, options.copy(), record)
+    if isinstance(source, Saved):
+        named: dict[str, object] = {"plan": source.file}
+    else:
+        named = {"scheme": source.scheme, **source.values()} if source else {}
+    files = [] if data is None else [file_name(data, "FILE")]
+    answer._command = command_line("decide", {**named, **options}, *files)
+    return answer
+
+
+def _decided(
+    source: Source, options: Options, read: Callable[[], Record] | None
+) -> Decision | TimeDecision:
+    reading, failures = list(DataOptions.__annotations__), options.get("failures")
     if is_in_total_time(source, options):
-        if data is None:
+        if read is None:
             return decided(
                 source, options, None, unused(options, reading, "there is no record to read")
             )
-        return decided(source, options, read_record(data, options, failed, censored), [])
+        return decided(source, options, read(), [])
     # With a sequential plan given whole, n is the number of units tested so far.
     so_far = (
         options.pop("n") if "n" in options and failures is not None and _is_staged(source) else None
     )
     demonstration = demonstration_of(source, without(options, "failures", "history", *reading))
     chosen = demonstration.plan
-    if (data is None) == (failures is None):
+    if (read is None) == (failures is None):
         raise InputError(f"give either the record or {option('failures')}")
     earlier = whole_numbers("history", options.get("history", ()))
     warnings = []
     if not chosen.after_clean_lots():
         warnings += unused(options, ["history"], f"a {chosen.label} judges each lot alone")
-    if data is None:
+    if read is None:
         counts = whole_numbers("failures", options["failures"])
         if so_far is None:
             outcome = replace(stated_outcome(chosen, counts), history=earlier)
         else:
-            outcome = outcome_so_far(chosen, N.checked(so_far), counts)
+            outcome = outcome_so_far(N.checked(so_far), counts)
         warnings += unused(options, reading, "there is no record to read")
         return Decision.of(demonstration, outcome, chosen.judge(outcome), None, warnings)
-    record = read_record(data, options, failed, censored)
+    record = read()
     time = arguments.one_positive("test_time", demonstration.test.time) if record.has_times else 1
     span = Span(time, as_printed(time) if isinstance(source, Saved) else time)
     outcome, judgement = judged_record(chosen, record, span, earlier)

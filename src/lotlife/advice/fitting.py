@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.advice.options import (
+    CONFIDENCE,
     given,
     refuse,
     without,
@@ -31,7 +32,7 @@ def fit(
     cdf: str | None = None,
     scipy: str | None = None,
     shape: Shapes | None = None,
-    confidence: float = 0.95,
+    confidence: float = CONFIDENCE,
     time_column: Column | None = None,
     status_column: Column | None = None,
     count_column: Column | None = None,
@@ -94,9 +95,8 @@ def fit(
         fit_sample(sample, families, ranges, confidence),
         splitting_columns(sample.record),
     )
-    planning = command_line(
-        "plan", {"from_": file_name(data, "FILE"), **without(options, "confidence")}
-    )
-    answer = Fits(FitAnswer.of(each, splits, planning) for each in fits)
+    asked = {"from_": file_name(data, "FILE"), **without(options, "confidence")}
+    answer = Fits(FitAnswer.of(each, splits, asked) for each in fits)
     answer._families = families
+    answer._command = command_line("fit", options, file_name(data, "FILE"))
     return answer

@@ -29,12 +29,17 @@ PlanSource = Plan | TimePlan | PlanAnswer | TimePlanAnswer | str | PathLike[str]
 
 # What a saved plan may leave open, for these commands to add.
 _ADDABLE = ("confidence", "producer_risk", "specified", "test_time")
+_UNSAVED = "the plan"
 
 
 @dataclass(frozen=True)
 class Saved:
     name: str
     content: saving.SavedPlan
+
+    @property
+    def file(self) -> str:
+        return "PLAN.json" if self.name == _UNSAVED else self.name
 
     @property
     def terms(self) -> Options:
@@ -47,7 +52,7 @@ def recalled(source: object) -> Plan | TimePlan | Saved | None:
     if isinstance(source, str | PathLike):
         return Saved(str(source), saving.load(source))
     if isinstance(source, PlanAnswer | TimePlanAnswer) and "no_plan" not in source:
-        return Saved("the plan", source.saved_form())
+        return Saved(_UNSAVED, source.saved_form())
     kind = "one of these" if isinstance(source, list) else f"not {quoted(source)}"
     raise InputError(f"{option('plan')} takes one plan, an answer of plan, or a saved file: {kind}")
 

@@ -12,6 +12,7 @@ from lotlife.advice.options import (
     NORMAL,
     PRODUCER_RISK,
     SINGLE,
+    Options,
     PlanKeywords,
     Stresses,
     given,
@@ -19,6 +20,7 @@ from lotlife.advice.options import (
     without,
 )
 from lotlife.advice.terms import model_of
+from lotlife.answers.commands import command_line, file_name
 from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import PlanList
@@ -31,6 +33,7 @@ from lotlife.records.options import Column, DataOptions, Value
 from lotlife.records.reading import Data
 
 Lifetime = str | Distribution | Fits | FitAnswer | None
+Planned = PlanAnswer | PlanList | TimePlanAnswer | TimePlanList
 
 
 @overload
@@ -202,6 +205,28 @@ def plan(
     (SinglePlan(n=29, c=2), 0.089)
     """
     options = given(locals())
+    answer = _planned(options, distribution)
+    stated: dict[str, object] = dict(options)
+    if isinstance(distribution, Fits | FitAnswer):
+        stated = {**distribution._asked, **without(options, "distribution")}
+    elif from_ is not None:
+        stated["from_"] = file_name(from_, "FILE")
+    answer._command = command_line("plan", stated)
+    for each, keywords in zip(*_alone(answer), strict=True):
+        each._command = command_line(
+            "plan", {k: v for k, v in stated.items() if k != "compare"} | keywords
+        )
+    return answer
+
+
+def _alone(answer: Planned) -> tuple[list[PlanAnswer | TimePlanAnswer], list[dict[str, object]]]:
+    """The plans of a list, and the keywords that give each alone."""
+    if not isinstance(answer, list):
+        return [], []
+    return [each for each in answer if "no_plan" not in each], list(answer.choices().values())
+
+
+def _planned(options: Options, distribution: Lifetime) -> Planned:
     if options.keys() & rates.RATE_KEYWORDS:
         timed = rates.planned(options)
         for one in timed if isinstance(timed, list) else [timed]:
@@ -209,7 +234,7 @@ def plan(
                 unused(options, list(DataOptions.__annotations__), "there is no record to read")
             )
         return timed
-    if isinstance(distribution, Fits | FitAnswer) or from_ is not None:
+    if isinstance(distribution, Fits | FitAnswer) or "from_" in options:
         answer = from_data.answer(without(options, "distribution"), distribution)
         idle = []
     else:
@@ -217,7 +242,7 @@ def plan(
         idle = unused(options, list(DataOptions.__annotations__), "there is no record to read")
     if not isinstance(answer, StandardAnswer):
         idle += unused(options, ("level", "inspection"), "this is no MIL-STD-105 plan")
-    if distribution == "exponential" and model == "poisson":
+    if distribution == "exponential" and options.get("model") == "poisson":
         idle.append(
             "This counts units that are not replaced, so it is no MTBF test, and is longer than "
             "one. For the total time that shows an MTBF, give --mtbf."

@@ -52,18 +52,11 @@ def stated_outcome(plan: Plan, failures: tuple[int, ...]) -> Outcome:
     return Outcome(tallies, divided)
 
 
-def outcome_so_far(plan: Plan, units: int, failures: tuple[int, ...]) -> Outcome:
-    """So many failures among the first units of a sequential plan, if their order is no matter."""
+def outcome_so_far(units: int, failures: tuple[int, ...]) -> Outcome:
+    """Among the first units of a sequential plan. The failures go first, which is the worst."""
     if len(failures) != 1 or failures[0] > units:
         raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
-    failing, passing = Tally(failures[0], 0), Tally(0, units - failures[0])
-    early, late = (Outcome(order, False) for order in ((failing, passing), (passing, failing)))
-    if plan.judge(early).verdict != plan.judge(late).verdict:
-        raise InputError(
-            "the verdict depends on which of the units failed; give the record, or "
-            f"{option('failures')} with a count for each stage"
-        )
-    return early
+    return Outcome((Tally(failures[0], 0), Tally(0, units - failures[0])), divided=False)
 
 
 def judged_record(

@@ -2,6 +2,7 @@
 
 import json
 import math
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import yaml
@@ -10,6 +11,8 @@ from lotlife.answers.report import Block, as_html, as_text
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from lotlife.answers.paper import Paper
 
 
 class Shown:
@@ -22,6 +25,19 @@ class Shown:
 
     def _repr_html_(self) -> str:
         return as_html(self.report())
+
+
+class Signable:
+    """An answer that can be written up as a document."""
+
+    _command: str = ""  # that gives the same answer
+
+    def paper(self) -> "Paper":
+        raise NotImplementedError
+
+    def save_report(self, path: str | PathLike[str]) -> None:
+        """Write the test plan, or the test report, to sign: as .pdf or .html."""
+        self.paper().save(path)
 
 
 class Answer(Shown, dict[str, Any]):

@@ -3,13 +3,19 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
+from lotlife.answers import documents
+from lotlife.answers.base import Signable
+from lotlife.answers.boundary import boundary_table
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
+from lotlife.answers.paper import Paper, Picture
 from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
 from lotlife.decimals import complement
 from lotlife.design.assessing import assess
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.evidence import evidence
+from lotlife.design.life_test import as_printed
+from lotlife.errors import InputError
 from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Judgement, Outcome, Verdict
 from lotlife.records.record import Record
@@ -24,7 +30,7 @@ _NO_BOUND = (
 )
 
 
-class Decision(AboutPlan):
+class Decision(AboutPlan, Signable):
     """The keys of `lotlife decide --json`.
 
     Attributes
@@ -147,8 +153,36 @@ class Decision(AboutPlan):
             )
         return plots.operating_characteristic([self._demonstration])
 
+    def pictures(self, titled: bool = True) -> list[Picture]:
+        caption = documents.BOUNDARY if self.plan.stages() else documents.CURVE
+        try:
+            return [documents.picture(self.plot(), caption, titled)]
+        except InputError:  # a curve in lives needs a test time, which a pass/fail record does not
+            return []
+
+    def paper(self) -> Paper:
+        time = f"The test time is {typed(as_printed(self.test_time))}." if self.test_time else None
+        plan: list[Block] = [paragraph(self.plan.rule(), time), *boundary_table(self.plan)]
+        if self.required and self.real_consumer_risk is not None:
+            plan += [
+                point(f"The requirement is that {self._claim()} {typed(self.required)}."),
+                point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
+            ]
+        return documents.report_paper(
+            self.report(),
+            plan,
+            self._record,
+            self._assumptions(),
+            self.pictures(titled=False),
+            self._command,
+        )
+
+    def _assumptions(self) -> list[str]:
+        unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
+        return [*self.assumptions, *unknown]
+
     def report(self) -> list[Block]:
-        by_time = f" by time {typed(self.test_time)}" if self.test_time else ""
+        by_time = f" by time {typed(as_printed(self.test_time))}" if self.test_time else ""
         unknown = self.withdrawn + self.missing
         counts = [f"{counted(self.survivors, 'unit')} survived the test."]
         if self.withdrawn:
@@ -157,7 +191,6 @@ class Decision(AboutPlan):
             counts.append(f"The record lacks {self.missing} of the plan's units.")
         if unknown and self.verdict == "accept":
             counts.append("The lot passes even had those all failed.")
-        assumed = [*self.assumptions, *(["Units with no known outcome failed."] if unknown else [])]
         return [
             headline(
                 f"{self.verdict.upper()}: {counted(self.failures, 'failure')}{by_time}; "
@@ -168,7 +201,7 @@ class Decision(AboutPlan):
             paragraph(*counts),
             *self._evidence(),
             *self._accelerated(),
-            aside("Assumed:", *assumed),
+            aside("Assumed:", *self._assumptions()),
             *([aside("Read:", *self.notes)] if self.notes else []),
         ]
 

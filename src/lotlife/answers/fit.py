@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.base import Answer, Answers, finite
+from lotlife.answers.commands import command_line
+from lotlife.answers.documents import picture
+from lotlife.answers.paper import Picture
 from lotlife.answers.report import Block, Grid, headline, paragraph, warned
 from lotlife.errors import quoted
 from lotlife.fitting.fitting import Fit, GroupFit
@@ -93,10 +96,10 @@ class FitAnswer(Answer):
 
     _fit: Fit
     _splits: Sequence[Split]
-    _planning: str  # the command that plans from the same data
+    _asked: dict[str, object]  # the keywords that plan from the same data
 
     @classmethod
-    def of(cls, fit: Fit, splits: Sequence[Split], planning: str) -> Self:
+    def of(cls, fit: Fit, splits: Sequence[Split], asked: dict[str, object]) -> Self:
         record, law = fit.sample.record, Distribution(fit.family, fit.shape)
         mean = law.mean()
 
@@ -140,7 +143,7 @@ class FitAnswer(Answer):
             )
         if record.group:
             answer.update(groups=[*map(item, fit.groups)], same_shape_p_value=fit.shapes_agree)
-        answer._fit, answer._splits, answer._planning = fit, splits, planning
+        answer._fit, answer._splits, answer._asked = fit, splits, asked
         return answer
 
     @property
@@ -227,13 +230,22 @@ def _shape_words(shape: dict[str, float]) -> str:
 class Fits(Answers[FitAnswer]):
     """What `fit` gives: best first, by AICc. Give it to `plan`, to plan for them all."""
 
+    _command: str = ""  # that gives the same answer
     _families: Sequence[Family] = ()  # that were tried
+
+    @property
+    def _asked(self) -> dict[str, object]:
+        return self[0]._asked
 
     def plot(self) -> "Figure":
         """The record and the best three fits on Weibull paper, as a Matplotlib figure."""
         from lotlife.answers import plots
 
         return plots.probability_plot([each._fit for each in self[:3]])
+
+    def pictures(self) -> list[Picture]:
+        caption = "The record, and the best fits, on Weibull paper."
+        return [picture(self.plot(), caption)] if self[0].failures else []
 
     def report(self) -> list[Block]:
         best = self[0]
@@ -288,5 +300,5 @@ class Fits(Answers[FitAnswer]):
             paragraph(
                 "To plan for every model that these data do not rule out, add the requirement to:"
             ),
-            headline(f"  {self[0]._planning}"),
+            headline(f"  {command_line('plan', self[0]._asked)}"),
         ]

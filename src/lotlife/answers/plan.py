@@ -6,10 +6,13 @@ from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
 
-from lotlife.answers import saving
+from lotlife.answers import documents, saving
+from lotlife.answers.base import Signable
 from lotlife.answers.boundary import boundary_table
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
+from lotlife.answers.paper import Paper, Picture
+from lotlife.answers.record_sheet import unit_sheet
 from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.design.agreement import units
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
@@ -61,7 +64,7 @@ class BestFitItem(ModelItem):
     test_time: float | None
 
 
-class PlanAnswer(AboutPlan):
+class PlanAnswer(AboutPlan, Signable):
     """A plan and what it gives: the keys of `lotlife plan --json`.
 
     Attributes
@@ -246,7 +249,39 @@ class PlanAnswer(AboutPlan):
 
         if stages := self.plan.stages():
             return plots.unit_boundary(stages, [])
+        return self._curve()
+
+    def pictures(self) -> list[Picture]:
+        curve = documents.picture(self._curve(), documents.CURVE)
+        return (
+            [curve, documents.picture(self.plot(), documents.BOUNDARY)]
+            if self.plan.stages()
+            else [curve]
+        )
+
+    def _curve(self) -> "Figure":
+        from lotlife.answers import plots
+
         return plots.operating_characteristic([self._demonstration])
+
+    def _requirement(self) -> str:
+        return f"To show {self._goal()}."
+
+    def paper(self) -> Paper:
+        running = "Draw the units at random from the lot."
+        if self.test_time:
+            where = " in the chamber" if self.acceleration else ""
+            running += f" Run each{where} until it fails or reaches the test time, {self._time()}."
+        sheet = unit_sheet(self.plan, has_time=bool(self.test_time))
+        return documents.plan_paper(
+            self.report(),
+            self._requirement(),
+            running,
+            self.assumptions,
+            self._curve(),
+            sheet,
+            self._command,
+        )
 
     def report(self) -> list[Block]:
         if self.no_plan:
@@ -267,11 +302,10 @@ class PlanAnswer(AboutPlan):
 
     def _headline(self) -> Block:
         numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]
-        if self.plan.stages():
-            numbers = [
-                f"{self.plan.in_brief()} at most",
-                f"{counted(self['most_units'], 'unit')} at most",
-            ]
+        if stages := self.plan.stages():
+            numbers = [f"at most {counted(self['most_units'], 'unit')}"]
+            if len(stages) < self["most_units"]:
+                numbers.append(f"in {counted(len(stages), 'stage')}")
         time = [f"test time {self._time()}"] if self.test_time else []
         return headline(", ".join(numbers + time))
 

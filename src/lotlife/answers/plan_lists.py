@@ -1,30 +1,28 @@
 """Several plans for one requirement: a trade-off within a scheme, or a comparison of schemes."""
 
-from os import PathLike
 from typing import TYPE_CHECKING
 
-from lotlife.answers.base import Answers
+from lotlife.answers.choices import Choices
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.report import Block, Grid, aside, paragraph, warned
-from lotlife.errors import InputError, option
 from lotlife.wording import UP, figures, listed, percent
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class PlanList(Answers[PlanAnswer]):
+class PlanList(Choices[PlanAnswer]):
     """Plans to choose from. Each item is a `PlanAnswer`."""
 
     @property
     def _designed(self) -> list[PlanAnswer]:
         return [each for each in self if not each.no_plan]
 
-    def save(self, path: str | PathLike[str]) -> None:
-        raise InputError(
-            f"{option('save')} takes one plan, and these are {len(self)}; choose one by giving its "
-            f"numbers, such as {option('c')}, or a good lot"
-        )
+    def choices(self) -> dict[str, dict[str, object]]:
+        return {self._name(each): self._choosing(each) for each in self._designed}
+
+    def _choosing(self, each: PlanAnswer) -> dict[str, object]:
+        return {number.name: each[number.name] for number in each.plan.given}
 
     def plot(self) -> "Figure":
         """Their operating characteristics, as a Matplotlib figure."""
@@ -113,6 +111,9 @@ class Comparison(PlanList):
 
     def _name(self, each: PlanAnswer) -> str:
         return each.scheme
+
+    def _choosing(self, each: PlanAnswer) -> dict[str, object]:
+        return {"scheme": each.scheme} | ({} if each.good else super()._choosing(each))
 
     def report(self) -> list[Block]:
         first = self._designed[0]

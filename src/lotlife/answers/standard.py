@@ -82,6 +82,12 @@ class StandardAnswer(PlanAnswer):
             ]
         return [f"Under this plan {passing}. A test that fails just the AQL would be fairer to it."]
 
+    def _requirement(self) -> str:
+        return (
+            f"To inspect lots of {self.lot_size} units by MIL-STD-105, for an acceptable "
+            f"{self.measure} of {typed(self.acceptable_life)}."
+        )
+
     def report(self) -> list[Block]:
         ranged = self.worst_shape is not None
         least, worst = ("as few as ", "at least ") if ranged else ("", "")

@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
+from lotlife.answers import documents
+from lotlife.answers.base import Signable
+from lotlife.answers.paper import Paper, Picture
 from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
-from lotlife.answers.total_time import AboutTimePlan, claim, quality
+from lotlife.answers.total_time import AboutTimePlan, claim, quality, time_table
 from lotlife.decimals import complement
 from lotlife.design.total_time import FIT, RateTerms, TimeDemonstration, rate_evidence
 from lotlife.errors import InputError
@@ -22,7 +25,7 @@ _NO_BOUND = (
 )
 
 
-class TimeDecision(AboutTimePlan):
+class TimeDecision(AboutTimePlan, Signable):
     """What `decide` gives for a test in total time. Each bound is one-sided, and for use.
 
     Attributes
@@ -116,6 +119,32 @@ class TimeDecision(AboutTimePlan):
             raise InputError("there is no plan to plot", "plot")
         return time_plots.boundary(self.plan, self._outcome)
 
+    def pictures(self, titled: bool = True) -> list[Picture]:
+        return [documents.picture(self.plot(), documents.BOUNDARY, titled)] if self.plan else []
+
+    def paper(self) -> Paper:
+        plan: list[Block] = [paragraph("There is no plan: the test gives only bounds.")]
+        if self.plan:
+            plan = [paragraph(self.plan.rule()), *time_table(self.plan)]
+        if self.mtbf and self.real_consumer_risk is not None:
+            required = quality(self._terms, self.mtbf, digits=10)
+            plan += [
+                point(f"The requirement is that {claim(self._terms)} {required}."),
+                point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
+            ]
+        return documents.report_paper(
+            self.report(),
+            plan,
+            self._record,
+            self._assumptions(),
+            self.pictures(titled=False),
+            self._command,
+        )
+
+    def _assumptions(self) -> list[str]:
+        ending = [] if self.no_bound else [f"The test ended by {self.ended_by}."]
+        return [*self.assumptions, *ending]
+
     def report(self) -> list[Block]:
         seen = (
             f"{counted(self.failures, 'failure')} in a total time of "
@@ -127,11 +156,7 @@ class TimeDecision(AboutTimePlan):
             *([paragraph("Next:", self.next)] if self.next else []),
             *self._evidence(),
             *self._accelerated(),
-            aside(
-                "Assumed:",
-                *self.assumptions,
-                None if self.no_bound else f"The test ended by {self.ended_by}.",
-            ),
+            aside("Assumed:", *self._assumptions()),
             *([aside("Read:", *self.notes)] if self.notes else []),
         ]
 

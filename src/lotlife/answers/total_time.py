@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Self
 
-from lotlife.answers import saving
-from lotlife.answers.base import Answer, Answers, frame
+from lotlife.answers import documents, saving
+from lotlife.answers.base import Answer, Signable, frame
 from lotlife.answers.cautions import about_acceleration
+from lotlife.answers.choices import Choices
 from lotlife.answers.curve import CurvePoint
+from lotlife.answers.paper import Paper, Picture
+from lotlife.answers.record_sheet import total_time_sheet
 from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.design.total_time import FIT, RateTerms, TimeDemonstration, time_sensitivities
-from lotlife.errors import InputError, option
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, typed
 
@@ -84,7 +86,7 @@ class AboutTimePlan(Answer):
         ]
 
 
-class TimePlanAnswer(AboutTimePlan):
+class TimePlanAnswer(AboutTimePlan, Signable):
     """What `plan` gives for an MTBF or a failure rate.
 
     Attributes
@@ -180,7 +182,31 @@ class TimePlanAnswer(AboutTimePlan):
 
         if self.accept_times:
             return time_plots.boundary(self.plan, None)
+        return self._curve()
+
+    def _curve(self) -> "Figure":
+        from lotlife.answers import time_plots
+
         return time_plots.operating_characteristic([self._demonstration])
+
+    def pictures(self) -> list[Picture]:
+        curve = documents.picture(self._curve(), documents.CURVE)
+        return (
+            [curve, documents.picture(self.plot(), documents.BOUNDARY)]
+            if self.accept_times
+            else [curve]
+        )
+
+    def paper(self) -> Paper:
+        return documents.plan_paper(
+            self.report(),
+            f"To show {self._goal()}.",
+            None,
+            self.assumptions,
+            self._curve(),
+            total_time_sheet(),
+            self._command,
+        )
 
     def _goal(self) -> str:
         required = quality(self._terms, self["mtbf"], digits=10)
@@ -256,14 +282,16 @@ class TimePlanAnswer(AboutTimePlan):
         )
 
 
-class TimePlanList(Answers[TimePlanAnswer]):
+class TimePlanList(Choices[TimePlanAnswer]):
     """Plans to choose from."""
 
-    def save(self, path: str | PathLike[str]) -> None:
-        raise InputError(
-            f"{option('save')} takes one plan, and these are {len(self)}; choose one with "
-            f"{option('c')} or {option('scheme')}"
-        )
+    def choices(self) -> dict[str, dict[str, object]]:
+        if self[0].good:
+            return {
+                each.scheme: {"scheme": "sequential" if each.accept_times else "single"}
+                for each in self
+            }
+        return {f"c = {each.c}": {"c": each.c} for each in self}
 
     def plot(self) -> "Figure":
         """Their operating characteristics, as a Matplotlib figure."""

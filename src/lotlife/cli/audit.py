@@ -44,9 +44,9 @@ def audit(
 
     lotlife audit table2.csv --study paper.yaml
     """
-    shapes = o.shapes(shape)
     o.require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
+    from lotlife.advice import spelling
     from lotlife.audit.answer import AuditAnswer
     from lotlife.audit.layouts import QUANTITIES
     from lotlife.audit.manuscript import Claim, audit_table, choose_setting
@@ -55,9 +55,11 @@ def audit(
     from lotlife.records.sheet import content_of, read_sheet
     from lotlife.studies.loading import load_study
 
+    typed = spelling.shapes(shape)
+    shapes = {name: value for name, value in typed.items() if not isinstance(value, tuple)}
     if quantity not in (None, *QUANTITIES):
         raise unknown("quantity", quantity, QUANTITIES)
-    if any(isinstance(value, tuple) for value in shapes.values()):
+    if shapes != typed:
         raise InputError("audit takes one value for each shape, not a range")
     arguments.is_poisson(model or "binomial")
     if producer_risk is not None:

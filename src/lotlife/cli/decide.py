@@ -87,6 +87,7 @@ def decide(
     decimal: o.DecimalMark = None,
     delimiter: o.Delimiter = None,
     sheet: o.SheetName = None,
+    report: o.Report = None,
     plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
@@ -94,11 +95,14 @@ def decide(
 
     lotlife decide lot.csv --plan plan.json
     """
-    given = o.passed_on(locals(), "file", "plot")
+    given = o.passed_on(locals(), "file", "plot", "report")
+    o.require_writable(report, "--report", o.REPORT_ENDINGS)
     o.require_writable(plot, "--plot")
     from lotlife.advice import deciding
 
     answer = deciding.decide(file, **given)
+    if report:
+        answer.save_report(report)
     if plot:
         draw(answer.plot(), plot)
     show(answer, json)

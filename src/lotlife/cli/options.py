@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lotlife.errors import InputError, option, quoted
+from lotlife.errors import InputError
 from lotlife.plans import schemes
 
 
@@ -43,6 +43,10 @@ LIFETIME, REQUIREMENT, PLAN, SCHEMES, READING = (
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it, as .svg, .pdf or .png.")]
+Report = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write it up to sign, as .pdf or .html.")
+]
+REPORT_ENDINGS = (".pdf", ".html")
 
 Distribution = Annotated[
     str | None, word("A built-in one: weibull, lognormal, gamma…", LIFETIME, "--distribution", "-d")
@@ -185,62 +189,16 @@ Delimiter = Annotated[str | None, word("comma, semicolon, tab, space or none.", 
 SheetName = Annotated[str | None, word("The workbook's sheet.", READING)]
 
 
-def shapes(given: list[str] | None) -> dict[str, Any]:
-    """`beta=1.5` and `beta=1.2..2.5`; one option may hold several, as the shape column does."""
-    from lotlife.decimals import parse_number
-
-    found: dict[str, Any] = {}
-    for text in given or ():
-        for item in text.replace(" =", "=").replace("= ", "=").split():
-            name, equals, value = item.partition("=")
-            if not equals or not name or name in found:
-                raise InputError(
-                    f"--shape {quoted(item)}: give each shape once, as NAME=VALUE or NAME=LOW..HIGH"
-                )
-            try:
-                ends = tuple(map(parse_number, value.split("..", 1)))
-            except InputError as error:
-                raise InputError(f"--shape {name}: {error}") from None
-            found[name] = ends if len(ends) > 1 else ends[0]
-    return found
-
-
-def whole_numbers(keyword: str, text: str) -> list[int]:
-    """`0,0,1`, or with spaces."""
-    words = text.replace(",", " ").split()
-    if not all(word.removeprefix("-").isdecimal() and len(word) < 15 for word in words):
-        raise InputError(
-            f"{option(keyword)} takes whole numbers, such as 0,0,1; not {quoted(text)}"
-        )
-    return [*map(int, words)]
-
-
-def real_numbers(keyword: str, text: str) -> list[float | None]:
-    """`0.8,0.85,0.97`; a dash stands for none."""
-    from lotlife.decimals import parse_number
-
-    try:
-        return [
-            None if word == "-" else parse_number(word) for word in text.replace(",", " ").split()
-        ]
-    except InputError as error:
-        raise InputError(f"{option(keyword)}: {error}") from None
-
-
 def passed_on(values: dict[str, Any], *own: str) -> dict[str, Any]:
     """The options that were given, less the command's `own`, as keywords for the library."""
+    from lotlife.advice import spelling
+
     kept = {k: v for k, v in values.items() if k not in ("json", *own) and v is not None}
-    for keyword in kept.keys() & {"failures", "history", "sizes", "accept", "reject"}:
-        kept[keyword] = whole_numbers(keyword, kept[keyword])
-    for keyword in kept.keys() & {
-        "prior",
-        "prior_range",
-        "accept_times",
-        "reject_times",
-        "failure_times",
-    }:
-        kept[keyword] = real_numbers(keyword, kept[keyword])
-    return kept | {"shape": shapes(values["shape"])}
+    for keyword in kept.keys() & spelling.WHOLE_LISTS:
+        kept[keyword] = spelling.whole_numbers(keyword, kept[keyword])
+    for keyword in kept.keys() & spelling.REAL_LISTS:
+        kept[keyword] = spelling.real_numbers(keyword, kept[keyword])
+    return kept | {"shape": spelling.shapes(values["shape"])}
 
 
 def require_writable(

@@ -102,6 +102,7 @@ def plan(
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save it, for oc and decide.")
     ] = None,
+    report: o.Report = None,
     plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
@@ -109,7 +110,8 @@ def plan(
 
     lotlife plan -d weibull --shape beta=1.5 --specified 75 -t 60 --confidence 0.95 -c 0
     """
-    given = o.passed_on(locals(), "save", "plot")
+    given = o.passed_on(locals(), "save", "plot", "report")
+    o.require_writable(report, "--report", o.REPORT_ENDINGS)
     o.require_writable(save, "--save", endings=())
     o.require_writable(plot, "--plot")
     from lotlife.advice import planning
@@ -117,6 +119,8 @@ def plan(
     answer = planning.plan(**given)
     if save:
         answer.save(save)
+    if report:
+        answer.save_report(report)
     if plot:
         draw(answer.plot(), plot)
     show(answer, json)

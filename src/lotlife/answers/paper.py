@@ -1,0 +1,65 @@
+"""A document to sign, as a PDF or one HTML file. Both get users' text as data, never as markup."""
+
+import base64
+import json
+from dataclasses import asdict, dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from lotlife.answers.report import Block
+from lotlife.errors import InputError, option
+from lotlife.sources import VERSION
+from lotlife.store.files import replacing
+
+KINDS = ("pdf", "html")
+
+_TEMPLATE = Path(__file__).parent / "templates" / "paper.typ"
+
+
+@dataclass(frozen=True)
+class Picture:
+    svg: str
+    caption: str
+
+    @property
+    def address(self) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()}"
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    blocks: list[Block]
+    pictures: list[Picture] = field(default_factory=list)
+    is_form: bool = False  # its grid is for writing in
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: Literal["Life test plan", "Life test report"]
+    sections: list[Section]
+    blanks: list[str]  # to fill in at the top
+    signers: list[str]
+    command: str
+
+    def rendered(self, kind: str) -> bytes:
+        if kind == "html":
+            from lotlife.styling.pages import html_environment
+
+            page = html_environment("answers").get_template("paper.html")
+            return page.render(paper=self).encode()
+        import typst
+
+        data = json.dumps(asdict(self) | {"version": VERSION})
+        return typst.compile(str(_TEMPLATE), sys_inputs={"paper": data})
+
+    def save(self, path: str | PathLike[str]) -> None:
+        kind = Path(path).suffix[1:].lower()
+        if kind not in KINDS:
+            raise InputError(f"{option('report')} {path}: the name must end in .pdf or .html")
+        try:
+            with replacing(Path(path)) as temporary:
+                temporary.write_bytes(self.rendered(kind))
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}", "report") from None

@@ -109,6 +109,10 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
         record,
         modes=_pooled_modes(data, layout, unexplained, index[record.failed], options),
         factors=factors,
+        roles=dict.fromkeys(filtered, "selects rows")
+        | dict.fromkeys(by, "group")
+        | {k: role for k, role in ((stage, "stage"), (tester, "tester")) if k is not None}
+        | layout.roles,
         columns_used=[data.heading(k) for k in sorted(used)],
         columns_left_out=[*map(data.heading, left_out)],
         notes=[

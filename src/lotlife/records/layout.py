@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 # What the column before the time holds: an inspection that the unit had passed; the date or clock
 # reading at which it started; or its age when observation began.
 Earlier = Literal["lower", "start", "entry"]
+_EARLIER_WORDS = {"lower": "start of interval", "start": "start", "entry": "age at entry"}
 
 
 class TimeList(NamedTuple):
@@ -36,7 +37,22 @@ class Layout:
     tallies: Tallies | None = None
 
     @property
+    def roles(self) -> dict[int, str]:
+        """What each column that is used holds, in words."""
+        found = [
+            (self.time, "end of interval" if self.earlier_holds == "lower" else "time"),
+            (self.earlier, _EARLIER_WORDS.get(self.earlier_holds or "", "")),
+            (self.last_seen, "time, if no failure"),
+            (self.status, "status"),
+            (self.mode, "failure mode"),
+            (self.count, "count"),
+            *zip(self.tallies or (), ("count of failures", "count of survivors"), strict=False),
+        ]
+        for each in self.lists:
+            found += [(each.times, "failure times" if each.failed else "running times")]
+            found += [(each.counts, "count")]
+        return {column: role for column, role in found if column is not None}
+
+    @property
     def columns(self) -> set[int]:
-        single = self.time, self.earlier, self.last_seen, self.status, self.mode, self.count
-        listed = (k for each in self.lists for k in (each.times, each.counts))
-        return {k for k in (*single, *listed, *(self.tallies or ())) if k is not None}
+        return set(self.roles)

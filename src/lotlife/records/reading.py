@@ -13,6 +13,7 @@ from lotlife import arguments
 from lotlife.errors import InputError, option
 from lotlife.records import frames
 from lotlife.records.accounting import record_of, without_use
+from lotlife.records.columns import Columns
 from lotlife.records.headings import data_columns
 from lotlife.records.options import DataOptions
 from lotlife.records.record import Record
@@ -67,13 +68,18 @@ def read_record(
     return _from_file(content_of(source), options)
 
 
+def columns_of(content: Content, options: DataOptions) -> Columns:
+    if content.raw.startswith(b"PAR1"):
+        return frames.parquet_columns(content)
+    return data_columns(read_sheet(content, options), options.get("time_column"))
+
+
 def _from_file(content: Content, options: DataOptions) -> Record:
     if content.raw.startswith(b"PAR1"):
-        columns, idle = frames.parquet_columns(content), ["sheet", "delimiter"]
+        idle = ["sheet", "delimiter"]
     else:
-        columns = data_columns(read_sheet(content, options), options.get("time_column"))
         idle = ["delimiter" if is_workbook(content) else "sheet"]
-    record = without_use(record_of(columns, options), options, idle)
+    record = without_use(record_of(columns_of(content, options), options), options, idle)
     return replace(record, sha256=hashlib.sha256(content.raw).hexdigest())
 
 

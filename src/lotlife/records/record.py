@@ -60,6 +60,7 @@ class Record:
     factors: list[Factor] = field(default_factory=list)  # left out, and perhaps of consequence
     columns_used: list[str] = field(default_factory=list)
     columns_left_out: list[str] = field(default_factory=list)
+    roles: dict[int, str] = field(default_factory=dict)  # of the columns used, by position
     notes: list[str] = field(default_factory=list)  # how it was read
     doubts: list[Doubt] = field(default_factory=list)
     sha256: str | None = None  # of the file

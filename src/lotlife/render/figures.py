@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from pandas.api.types import is_numeric_dtype
 
 from lotlife.decimals import number_text
 from lotlife.render import words
 from lotlife.render.layout import SETTING, selected
 from lotlife.render.model import Figure
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks, saved
+from lotlife.tables.spec import View
 
 
 def _finished(axes: Axes, caption: str) -> Figure:
@@ -117,3 +119,56 @@ def draw(
         oc = selected(stored["oc"], {**where, "status": "ok"})
         return _operating_characteristic(oc, plans, definitions) if len(oc) else None
     return _sample_sizes(plans, kind.removeprefix("n_by_"), definitions) if len(plans) else None
+
+
+def curve_axis(view: View, rows: pd.DataFrame) -> str | None:
+    """What a table's first quantity can be drawn against: if it may, what varies across the top."""
+    first = rows.get(view.quantities[0].column)
+    if view.unfold or first is None or not is_numeric_dtype(first) or first.isna().all():
+        return None
+    inputs = (name for name in (view.across, *view.stub[::-1]) if name in view.inputs)
+    return next((x for x in inputs if is_numeric_dtype(rows[x]) and rows[x].nunique() > 1), None)
+
+
+def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
+    if not (along := curve_axis(view, rows)):
+        return None
+    quantity, keys = view.quantities[0], [name for name in view.stub if name in view.inputs]
+    rows = rows[rows["status"] == "ok"]
+    by = [name for name in (*keys, view.across) if name and name != along]
+    groups = list(rows.groupby(by, sort=False)) if by else [((), rows)]
+    chosen = np.unique(np.linspace(0, len(groups) - 1, len(STYLES)).round().astype(int))
+    values = rows[quantity.column] * quantity.multiplier
+    with drawing() as axes:
+        for index, style in zip(chosen, STYLES, strict=False):
+            key, group = groups[index]
+            group = group.sort_values(along)
+            label = ", ".join(
+                words.shape_words(x)
+                if name == "shape"
+                else f"{words.HEADINGS.get(name, name)} = {words.value_words(x)}"
+                for name, x in zip(by, key, strict=True)
+            )
+            axes.plot(
+                group[along],
+                values[group.index],
+                label=label or view.title,
+                markevery=1 + len(group) // 25,
+                **style,
+            )
+        axes.set_xlabel(words.SPANNERS.get(along) or words.HEADINGS.get(along, along))
+        axes.set_ylabel(
+            view.title
+            if len(view.quantities) == 1
+            else words.HEADINGS.get(quantity.column, quantity.column),
+            wrap=True,
+        )
+        for which, shown in (("x", rows[along]), ("y", values)):
+            if shown.max() > 40 * shown.min() > 0 and quantity.column != "p_accept":
+                log_scale(axes, which)
+        some = (
+            f" {len(chosen)} of the {len(groups)} curves are shown."
+            if len(groups) > len(chosen)
+            else ""
+        )
+        return _finished(axes, f"{view.title}.{some}")

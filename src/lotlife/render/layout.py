@@ -45,6 +45,7 @@ def tables(
     definitions: Definitions,
     mark: Marker | None = None,
     as_published: bool = False,
+    link: Callable[[Row], str] | None = None,
 ) -> Iterator[Table]:
     """Still to be numbered. A table `as_published` gets footnotes, but no column of real risks."""
     split = view.splitting_inputs
@@ -58,7 +59,7 @@ def tables(
         checked = (
             (view, group) if mark else with_real_risks(view, group, definitions, not as_published)
         )
-        yield replace(_pivoted(*checked, mark), title=title, caption=caption)
+        yield replace(_pivoted(*checked, mark, link), title=title, caption=caption)
 
 
 def _labels(name: str, rows: pd.DataFrame) -> dict[Any, Cell]:
@@ -93,22 +94,34 @@ def _cell(quantity: Quantity, row: Row | None, notes: dict[str, str]) -> Cell:
     )
 
 
-def _pivoted(view: View, rows: pd.DataFrame, mark: Marker | None) -> Table:
+def _as_rows(rows: pd.DataFrame) -> Iterator[Row]:
+    """As `to_dict` does, in a quarter of the time."""
+    names = list(rows.columns)
+    for values in zip(*(rows[name].tolist() for name in names), strict=True):
+        yield dict(zip(names, values, strict=True))
+
+
+def _pivoted(
+    view: View, rows: pd.DataFrame, mark: Marker | None, link: Callable[[Row], str] | None
+) -> Table:
     keys = [name for name in view.stub if name in view.inputs]
     labels = {name: _labels(name, rows) for name in keys}
     across = _labels(view.across, rows) if view.across else {None: Cell("")}
     found: dict[tuple[Any, ...], dict[Any, Row]] = {}
     # Of rows that differ only in an ignored input, any with an answer will do.
-    for row in rows.to_dict("records"):
+    for row in _as_rows(rows):
         line = found.setdefault(tuple(row[name] for name in keys), {})
-        if line.setdefault(row.get(view.across), row)["status"] != "ok":
-            line[row.get(view.across)] = row
+        column = row[view.across] if view.across else None
+        if line.setdefault(column, row)["status"] != "ok":
+            line[column] = row
     notes: dict[str, str] = {}
 
     def cell(quantity: Quantity, row: Row | None) -> Cell:
         plain = _cell(quantity, row, notes)
         if row and row.get(FOOTNOTE) and quantity == view.quantities[0]:
             plain = replace(plain, note=note_letter(notes, row[FOOTNOTE].strip()))
+        if link and row and row["status"] == "ok" and quantity == view.quantities[0]:
+            plain = Cell(plain.text, plain.is_number, plain.note, link=link(row))
         return mark(plain, row, quantity.column, notes) if mark and row else plain
 
     order = {name: {value: k for k, value in enumerate(labels[name])} for name in keys}

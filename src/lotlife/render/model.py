@@ -26,6 +26,7 @@ class Cell:
     note: str = ""  # the letter of a footnote
     difference: Difference | None = None
     unchecked: bool = False
+    link: str = ""  # on the served site, to the cell's plan
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ MAX_FIGURES = 12
 
 Stored = dict[str, pd.DataFrame]
 
-_WRITERS = {"pdf": pdf, "xlsx": sheets.workbook, "latex": markup.latex, "markdown": markup.markdown}
+WRITERS = {"pdf": pdf, "xlsx": sheets.workbook, "latex": markup.latex, "markdown": markup.markdown}
 
 
 def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[str, bytes]]:
@@ -35,7 +35,7 @@ def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[st
     wanted = {*study.tables, "plans", "oc"}
     stored = {table: read_study(results, study.name, table, schema_of(table)) for table in wanted}
     document = _document(summary, paper, stored)
-    files = {FILES[key]: write(document) for key, write in _WRITERS.items() if key in study.formats}
+    files = {FILES[key]: write(document) for key, write in WRITERS.items() if key in study.formats}
     if paper:
         audit = read_study(results, study.name, "audit", AUDIT_SCHEMA)
         files["errata.html"] = _errata(summary, paper, stored, audit)

@@ -55,6 +55,10 @@ SPANNERS = {
 }
 
 
+def value_words(value: str | float) -> str:
+    return value if isinstance(value, str) else number_text(value)
+
+
 def shape_words(shape: str) -> str:
     pairs = (pair.split("=") for pair in shape.split())
     return ", ".join(f"{GREEK.get(name, name)} = {value}" for name, value in pairs)

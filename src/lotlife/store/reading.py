@@ -25,10 +25,8 @@ def read(
 
     Each filter names a column, and gives one value or a list of them.
     """
-    entries = Results(Path(results)).manifest()["studies"].values()
+    entries = Results(Path(results)).built_studies().values()
     parts = [part for entry in entries for part in entry["parts"]]
-    if not parts:
-        raise InputError(f"{results}: holds no results; run `lotlife build` first")
     files = [Path(results, part["path"]) for part in parts if part["table"] == table]
     if not files:
         raise unknown(f"table in {results}", table, sorted({part["table"] for part in parts}))

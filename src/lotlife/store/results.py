@@ -87,6 +87,12 @@ class Results:
             )
         return found
 
+    def built_studies(self) -> dict[str, Any]:
+        """Their entries in the manifest, of which there must be some."""
+        if not (entries := self.manifest()["studies"]):
+            raise InputError(f"{self.root}: holds no results; run `lotlife build` first")
+        return entries
+
     def _recovered(self) -> dict[str, Any]:
         spare = read_json(self.spare_manifest)
         if not isinstance(spare, dict) or not _is_whole(spare.get("studies")):

@@ -68,5 +68,6 @@ TABLES = (
             ),
         ),
         needs_distribution=False,
+        scheme=None,
     ),
 )

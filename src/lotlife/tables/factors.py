@@ -169,6 +169,7 @@ TABLES = (
         factors,
         tuple(_factor_view(name, *words) for name, words in _FACTORS.items()),
         cost=2,
+        scheme=None,
     ),
     TableSpec(
         "plan_oc",
@@ -177,6 +178,7 @@ TABLES = (
         plan_oc,
         (_PLAN_OC,),
         cost=2,
+        scheme="given",
     ),
     TableSpec(
         "mil_std_105",
@@ -188,5 +190,6 @@ TABLES = (
             *(v for name, words in _FACTORS.items() for v in _standard_views(name, *words)),
         ),
         cost=10,
+        scheme="given",
     ),
 )

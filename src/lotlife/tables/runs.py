@@ -47,6 +47,7 @@ def _scheme_table(scheme: type[Plan], both: bool, stem: str) -> TableSpec:
         partial(designed, scheme, both),
         (replace(view, title=f"{view.title}, with no distribution"),),
         cost=scheme.cost if both else 200,
+        scheme=scheme.scheme,
         needs_distribution=False,
     )
 

@@ -121,6 +121,7 @@ def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
             ),
         ),
         cost=scheme.cost if both_risks else 200,
+        scheme=scheme.scheme,
     )
 
 

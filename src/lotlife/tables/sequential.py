@@ -144,6 +144,7 @@ def _unit_table(
         MultiplePlan.cost,
         needs_distribution,
         printed_lines=30,
+        scheme=MultiplePlan.scheme,
     )
 
 
@@ -183,5 +184,6 @@ TABLES = (
         MultiplePlan.cost,
         needs_distribution=False,
         printed_lines=30,
+        scheme=MultiplePlan.scheme,
     ),
 )

@@ -1,0 +1,38 @@
+"""The keywords with which `plan` gives the plan in a table's cell."""
+
+from lotlife.decimals import complement, shifted
+from lotlife.plans.register import NUMBERS
+from lotlife.tables.register import TABLES
+from lotlife.tables.spec import Row
+
+# Tables hold ratios; a plan in words needs times.
+SPECIFIED = 1000
+
+_AS_THEY_ARE = {"life", "model", "confidence", "producer_risk", "acceleration", "mtbf", *NUMBERS}
+
+
+def plan_keywords(table: str, row: Row) -> dict[str, object]:
+    """All but the distribution."""
+    spec = TABLES[table]
+    asked = {name: row[name] for name in spec.axes if name in _AS_THEY_ARE}
+    if spec.scheme == "given":  # its rows hold an n and a c: what do those show?
+        return {"n": int(row["n"]), "c": int(row["c"]), "confidence": 0.9}
+    asked["scheme"] = spec.scheme
+    if "stage_size" in spec.axes:
+        asked["group_size"] = row["stage_size"]
+    if "life" in spec.axes:
+        asked |= {"specified": SPECIFIED, "test_time": shifted(row["time_ratio"], 3)}
+        if "life_ratio" in spec.axes and "c" not in spec.axes:
+            asked["good_life"] = shifted(row["life_ratio"], 3)
+    elif "life_ratio" in spec.axes:
+        asked |= {"mtbf": SPECIFIED, "good_mtbf": shifted(row["life_ratio"], 3)}
+    elif "fit" in spec.axes:
+        asked |= {"failure_rate": f"{row['fit']!r}FIT", "test_time": row["test_time"]}
+    elif "p" in spec.axes:
+        asked["reliability"] = float(complement(row["p"]))
+    if "prior_a" in spec.axes:
+        asked["prior"] = row["prior_a"], row["prior_b"]
+    asked |= {name: row[name] for name in ("reliability", "good_reliability") if name in spec.axes}
+    if asked.get("acceleration") == 1:
+        del asked["acceleration"]
+    return asked

@@ -1,7 +1,7 @@
 """The one error that means "your input", and how its messages suggest a fix."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
 # An option inside a message, between two private-use characters, which `quoted` never lets through.
@@ -37,6 +37,18 @@ class InputError(ValueError):
     def with_flags(self) -> str:
         """The message as the command prints it."""
         return _OPTION.sub(lambda found: f"{flag(found[1])} {found[2] or ''}".strip(), self.marked)
+
+    def with_names(self, names: Mapping[str, str]) -> str:
+        """The message for a form, where options go by their fields' names."""
+
+        def named(found: re.Match[str]) -> str:
+            name = f"“{names[found[1]]}”" if found[1] in names else flag(found[1])
+            return f"{name} {found[2] or ''}".strip()
+
+        return _OPTION.sub(named, self.marked)
+
+    def __reduce__(self) -> tuple[type, tuple[str, str | None]]:
+        return InputError, (self.marked, self.parameter)
 
     def within(self, place: str) -> "InputError":
         return InputError(f"{place}: {self.marked}", self.parameter)

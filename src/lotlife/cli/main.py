@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from lotlife.cli import audit, build, decide, drift, fit, oc, plan
+from lotlife.cli import audit, build, decide, drift, fit, oc, plan, serve
 from lotlife.cli.streams import guard_streams
 from lotlife.errors import InputError
 from lotlife.sources import VERSION
@@ -56,6 +56,7 @@ for _command in (fit.fit, plan.plan, oc.oc, decide.decide):
     app.command(cls=_Command, rich_help_panel="One life test")(_command)
 for _tables in (build.build, drift.drift, audit.audit):
     app.command(cls=_Command, rich_help_panel="Tables")(_tables)
+app.command(cls=_Command, rich_help_panel="In a browser")(serve.serve)
 
 
 def _show_version(wanted: bool) -> None:

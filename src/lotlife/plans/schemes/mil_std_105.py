@@ -42,6 +42,7 @@ INSPECTIONS = tuple(_DIAGONALS)
 
 
 MAX_LOT = 10**15
+LEVELS = tuple(_LETTERS_BY_LEVEL)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,47 @@
+"""The Data page."""
+
+from flask import Blueprint, Response, request
+
+from lotlife.errors import InputError
+from lotlife.web import work
+from lotlife.web.fields import Field, Form, Group
+from lotlife.web.plan_form import DISTRIBUTIONS, plan_keywords
+from lotlife.web.record_form import FOR_FITS, READING, RecordInput
+from lotlife.web.site import page, site
+
+pages = Blueprint("data", __name__)
+
+FITTING = Group(
+    "What is known of the lifetimes",
+    [
+        Field("distribution", "Distribution", str, options={"": "Try them all"} | DISTRIBUTIONS),
+        Field("shape", "Shapes", str, "Such as beta=2, or beta=1..3").only(
+            distribution=list(DISTRIBUTIONS)
+        ),
+    ],
+    folded=True,
+)
+
+
+@pages.route("/data", methods=["GET", "POST"])
+def data() -> Response:
+    form = Form([FITTING, READING], request.form)
+    record, preview, shown = RecordInput.read(form, FOR_FITS), None, None
+    keywords = plan_keywords(form) | record.keywords(form)
+    if record.file:
+        try:
+            preview = site().workers.run(work.preview, record.file, keywords)
+            if not form.errors:
+                shown = site().workers.run(work.fitted, keywords, record.file)
+        except InputError as error:
+            record.blame(form, error)
+    elif request.method == "POST":
+        form.errors.setdefault("record", "choose a file, or paste the record")
+    return page(
+        "data.html",
+        400 if form.errors else 200,
+        form=form,
+        record=record,
+        preview=preview,
+        shown=shown,
+    )

@@ -1,0 +1,123 @@
+"""Forms: their fields, which of those apply, and the keywords that they give."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from lotlife.advice import spelling
+from lotlife.decimals import parse_number
+from lotlife.errors import InputError, quoted, unknown
+
+Keywords = dict[str, object]
+
+_LONGEST = 2000  # characters in a field
+
+
+def whole(text: str) -> int:
+    if not text.isdecimal() or len(text) > 14:
+        raise InputError(f"{quoted(text)} is not a whole number")
+    return int(text)
+
+
+def number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise InputError(str(error).replace(", and a list as [1, 2]", "")) from None
+
+
+def listed(keyword: str) -> Callable[[str], object]:
+    read = spelling.whole_numbers if keyword in spelling.WHOLE_LISTS else spelling.real_numbers
+    return lambda text: read(keyword, text)
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str  # the library's keyword, unless `read` is None
+    label: str
+    read: Callable[[str], object] | None = number  # None: it only steers the form
+    hint: str = ""
+    options: Mapping[str, str] = field(default_factory=dict)  # words by value; the first is usual
+    when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # other fields' values
+
+    def only(self, **when: Sequence[str]) -> "Field":
+        return replace(self, when={**self.when, **when})
+
+
+class Group(NamedTuple):
+    heading: str
+    fields: Sequence[Field]
+    folded: bool = False  # until something is typed in it
+
+
+@dataclass
+class Form:
+    groups: Sequence[Group]
+    typed: Mapping[str, str]
+    errors: dict[str, str] = field(default_factory=dict)  # by field; "" for the form as a whole
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        return {each.name: each for group in self.groups for each in group.fields}
+
+    def text(self, name: str) -> str:
+        each, typed = self.fields[name], self.typed.get(name, "").strip()
+        if typed or not each.options:
+            return typed
+        # An address may leave out a choice that its other inputs imply.
+        implied = (
+            other.when[name][0]
+            for other in self.fields.values()
+            if each.read is None and name in other.when and self.typed.get(other.name)
+        )
+        return next(implied, next(iter(each.options)))
+
+    def applies(self, each: Field) -> bool:
+        return all(
+            self.text(name) in values and self.applies(self.fields[name])
+            for name, values in each.when.items()
+        )
+
+    def is_open(self, group: Group) -> bool:
+        return not group.folded or any(
+            self._is_set(each) or each.name in self.errors for each in group.fields
+        )
+
+    def _is_set(self, each: Field) -> bool:
+        return self.applies(each) and self.text(each.name) != next(iter(each.options), "")
+
+    def filled(self) -> dict[str, str]:
+        """The text of each field that applies, and holds any."""
+        applying = (each.name for each in self.fields.values() if self.applies(each))
+        return {name: text for name in applying if (text := self.text(name))}
+
+    def keywords(self) -> Keywords:
+        """What cannot be read is left out, and noted in `errors`."""
+        found = {}
+        for name, text in self.filled().items():
+            each = self.fields[name]
+            try:
+                if len(text) > _LONGEST:
+                    raise InputError(f"the limit is {_LONGEST:,} characters")
+                if each.options and text not in each.options:
+                    raise unknown("choice", text, each.options)
+                if each.read:
+                    found[name] = each.read(text)
+            except InputError as error:
+                self.errors[name] = error.with_names({name: each.label})
+        return found
+
+    def blame(self, error: InputError, otherwise: str = "", names: Mapping[str, str] = {}) -> None:
+        """Put the library's refusal beside the field that it is about."""
+        shown = {x.name: x.label for x in self.fields.values() if self.applies(x)}
+        near = [name for name in shown if name.startswith(f"{error.parameter}_")]
+        if error.parameter in shown:
+            place = str(error.parameter)
+        elif error.parameter == "shape" and near:
+            place = next(
+                (x for x in near if x.removeprefix("shape_") in str(error).split()), near[0]
+            )
+        else:
+            place = otherwise
+        self.errors[place] = error.with_names({**names, **shown})

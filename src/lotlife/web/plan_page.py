@@ -1,0 +1,78 @@
+"""The Plan page."""
+
+from urllib.parse import parse_qsl, urlencode
+
+from flask import Blueprint, redirect, request
+from werkzeug import Response
+
+from lotlife.errors import InputError
+from lotlife.web import work
+from lotlife.web.data_page import FITTING
+from lotlife.web.fields import Form
+from lotlife.web.plan_form import COMPARE, SITUATIONS, as_inputs, plan_keywords, situation_of
+from lotlife.web.record_form import FOR_FITS, READING, RecordInput
+from lotlife.web.site import download, page, site
+
+pages = Blueprint("plan", __name__)
+
+_FILES = {"pdf": "test-plan.pdf", "html": "test-plan.html", "json": "plan.json"}
+_ACCEPTANCE_NUMBERS = {"c": "", "c1": "", "c2": "", "i": ""}
+
+
+@pages.route("/plan", methods=["GET", "POST"])
+@pages.route("/plan.<any(pdf, html, json):kind>", methods=["GET", "POST"])
+def plan(kind: str = "") -> Response:
+    typed = request.values.to_dict()
+    typed |= dict(parse_qsl(typed.pop("change", ""), keep_blank_values=True))
+    name = typed.get("situation") or situation_of(typed)
+    if name not in SITUATIONS:
+        return page("situations.html", situations=SITUATIONS)
+    from_data = name == "data"
+    form = Form([*SITUATIONS[name].groups, *([FITTING, READING] if from_data else [])], typed)
+    if "change" in request.args:
+        return redirect(f"/plan?{urlencode({'situation': name, **form.filled()})}")
+    record = RecordInput.read(form, FOR_FITS)
+    if from_data and not record.file:
+        return redirect("/data")
+    shown = None
+    if any(each.name in typed for group in SITUATIONS[name].groups for each in group.fields):
+        keywords = plan_keywords(form) | record.keywords(form)
+        try:
+            if kind and not form.errors:
+                return download(
+                    _FILES[kind], site().workers.run(work.plan_file, kind, keywords, record.file)
+                )
+            if not form.errors:
+                shown = site().workers.run(work.planned, keywords, record.file)
+        except InputError as error:
+            form.blame(error)
+    return page(
+        "plan.html",
+        400 if form.errors else 200,
+        situations=SITUATIONS,
+        situation=name,
+        form=form,
+        record=record,
+        shown=shown,
+        changes=_changes(form, shown) if shown else {},
+    )
+
+
+def _changes(form: Form, shown: work.Shown) -> dict[str, str]:
+    """Ways on from an answer: each button's words, and the inputs that it changes."""
+    if shown.choices:
+        return {name: urlencode(as_inputs(keywords)) for name, keywords in shown.choices.items()}
+    inputs, changes = form.filled(), {}
+    has_good = any(name.startswith("good_") for name in inputs)
+    if inputs.keys() & _ACCEPTANCE_NUMBERS and not has_good:
+        changes["Show the trade-off"] = urlencode(_ACCEPTANCE_NUMBERS)
+    can_compare = (
+        has_good
+        if "most_time" in form.fields
+        else not inputs.keys() & {"n", "prior", "prior_range"}
+    )
+    if "scheme" in inputs and can_compare:
+        changes["Compare the schemes"] = urlencode(
+            {"scheme": COMPARE} | (_ACCEPTANCE_NUMBERS if has_good else {})
+        )
+    return changes

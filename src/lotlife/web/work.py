@@ -1,0 +1,129 @@
+"""What the workers do: call the library, and hand back what a page shows."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, cast
+
+from lotlife.advice.deciding import decide
+from lotlife.advice.fitting import fit
+from lotlife.advice.given_plan import Saved
+from lotlife.advice.planning import plan
+from lotlife.answers import saving
+from lotlife.answers.paper import Picture
+from lotlife.answers.report import Block
+from lotlife.decimals import number_text
+from lotlife.errors import InputError
+from lotlife.records.options import DataOptions
+from lotlife.records.reading import columns_of, read_record
+from lotlife.records.sheet import Content
+from lotlife.render import browsing
+from lotlife.render.model import Document
+from lotlife.store.results import Results
+from lotlife.web.fields import Keywords
+from lotlife.web.uploads import Upload
+
+_ROWS_SHOWN, _COLUMNS_SHOWN = 6, 60
+
+
+@dataclass(frozen=True)
+class Shown:
+    blocks: list[Block]
+    pictures: list[Picture]
+    command: str
+    choices: dict[str, Keywords] = field(default_factory=dict)  # if one plan is still to be chosen
+    saved: Upload | None = None
+    verdict: str = ""
+
+
+@dataclass(frozen=True)
+class Preview:
+    headings: list[str]
+    rows: list[list[str]]
+    more_rows: int
+    roles: dict[int, str] | None  # None if the record could not be read
+
+
+def _shown(answer: Any, **more: Any) -> Shown:
+    try:
+        pictures = answer.pictures()
+    except InputError:  # the answer stands, even where its curve leaves the range of the numbers
+        pictures = []
+    return Shown(answer.report(), pictures, answer._command, **more)
+
+
+def _plan(keywords: Keywords, record: Upload | None) -> Any:
+    return plan(**cast(Any, keywords), from_=record.opened() if record else None)
+
+
+def planned(keywords: Keywords, record: Upload | None) -> Shown:
+    answer = _plan(keywords, record)
+    if isinstance(answer, list):
+        return _shown(answer, choices=cast(Any, answer).choices())
+    return _shown(answer, saved=Upload("plan.json", _as_file(answer)))
+
+
+def _as_file(answer: Any) -> bytes:
+    return json.dumps(answer.saved_form(), indent=1, ensure_ascii=False).encode() + b"\n"
+
+
+def plan_file(kind: str, keywords: Keywords, record: Upload | None) -> bytes:
+    answer = _plan(keywords, record)
+    if isinstance(answer, list):
+        raise InputError("choose one of these plans first")
+    return _as_file(answer) if kind == "json" else answer.paper().rendered(kind)
+
+
+def preview(record: Upload, keywords: Keywords) -> Preview | None:
+    options = cast(
+        DataOptions, {k: v for k, v in keywords.items() if k in DataOptions.__annotations__}
+    )
+    try:
+        data = columns_of(Content(record.name, record.raw), options)
+    except InputError:
+        return None
+    try:
+        roles = read_record(record.opened(), options).roles
+    except InputError:
+        roles = None
+    columns = range(min(data.width, _COLUMNS_SHOWN))
+    cells = zip(*(data.cells(k)[:_ROWS_SHOWN] for k in columns), strict=True)
+    rows = [[x[:40] if isinstance(x, str) else number_text(x) for x in row] for row in cells]
+    return Preview([*map(data.heading, columns)], rows, len(data.sheet.rows) - len(rows), roles)
+
+
+def fitted(keywords: Keywords, record: Upload) -> Shown:
+    return _shown(fit(record.opened(), **cast(Any, keywords)))
+
+
+def _decide(keywords: Keywords, saved: Upload, record: Upload | None) -> Any:
+    given = Saved(saved.name, saving.parsed(saved.raw, saved.name))
+    return decide(record.opened() if record else None, plan=given, **cast(Any, keywords))
+
+
+def decided(keywords: Keywords, saved: Upload, record: Upload | None) -> Shown:
+    answer = _decide(keywords, saved, record)
+    return _shown(answer, verdict=answer.verdict)
+
+
+def report_file(kind: str, keywords: Keywords, saved: Upload, record: Upload | None) -> bytes:
+    return _decide(keywords, saved, record).paper().rendered(kind)
+
+
+def table_file(kind: str, folder: Path, asked: dict[str, str]) -> bytes:
+    from lotlife.render import figures, printing, sheets  # slow to import
+
+    chosen = browsing.select(Results(folder), asked)
+    rows = chosen.rows()
+    if kind == "svg":
+        if not (figure := figures.of_view(chosen.view, rows)):
+            raise InputError("this table has no figure")
+        return figure.svg
+    table = chosen.table(rows)
+    if kind == "csv":
+        return sheets.table_csv(table)
+    return printing.WRITERS[kind](Document(chosen.summary.study.title, "", [table], []))
+
+
+def warm_up() -> None:
+    planned({"reliability": 0.9, "confidence": 0.9, "c": 0}, None)

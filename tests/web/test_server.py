@@ -1,0 +1,124 @@
+import html
+import io
+import re
+import socket
+import threading
+import time
+
+import pytest
+
+import lotlife
+from lotlife.store.results import Results
+from lotlife.tables.register import VIEWS
+from lotlife.web.server import application
+from lotlife.web.site import Site
+from lotlife.web.workers import Workers
+
+HOME = "http://127.0.0.1:8105"
+
+
+@pytest.fixture(scope="module")
+def workers():
+    started = Workers()
+    yield started
+    started.stop()
+
+
+def client_of(results, workers):
+    app = application(Site(results, workers), 8105)
+    app.config["SERVER_NAME"] = "127.0.0.1:8105"
+    return app.test_client()
+
+
+@pytest.fixture
+def client(tmp_path, workers):
+    return client_of(tmp_path, workers)
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Origin": HOME}, 200),
+        ({"Host": "localhost:8105"}, 200),
+        ({"Host": "other.example:8105"}, 403),
+        ({"Host": "127.0.0.1:9"}, 403),
+        ({"Origin": "http://other.example"}, 403),
+        ({"Origin": "http://127.0.0.1:9"}, 403),
+        ({"Origin": "null"}, 403),
+    ],
+)
+def test_only_our_own_pages_are_answered(client, headers, status):
+    assert client.post("/verdict", headers=headers).status_code == status
+
+
+def test_no_request_names_a_path(client, tmp_path):
+    lotlife.plan(reliability=0.5, confidence=0.5, c=0).save(tmp_path / "plan.json")
+    (tmp_path / "lot.csv").write_text("123456\n234567\n345678\n")
+    named = {"plan": str(tmp_path / "plan.json"), "record": str(tmp_path / "lot.csv")}
+    assert "not a saved plan" in client.post("/verdict", data=named).text
+    assert "123456" not in client.post("/data", data=named).text
+    query = {"reliability": 0.9, "confidence": 0.9, "c": 0, "save": tmp_path / "x", "from_": "x"}
+    assert "n = 22" in client.get("/plan", query_string=query).text
+    assert not (tmp_path / "x").exists()
+
+
+def test_users_text_stays_text(client):
+    text = '"><script>alert(1)</script>'
+    file = io.BytesIO(f"{text} hours;{text}\n10;{text}\n20;b\n35;c\n".encode())
+    for answer in (
+        client.post(
+            "/data",
+            data={"record_file": (file, f"{text[:10]}.csv"), "record": f"</textarea>{text}"},
+        ),
+        client.get("/plan", query_string={"distribution": "formula", "cdf": text, "life": text}),
+    ):
+        assert "&lt;script&gt;" in answer.text
+        assert "<script>" not in answer.text
+
+
+def test_limits_and_no_results(client):
+    for size, status in ((5_000_001, 400), (30_000_000, 413)):
+        answer = client.post("/data", data={"record_file": (io.BytesIO(b"1" * size), "a.csv")})
+        assert (answer.status_code, "limit of 5 MB" in answer.text) == (status, True)
+    assert "holds no results" in client.get("/tables").text
+
+
+def test_a_long_computation_holds_up_no_other_and_is_stopped(workers, monkeypatch):
+    workers.run(abs, 1)
+    monkeypatch.setattr(workers, "_seconds", 10)
+    ended = []
+
+    def endless():
+        with pytest.raises(lotlife.InputError, match="limit of 10 s"):
+            workers.run(time.sleep, 10**6)
+        ended.append(True)
+
+    thread = threading.Thread(target=endless)
+    thread.start()
+    assert workers.run(abs, -2) == 2
+    thread.join()
+    assert ended
+
+
+def test_a_port_in_use(run):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert run(f"serve --port {port}").refuses(f"port {port} is in use", "--port")
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=list(VIEWS))
+def test_every_stored_table_shows_and_its_cells_lead_to_their_plans(view, built, workers):
+    studies = Results(built).built_studies()
+    study = next((x for x in studies if view.table in studies[x]["definition"]["tables"]), None)
+    if not study:
+        pytest.skip("the default build has no such table")
+    client = client_of(built, workers)
+    text = client.get("/tables", query_string={"study": study, "view": view.name}).text
+    assert f"<h2>{html.escape(view.title, quote=False)}" in text.replace("&#39;", "'")
+    links = re.findall(r'<td><a href="(/plan.*?)">(.*?)</a>', text)
+    assert bool(links) == (view.table not in ("factors", "acceleration_factors"))
+    for address, shown in links[len(links) // 3 :][:1]:
+        answer = client.get(html.unescape(address))
+        assert (answer.status_code, 'class="headline"' in answer.text) == (200, True)
+        if view.quantities[0].column in ("n", "n1", "groups", "most_units"):
+            assert re.search(rf"(=|is|at most) {shown}\b", answer.text.replace(",", ""))

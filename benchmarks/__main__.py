@@ -28,7 +28,7 @@ parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of: {', '.join(PARTS)}")
 chosen = parser.parse_args().parts or [
     name for name in PARTS if name != "calibration"
-]  # that takes 20 minutes
+]  # that one is slow
 if set(chosen) - set(PARTS):
     parser.error(f"the parts are {', '.join(PARTS)}")
 

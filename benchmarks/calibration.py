@@ -30,7 +30,7 @@ LAWS: dict[str, Any] = {
 }
 UNITS, CENSORED = (15, 30, 200), (0, 0.7)
 LIVES, RATIOS, C = ("mean", "B10"), (0.4, 0.8, 2), np.array([0, 2])
-RECORDS, CONFIDENCE = 100, 0.9
+RECORDS, CONFIDENCE = 50, 0.9
 
 # Two-shape families are let in only where they fit far better, which these laws do not give.
 _FAMILIES = [family for family in BUILT_IN.values() if len(family.parameters) < 2]

@@ -7,11 +7,16 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, cast
 
 import yaml
 
 import lotlife
 from benchmarks.solving import Rows, timed
+from lotlife.render import browsing
+from lotlife.store.results import Results
+from lotlife.web.server import application
+from lotlife.web.site import Site
 
 _PLAN = "plan -d weibull --shape beta=2 --specified 1000 -t 500 --confidence 0.9 -c 2"
 
@@ -78,8 +83,21 @@ def atlas_reads(folder: Path) -> Rows:
         detail = f"{ours:.3f} s against {theirs:.3f} s, for {rows:,} rows"
         yield f"{measure}, over DuckDB's query", f"{ours / theirs:.2f}×", detail
 
+    one = {"distribution": "weibull", "shape_1": 2.0, "life": "mean"}
+    asked = {"distribution": "weibull", "shape_1": "2"}
+    yield from against_duckdb(
+        "the rows of a page of the atlas on the site",
+        lambda: len(browsing.select(Results(results), asked).rows()),
+        **one,
+    )
+    site = application(Site(results, cast(Any, None)), 80).test_client()  # a table needs no worker
+    yield from against_duckdb(
+        "that page whole, laid out and with its links",
+        lambda: site.get("/tables", query_string=asked).text.count("<td>"),
+        **one,
+    )
     for words, filters in (
-        ("one table", {"distribution": "weibull", "shape_1": 2.0, "life": "mean"}),
+        ("one table", one),
         ("one cell of every table", {"life": "B10", "confidence": 0.9, "c": 2, "time_ratio": 0.5}),
     ):
         yield from against_duckdb(

@@ -5,8 +5,10 @@ stands in that file. `console` and `pycon` blocks are run, and `...` matches any
 """
 
 import doctest
+import io
 import re
 import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,8 +16,11 @@ import pytest
 from lotlife.kernels.status import STATUSES
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.formula.parser import FUNCTIONS
+from lotlife.records.reading import read_record
 from lotlife.studies.schema import StudyFile
+from lotlife.tables.register import TABLES
 
+SCHEMES = "finite_lot", "group", "double", "repetitive", "chain", "dependent_state"
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(
@@ -34,8 +39,13 @@ def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
             Path(name).write_text(code)
         elif mark == "excerpt":
             assert (code or table) in Path(name).read_text()
+        elif language == "csv":
+            assert read_record(io.StringIO(code), {}).units > 1
         elif language == "console":
             command, _, expected = code.partition("\n")
+            if command.startswith("$ snakemake"):
+                subprocess.run(command.split()[1:], check=True, capture_output=True)
+                continue
             outcome = run(shlex.split(command)[2:])
             found = outcome.out or outcome.err
             assert doctest.OutputChecker().check_output(expected, found, doctest.ELLIPSIS), found
@@ -53,8 +63,16 @@ def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
         ("config/studies/sentinel.yaml", BUILT_IN),
         ("docs/studies.md", [f"`{key}`" for key in StudyFile.model_fields]),
         ("docs/results.md", [f"`{status}`" for status in STATUSES]),
+        ("docs/results.md", [f"`{name}`" for name in TABLES if not name.startswith(SCHEMES)]),
         ("docs/formulas.md", FUNCTIONS.keys() - {"arccos", "arctan"}),
     ],
 )
 def test_lists_are_complete(file, words):
     assert [word for word in words if word not in (ROOT / file).read_text()] == []
+
+
+def test_the_readmes_first_answers(run):
+    rows = re.findall(r"\| `(-.*-c \d)` \| ([\d.]+) ", (ROOT / "README.md").read_text())
+    assert len(rows) == 3
+    for arguments, number in rows:
+        assert number in run("plan", arguments).out.splitlines()[0]

@@ -31,7 +31,7 @@ _HOMES = {
     "SequentialTimePlan": "plans.timed.sequential",
     "TotalTimePlan": "plans.timed.fixed",
     "TimePlanAnswer": "answers.total_time",
-    "TimeCurve": "answers.total_time",
+    "TimeCurve": "answers.time_curve",
     "TimeDecision": "answers.time_decision",
     "accept_probability": "plans.functions",
     "compile_study": "studies.compiling",
@@ -94,8 +94,9 @@ if TYPE_CHECKING:
     from lotlife.answers.fit import FitAnswer, Fits
     from lotlife.answers.plan import PlanAnswer
     from lotlife.answers.plan_lists import PlanList
+    from lotlife.answers.time_curve import TimeCurve
     from lotlife.answers.time_decision import TimeDecision
-    from lotlife.answers.total_time import TimeCurve, TimePlanAnswer
+    from lotlife.answers.total_time import TimePlanAnswer
     from lotlife.errors import InputError
     from lotlife.lifetimes.distribution import Distribution, distribution
     from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan

@@ -19,7 +19,7 @@ from lotlife.advice.options import (
     without,
 )
 from lotlife.answers.curve import CurveAnswer
-from lotlife.answers.total_time import TimeCurve
+from lotlife.answers.time_curve import TimeCurve
 from lotlife.arguments import Model
 from lotlife.design.curves import at_one_law, curve
 from lotlife.design.total_time import TimeDemonstration

@@ -5,7 +5,8 @@ from lotlife.advice.choosing import answer_for
 from lotlife.advice.options import Options, refuse, unused, without
 from lotlife.advice.terms import GOOD_KEYWORDS, life_test_of, terms_of
 from lotlife.answers.fit import FitAnswer, Fits, record_warnings
-from lotlife.answers.plan import Origin, PlanAnswer, law_words
+from lotlife.answers.origin import Origin, law_words
+from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import PlanList
 from lotlife.design.agreement import agreement, best_fit_alone, risk_under
 from lotlife.design.designing import NoPlanError

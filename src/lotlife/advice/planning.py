@@ -25,7 +25,8 @@ from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan import PlanAnswer
 from lotlife.answers.plan_lists import PlanList
 from lotlife.answers.standard import StandardAnswer
-from lotlife.answers.total_time import TimePlanAnswer, TimePlanList
+from lotlife.answers.time_plan_lists import TimePlanList
+from lotlife.answers.total_time import TimePlanAnswer
 from lotlife.arguments import Model
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from lotlife import arguments
 from lotlife.advice.options import Options, refuse, unused
 from lotlife.advice.terms import acceleration_of
-from lotlife.answers.total_time import TimeCurve, TimePlanAnswer, TimePlanList
+from lotlife.answers.time_curve import TimeCurve
+from lotlife.answers.time_plan_lists import TimePlanList
+from lotlife.answers.total_time import TimePlanAnswer
 from lotlife.decimals import parse_number, shifted
 from lotlife.design.total_time import RateTerms, TimeDemonstration, fixed_plan, sequential_plan
 from lotlife.errors import InputError, option, quoted

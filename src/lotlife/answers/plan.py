@@ -4,24 +4,24 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypedDict
+from typing import TYPE_CHECKING, Literal, Self
 
 from lotlife.answers import documents, saving
 from lotlife.answers.base import Signable
 from lotlife.answers.boundary import boundary_table
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.context import AboutPlan
+from lotlife.answers.origin import BestFitItem, ModelItem, Origin, law_words
 from lotlife.answers.paper import Paper, Picture
 from lotlife.answers.record_sheet import unit_sheet
-from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
-from lotlife.design.agreement import units
+from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
+from lotlife.answers.sensitivity import SensitivityItem, sensitivity_table
 from lotlife.design.assessing import Assessment, assess, odds_to_pass
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.designing import design, good_failure
 from lotlife.design.life_test import as_printed
 from lotlife.design.sensitivity import sensitivities
 from lotlife.errors import InputError
-from lotlife.lifetimes.distribution import Distribution
 from lotlife.plans.counts import failing_units
 from lotlife.plans.prior import Prior
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, share, typed
@@ -30,38 +30,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Unknown = Literal["n", "test_time", "reliability", "confidence"]
-
-
-class Origin(NamedTuple):
-    """Of a plan made from old data."""
-
-    best: Distribution | None
-    alone: Demonstration | None  # under the best fit alone
-    agreeing: Demonstration | None  # at the test time where the models come nearest
-    notes: list[str]
-
-
-class SensitivityItem(TypedDict):
-    """If a constant behind the acceleration had another value: the n, or else the test time, that
-    would be needed, and the risk that this plan would run.
-    """
-
-    parameter: str
-    value: float
-    acceleration: float
-    n: int | None
-    test_time: float | None
-    consumer_risk: float | None
-
-
-class ModelItem(TypedDict):
-    distribution: str
-    shape: dict[str, float]
-
-
-class BestFitItem(ModelItem):
-    n: int | None
-    test_time: float | None
 
 
 class PlanAnswer(AboutPlan, Signable):
@@ -401,21 +369,7 @@ class PlanAnswer(AboutPlan, Signable):
         return [point(units), point(calendar)]
 
     def _sensitivity(self) -> list[Block]:
-        if not (items := self.sensitivity):
-            return []
-        columns = {
-            "if the": [each["parameter"] for each in items],
-            "were": [figures(each["value"]) for each in items],
-            "factor": [figures(each["acceleration"], digits=4) for each in items],
-        }
-        if has_units := any(each["n"] for each in items):
-            columns["units needed"] = [str(each["n"] or "-") for each in items]
-        columns["or time" if has_units else "time needed"] = [
-            figures(each["test_time"], UP, 4) for each in items
-        ]
-        if risks := [percent(x, UP) for each in items if (x := each["consumer_risk"]) is not None]:
-            columns["this plan's risk"] = risks
-        return [Grid(list(columns), list(zip(*columns.values(), strict=True)), left=(0,))]
+        return sensitivity_table(self.sensitivity) if self.sensitivity else []
 
     def _worst_words(self) -> str:
         consumer = self._found.consumer
@@ -429,32 +383,7 @@ class PlanAnswer(AboutPlan, Signable):
                 f"This holds over the whole range of shapes; the worst is {self._worst_words()}."
             )
             return [] if self.worst_shape is None else [paragraph(words)]
-        best, alone, agreeing, _ = self._origin
-        lines = [
-            "This holds for every model tried that the old data do not rule out, and each risk is "
-            "the worst among them."
-        ]
-        if self._worst_words():
-            lines.append(f"The model that sets the plan is {self._worst_words()}.")
-        if best and alone:
-            asks = (
-                alone.plan.in_brief()
-                if self.solved_for == "n"
-                else f"a test of {figures(alone.test.time, UP)}"
-            )
-            lines.append(f"The best fit alone, {law_words(best)}, would ask for {asks}.")
-        if agreeing:
-            lines.append(
-                "The models disagree widely at this test time. They come nearest at "
-                f"{typed(agreeing.test.time)}, where the plan takes "
-                f"{counted(units(agreeing), 'unit')}."
-            )
-        return [paragraph(*lines)]
+        return [self._origin.explained(self._worst_words(), self.solved_for == "n")]
 
     def _reading(self) -> list[Block]:
         return [aside("Read:", *self.notes)] if self.notes else []
-
-
-def law_words(law: Distribution) -> str:
-    shapes = ", ".join(f"{name} = {figures(x, digits=4)}" for name, x in law.shape.items())
-    return f"{law.family.label} ({shapes})" if shapes else law.family.label

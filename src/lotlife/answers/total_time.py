@@ -1,4 +1,4 @@
-"""Plans, curves and verdicts for tests counted in total time."""
+"""A plan counted in total time, and what all answers about one share."""
 
 import math
 from collections.abc import Sequence
@@ -6,10 +6,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Self
 
 from lotlife.answers import documents, saving
-from lotlife.answers.base import Answer, Signable, frame
+from lotlife.answers.base import Answer, Signable
 from lotlife.answers.cautions import about_acceleration
-from lotlife.answers.choices import Choices
-from lotlife.answers.curve import CurvePoint
 from lotlife.answers.paper import Paper, Picture
 from lotlife.answers.record_sheet import total_time_sheet
 from lotlife.answers.report import Block, Grid, aside, headline, paragraph, point, warned
@@ -18,7 +16,6 @@ from lotlife.plans.timed.plan import TimePlan
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, typed
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.figure import Figure
 
 
@@ -280,121 +277,3 @@ class TimePlanAnswer(AboutTimePlan, Signable):
             if rows
             else []
         )
-
-
-class TimePlanList(Choices[TimePlanAnswer]):
-    """Plans to choose from."""
-
-    def choices(self) -> dict[str, dict[str, object]]:
-        if self[0].good:
-            return {
-                each.scheme: {"scheme": "sequential" if each.accept_times else "single"}
-                for each in self
-            }
-        return {f"c = {each.c}": {"c": each.c} for each in self}
-
-    def plot(self) -> "Figure":
-        """Their operating characteristics, as a Matplotlib figure."""
-        from lotlife.answers import time_plots
-
-        return time_plots.operating_characteristic([each._demonstration for each in self])
-
-    def report(self) -> list[Block]:
-        first = self[0]
-        if first.good:
-            columns = {
-                "scheme": [each.scheme for each in self],
-                "longest time": [figures(each.most_time, UP, 6) for each in self],
-                "average, bad": [figures(each.expected_time) for each in self],
-                "average, good": [figures(each.good_expected_time) for each in self],
-                "consumer": [percent(each.consumer_risk, UP) for each in self],
-                "producer": [percent(each["real_producer_risk"], UP) for each in self],
-            }
-        else:
-            passing = f"{first.measure} to pass {percent(1 - first.producer_risk)}"
-            columns = {
-                "c": [str(each.c) for each in self],
-                "total time": [figures(each.total_time, UP, 6) for each in self],
-                passing: [quality(first._terms, each.needed_to_pass, UP) for each in self],
-            }
-        if first.n:
-            columns["units"] = [str(each.n) for each in self]
-            columns["time each"] = [figures(each.test_time, UP, 6) for each in self]
-        return [
-            paragraph(
-                f"Each plan shows {first._goal()}.",
-                "Times are totals over all units, with any that fail replaced or repaired.",
-                None if first.good else "Accept on at most c failures.",
-            ),
-            *warned(self.warnings),
-            Grid(list(columns), list(zip(*columns.values(), strict=True))),
-            *first._accelerated(),
-            *first._sensitivity(),
-            aside("Assumed:", *first.assumptions),
-        ]
-
-
-class TimeCurve(AboutTimePlan):
-    """What `oc` gives for a plan in total time. Each point has `mtbf`, `failure_rate`, `p_accept`
-    and `expected_time`.
-    """
-
-    points: list[CurvePoint]
-    consumer_risk: float | None
-    producer_risk: float
-    needed_to_pass: float
-
-    _demonstration: TimeDemonstration
-
-    @classmethod
-    def of(cls, given: TimeDemonstration, lives: Sequence[float], warnings: Sequence[str]) -> Self:
-        plan, terms, found = given.plan, given.terms, given.chances(*lives)
-        answer = cls({"scheme": plan.scheme, **plan.values()})
-        answer._demonstration = given
-        answer.update(
-            points=[
-                CurvePoint(
-                    mtbf=life, life=life, failure_rate=1 / life, p_accept=accept, expected_time=time
-                )
-                for life, accept, time in zip(
-                    lives, found.accept.tolist(), found.time.tolist(), strict=True
-                )
-            ],
-            consumer_risk=float(given.chances(terms.mtbf).accept[0]) if terms.mtbf else None,
-            producer_risk=terms.producer_risk,
-            needed_to_pass=given.mtbf_at_rejection(terms.producer_risk)[0],
-        )
-        answer._add_context(terms, plan.longest_time, warnings)
-        return answer
-
-    @property
-    def plan(self) -> TimePlan:
-        return self._demonstration.plan
-
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each point."""
-        return frame(self.points)
-
-    def plot(self) -> "Figure":
-        """The whole curve, as a Matplotlib figure."""
-        from lotlife.answers import time_plots
-
-        return time_plots.operating_characteristic([self._demonstration])
-
-    def report(self) -> list[Block]:
-        rows = [
-            [
-                quality(self._terms, each["mtbf"]),
-                percent(each["p_accept"]),
-                figures(each["expected_time"]),
-            ]
-            for each in self.points
-        ]
-        return [
-            paragraph(self.plan.rule()),
-            *warned(self.warnings),
-            *time_table(self.plan),
-            Grid([self.measure, "accepted", "expected total time"], rows),
-            *self._accelerated(),
-            aside("Assumed:", *self.assumptions),
-        ]

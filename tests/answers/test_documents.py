@@ -90,3 +90,22 @@ def test_refusals(run, tmp_path):
     assert run(W, "--report", tmp_path / "a.pdf").refuses("--report takes one plan", "-c")
     assert run(W, "-c 0 --report", tmp_path / "a.docx").refuses(".pdf or .html")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_long_boundary_is_an_annex_after_the_two_signed_pages(tmp_path):
+    plan = lotlife.plan(mtbf=1000, good_mtbf=1500, confidence=0.9, scheme="sequential")
+    plan.save_report(tmp_path / "plan.pdf")
+    _, second, third = (page.extract_text() for page in PdfReader(tmp_path / "plan.pdf").pages)
+    assert ("Record sheet" in second, "Signature" in second, "Annex" in third) == (True,) * 3
+
+
+def test_documents_keep_the_evidence(tmp_path):
+    record = tmp_path / "lot.csv"
+    record.write_text("stage,hours,status\n1,90,F\n1,500,S\n2,340,F\n2,410,F\n")
+    lotlife.decide(record, plan=lotlife.DoublePlan(2, 2, 0, 1), test_time=500).save_report(
+        tmp_path / "a.pdf"
+    )
+    assert "4 2 failed at 340 1" in words(tmp_path / "a.pdf")
+    asked = {"life": "B10", "specified": 100, "test_time": 100, "confidence": 0.9, "c": 0}
+    lotlife.plan("weibull", from_=record, **asked).save_report(tmp_path / "b.pdf")
+    assert hashlib.sha256(record.read_bytes()).hexdigest() in words(tmp_path / "b.pdf")

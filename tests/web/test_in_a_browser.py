@@ -126,3 +126,4 @@ def test_by_keyboard_an_error_stands_by_its_field_and_the_address_holds_the_inpu
     assert page.inner_text(".headline").startswith("n1 = ")
     page.select_option("#scheme", "finite_lot")
     assert page.get_by_label("Units in the lot").is_visible()
+    assert page.get_by_role("button", name="Save the plan").is_disabled()

@@ -76,6 +76,13 @@ def test_users_text_stays_text(client):
         assert "<script>" not in answer.text
 
 
+def test_no_input_is_passed_over_in_silence(client):
+    query = "/plan?reliability=0.9&confidence=0.9&c=0&accelerated=heat"
+    assert 'id="activation_energy-error"' in client.get(query).text
+    both = {"record": "10\n20\n35", "record_file": (io.BytesIO(b"11\n22\n33"), "a.csv")}
+    assert "both a.csv and pasted text" in client.post("/data", data=both).text
+
+
 def test_limits_and_no_results(client):
     for size, status in ((5_000_001, 400), (30_000_000, 413)):
         answer = client.post("/data", data={"record_file": (io.BytesIO(b"1" * size), "a.csv")})
@@ -116,7 +123,11 @@ def test_every_stored_table_shows_and_its_cells_lead_to_their_plans(view, built,
     text = client.get("/tables", query_string={"study": study, "view": view.name}).text
     assert f"<h2>{html.escape(view.title, quote=False)}" in text.replace("&#39;", "'")
     links = re.findall(r'<td><a href="(/plan.*?)">(.*?)</a>', text)
-    assert bool(links) == (view.table not in ("factors", "acceleration_factors"))
+    assert bool(links) == (
+        "time_over" not in view.name
+        and "time_times" not in view.name
+        and view.name != "acceleration_factors"
+    )
     for address, shown in links[len(links) // 3 :][:1]:
         answer = client.get(html.unescape(address))
         assert (answer.status_code, 'class="headline"' in answer.text) == (200, True)

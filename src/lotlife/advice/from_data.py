@@ -75,7 +75,7 @@ def answer(
                 best_fit_alone(designed, found.best, unknown) if found.best and unknown else None
             )
             nearer = agreement(designed, found.best, alone) if unknown == "n" else None
-            each._add_origin(Origin(found.best, alone, nearer, sample.record.notes))
+            each._add_origin(Origin(found.best, alone, nearer, sample.record))
             if found.far_better and designed.terms.requirement.value:
                 each.warnings.append(
                     "The old data rule out the model named. Under "

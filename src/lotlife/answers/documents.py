@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lotlife.answers.paper import Paper, Picture, Section
-from lotlife.answers.report import Block, Grid, Text, aside, paragraph, point
+from lotlife.answers.report import Block, Grid, aside, paragraph, point
 from lotlife.records.record import Record
-from lotlife.wording import counted, typed
+from lotlife.wording import typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,18 +51,24 @@ def plan_paper(
     curve: "Figure",
     sheet: list[Block],
     command: str,
+    old_data: Record | None = None,
 ) -> Paper:
     parts = Parts.of(blocks)
+    long = [x for x in parts.procedure if isinstance(x, Grid) and len(x.rows) > _MOST_ROWS_SHOWN]
+    procedure = [
+        paragraph("The table is in the annex.") if x in long else x for x in parts.procedure
+    ]
     sections = [
         Section("", parts.summary),
         Section("Requirement", [paragraph(requirement)]),
-        Section("Procedure", [*([paragraph(running)] if running else []), *parts.procedure]),
+        Section("Procedure", [*([paragraph(running)] if running else []), *procedure]),
         Section("Real risks", parts.findings, [picture(curve, CURVE, titled=False)]),
         Section("Assumptions", [*map(point, assumptions)]),
+        *([Section("Old data", reading(old_data))] if old_data else []),
         Section("Record sheet", sheet, is_form=True),
     ]
     blanks = ["Product", "Lot", "Unit of time"]
-    return Paper("Life test plan", sections, blanks, ["Prepared by", "Approved by"], command)
+    return Paper("Life test plan", sections, blanks, ["Prepared by", "Approved by"], command, long)
 
 
 def report_paper(
@@ -83,41 +89,45 @@ def report_paper(
     return Paper("Life test report", sections, blanks, ["Tested by", "Approved by"], command)
 
 
+def reading(record: Record) -> list[Block]:
+    checksum = (
+        f"SHA-256: {record.sha256}" if record.sha256 else "It was no file, so has no checksum."
+    )
+    how = record.notes or ["as a list of times."]
+    return [paragraph(f"{record.name}. How it was read:", *how), aside(checksum)]
+
+
 def _record(record: Record | None) -> list[Block]:
+    """Like rows are counted together, in the order in which they first come."""
     if record is None:
         return [paragraph("There is none: the counts above were typed in.")]
-    blocks: list[Block] = [
-        paragraph(
-            f"{record.name}: {counted(record.units, 'unit')}, "
-            f"{counted(record.failures, 'failure')}. How it was read:",
-            *(record.notes or ["as a list of times."]),
-        ),
-        aside(
-            f"SHA-256: {record.sha256}" if record.sha256 else "It was no file, so has no checksum."
-        ),
-    ]
-    ends = np.column_stack([record.lower, record.upper])
-    kinds, first, kind = np.unique(ends, axis=0, return_index=True, return_inverse=True)
-    counts = np.bincount(kind.ravel(), record.counts)
+    parts = [each for each in (record.stage, record.tester) if each]
+    entries = np.column_stack([record.lower, record.upper, *(each.codes for each in parts)])
+    _, firsts, kinds = np.unique(entries, axis=0, return_index=True, return_inverse=True)
+    counts = np.bincount(kinds.ravel(), record.counts)
     rows = [
-        [f"{count:.0f}", _outcome(record, *kinds[k]), str(record.rows[first[k]])]
-        for k, count in enumerate(counts[:_MOST_ROWS_SHOWN])
+        [
+            str(record.rows[first]),
+            *(each.labels[each.codes[first]] for each in parts),
+            _outcome(record, record.lower[first], record.upper[first]),
+            f"{counts[kinds.ravel()[first]]:.0f}",
+        ]
+        for first in np.sort(firsts)[:_MOST_ROWS_SHOWN]
     ]
-    blocks.append(Grid(["units", "outcome", "first in row"], rows, left=(1,)))
-    if len(kinds) > len(rows):
-        blocks.append(
-            Text("aside", f"The {len(kinds) - len(rows):,} later outcomes are not shown.")
-        )
-    return blocks
+    headings = ["from row", *(each.heading for each in parts), "outcome", "count"]
+    more = len(firsts) - len(rows)
+    return [
+        *reading(record),
+        Grid(headings, rows, left=(1 + len(parts),)),
+        *([aside(f"{more:,} more outcomes are in the file.")] if more else []),
+    ]
 
 
 def _outcome(record: Record, lower: float, upper: float) -> str:
     if not record.has_times:
         return "failed" if upper < np.inf else "passed" if lower else "not known"
     if upper == np.inf:
-        return f"running at {typed(lower)}"
-    return (
-        f"failed at {typed(upper)}"
-        if lower == upper
-        else f"failed between {typed(lower)} and {typed(upper)}"
-    )
+        return f"no failure by {typed(lower)}"
+    if lower == upper:
+        return f"failed at {typed(upper)}"
+    return f"failed between {typed(lower)} and {typed(upper)}"

@@ -6,6 +6,7 @@ from lotlife.answers.report import Block, paragraph
 from lotlife.design.agreement import units
 from lotlife.design.demonstration import Demonstration
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.records.record import Record
 from lotlife.wording import UP, counted, figures, typed
 
 
@@ -15,7 +16,7 @@ class Origin(NamedTuple):
     best: Distribution | None
     alone: Demonstration | None  # under the best fit alone
     agreeing: Demonstration | None  # at the test time where the models come nearest
-    notes: list[str]
+    record: Record
 
     def explained(self, worst: str, for_units: bool) -> Block:
         best, alone, agreeing, _ = self

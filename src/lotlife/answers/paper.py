@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -42,6 +43,7 @@ class Paper:
     blanks: list[str]  # to fill in at the top
     signers: list[str]
     command: str
+    annex: Sequence[Block] = ()  # a boundary too long for the pages that are signed
 
     def rendered(self, kind: str) -> bytes:
         if kind == "html":

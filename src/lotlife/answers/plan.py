@@ -184,7 +184,7 @@ class PlanAnswer(AboutPlan, Signable):
     def _add_origin(self, origin: Origin) -> None:
         model, consumer = self._demonstration.terms.specification.model, self._found.consumer
         assert model
-        self._origin, (best, alone, agreeing, notes) = origin, origin
+        self._origin, (best, alone, agreeing, record) = origin, origin
         law = consumer.law if consumer else None
         self.update(
             models=[
@@ -199,7 +199,7 @@ class PlanAnswer(AboutPlan, Signable):
                 test_time=alone.test.time if alone else None,
             ),
             agreeing_test_time=agreeing.test.time if agreeing else None,
-            notes=list(notes),
+            notes=list(record.notes),
         )
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -249,6 +249,7 @@ class PlanAnswer(AboutPlan, Signable):
             self._curve(),
             sheet,
             self._command,
+            self._origin.record if self._origin else None,
         )
 
     def report(self) -> list[Block]:

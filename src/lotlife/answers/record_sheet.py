@@ -7,6 +7,7 @@ from lotlife.plans.plan import Plan
 
 MOST_ROWS = 30
 _OPEN_ROWS = 16
+_MORE = "Go on with copies of this sheet if need be."
 _THEN = "Type the rows used as one list under these headings, and give it to lotlife decide."
 
 
@@ -33,7 +34,7 @@ def unit_sheet(plan: Plan, has_time: bool) -> list[Block]:
     headings = [*part, *outcome, "count", "remarks"]
     shared = "Units with the same entries may share a row; count says how many it holds."
     return [
-        paragraph(how, shared, order, _THEN),
+        paragraph(how, shared, order, _MORE, _THEN),
         Grid(headings, [[""] * len(headings)] * _OPEN_ROWS),
     ]
 
@@ -44,6 +45,6 @@ def total_time_sheet() -> list[Block]:
         "write the total time at the end, and survived."
     )
     return [
-        paragraph(how, _THEN),
+        paragraph(how, _MORE, _THEN),
         Grid(["cumulative time", "status", "remarks"], [["", "", ""]] * _OPEN_ROWS),
     ]

@@ -77,8 +77,8 @@ class AboutTimePlan(Answer):
         return [
             point(
                 f"The acceleration factor is {figures(self.acceleration)}: a total time of "
-                f"{figures(self.equivalent_time / self.acceleration)} in the chamber stands for "
-                f"{figures(self.equivalent_time)} in use."
+                f"{figures(self.equivalent_time / self.acceleration, UP, 6)} in the chamber stands "
+                f"for {figures(self.equivalent_time)} in use."
             )
         ]
 

@@ -118,6 +118,11 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
         notes=[
             *record.notes,
             *(
+                f"{role} from {data.title(k)}."
+                for k, role in ((stage, "Stages"), (tester, "Testers"))
+                if k is not None
+            ),
+            *(
                 f"A blank under {data.title(k)} was read as the label above it."
                 for k in sorted(parts | filtered)
                 if whole.labels_blocks(k)

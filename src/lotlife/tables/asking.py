@@ -3,12 +3,17 @@
 from lotlife.decimals import complement, shifted
 from lotlife.plans.register import NUMBERS
 from lotlife.tables.register import TABLES
-from lotlife.tables.spec import Row
+from lotlife.tables.spec import Row, View
 
 # Tables hold ratios; a plan in words needs times.
 SPECIFIED = 1000
 
 _AS_THEY_ARE = {"life", "model", "confidence", "producer_risk", "acceleration", "mtbf", *NUMBERS}
+
+
+def holds_plans(view: View) -> bool:
+    scheme = TABLES[view.table].scheme
+    return bool(scheme) and (scheme != "given" or view.quantities[0].column in ("n", "p_accept"))
 
 
 def plan_keywords(table: str, row: Row) -> dict[str, object]:

@@ -104,9 +104,17 @@ class Form:
                     raise unknown("choice", text, each.options)
                 if each.read:
                     found[name] = each.read(text)
+                else:
+                    self._require_some(name, text)
             except InputError as error:
                 self.errors[name] = error.with_names({name: each.label})
         return found
+
+    def _require_some(self, choice: str, value: str) -> None:
+        """A choice whose fields are all empty would be ignored in silence."""
+        own = [each for each in self.fields.values() if value in each.when.get(choice, ())]
+        if own and not any(self.text(each.name) for each in own):
+            self.errors[own[0].name] = f"“{own[0].label}” is needed"
 
     def blame(self, error: InputError, otherwise: str = "", names: Mapping[str, str] = {}) -> None:
         """Put the library's refusal beside the field that it is about."""

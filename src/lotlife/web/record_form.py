@@ -60,6 +60,10 @@ class RecordInput:
             file = upload("record")
         except InputError as error:
             file, form.errors["record"] = None, str(error)
+        if file and not file.is_pasted and request.form.get("record", "").strip():
+            form.errors["record"] = (
+                f"there is both {file.name} and pasted text; untick the one, or clear the other"
+            )
         # Corrections belong to the record that they were made for.
         is_same = file and request.form.get("record_mark") == file.mark
         chosen = {

@@ -10,7 +10,7 @@ from flask import Blueprint, Response, request
 from lotlife.errors import InputError
 from lotlife.render import browsing, figures
 from lotlife.store.results import Results
-from lotlife.tables.asking import SPECIFIED, plan_keywords
+from lotlife.tables.asking import SPECIFIED, holds_plans, plan_keywords
 from lotlife.tables.register import TABLES
 from lotlife.tables.spec import Row
 from lotlife.web import work
@@ -25,7 +25,7 @@ _FORMATS = {"csv": "csv", "xlsx": "xlsx", "pdf": "pdf", "tex": "latex", "md": "m
 def _links(chosen: browsing.Selection) -> Callable[[Row], str] | None:
     """Each cell's address on the Plan page."""
     table, definitions = chosen.view.table, chosen.summary.definitions
-    if not TABLES[table].scheme:
+    if not holds_plans(chosen.view):
         return None
 
     @cache
@@ -70,7 +70,7 @@ def tables() -> Response:
         table=table,
         address=urlencode({each.name: each.chosen for each in chosen.choices}),
         has_figure=figures.curve_axis(chosen.view, rows) is not None,
-        has_plans=bool(spec.scheme),
+        has_plans=holds_plans(chosen.view),
         specified=SPECIFIED if {"time_ratio", "life_ratio"} & {*spec.axes} else None,
     )
 

@@ -61,7 +61,7 @@
 #v(4pt)
 
 #for section in data.sections {
-  block(width: 100%, above: 11pt, breakable: not section.is_form, {
+  block(width: 100%, above: 11pt, breakable: not section.is_form, sticky: section.is_form, {
     if section.heading != "" { heading(section.heading) }
     for each in section.blocks { shown(each, section.is_form) }
     for each in section.pictures {
@@ -81,3 +81,9 @@
   // Not wrapped at hyphens, so that it can be copied.
   par(text(font: "DejaVu Sans Mono", size: 7.5pt, data.command.split(" ").map(word => if word.len() < 60 { box(word) } else { word }).join(" ")))
 })
+
+#if data.annex.len() > 0 {
+  pagebreak()
+  heading("Annex: when to accept, and when to reject")
+  for each in data.annex { shown(each, false) }
+}

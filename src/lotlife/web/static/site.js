@@ -1,4 +1,4 @@
-// The pages work without this. It shows only the fields that apply, and lets files be dropped.
+// The pages work without this. It hides fields that do not apply, and lets files be dropped.
 for (const form of document.forms) {
   const applies = (field) =>
     Object.entries(JSON.parse(field.dataset.when || "{}")).every(
@@ -16,6 +16,17 @@ for (const form of document.forms) {
     for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
   });
 }
+
+// An answer, and what its buttons give, is for the inputs as they were.
+const answer = document.getElementById("answer");
+document.forms[0]?.addEventListener("input", () => {
+  if (!answer || answer.classList.contains("stale")) return;
+  answer.classList.add("stale");
+  for (const button of answer.querySelectorAll("button")) button.disabled = true;
+  const note = Object.assign(document.createElement("p"), { className: "warning", role: "status" });
+  note.textContent = "The inputs have changed since this answer.";
+  answer.prepend(note);
+});
 
 for (const zone of document.querySelectorAll(".drop")) {
   const file = zone.querySelector("[type=file]");

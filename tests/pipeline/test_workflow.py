@@ -141,3 +141,14 @@ def test_a_retry_asks_for_more(study, tmp_path):
     said = build(tmp_path, "--", "--dry-run", "--attempt", "2").stdout
     assert "mem_mb=1200" in said
     assert "runtime=20" in said
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "said"),
+    [('"out": "results"', '"out": "./results"', "write out as"), ('["small.yaml"]', "[]", "empty")],
+)
+def test_a_module_that_could_go_stale_or_astray_is_refused(right, wrong, said, study, tmp_path):
+    study()
+    (tmp_path / "Snakefile").write_text(HOST.replace(right, wrong))
+    done = snakemake(tmp_path, "-n")
+    assert (done.returncode, said in done.stderr) == (2, True)

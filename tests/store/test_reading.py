@@ -150,3 +150,21 @@ def test_a_newer_format_is_refused(tmp_path):
     (tmp_path / "manifest.json").write_text('{"format_version": 2}')
     with pytest.raises(lotlife.InputError, match="newer lotlife"):
         lotlife.read("plans", tmp_path)
+
+
+def test_nan_means_null_and_no_columns_still_count_the_rows(built):
+    found = lotlife.read("plans", built, [], shape_1=float("nan"))
+    assert found.shape == (pd.read_parquet(built / "data/plans")["shape_1"].isna().sum(), 0)
+
+
+def test_a_first_release_folder_is_read_without_its_manifest(checkout, tmp_path):
+    copy = shutil.copytree(checkout / "tests/store/format-1", tmp_path / "copy")
+    expected = lotlife.read("plans", copy)
+    entry = json.loads((copy / "manifest.json").read_text())["studies"]["kept"]
+    (copy / "manifest.json").unlink()
+    task = copy / ".lotlife/tasks/kept_0"
+    task.mkdir(parents=True)
+    order = {"study": entry["definition"], "packages": entry["packages"]}
+    for name, content in {"order": order, "shard-0": entry["parts"], "published": "key"}.items():
+        (task / f"{name}.json").write_text(json.dumps(content))
+    assert lotlife.read("plans", copy).equals(expected)

@@ -22,7 +22,7 @@ _builds: dict[Path, object] = {}  # keeps each folder's lock until Snakemake exi
 class Rules:
     """The paths and needs of one results folder's jobs. `wildcards` are Snakemake's."""
 
-    out: str  # as the user wrote it, so that their own rules can name OUT/built/STUDY.json
+    out: str  # relative if the user's was, so that their rules can name OUT/built/STUDY.json
     request: Request
     python: str
 
@@ -36,6 +36,8 @@ class Rules:
         out = Path(".." if prepared else str(config.get("out", "results")))
         if workflow.is_main_process and not prepared:
             try:
+                _require_valid(config)
+                _require_plain_paths(config, out, workflow.modifier)
                 _prepare(config, out, [Path(file).parent for file in workflow.configfiles])
             except (InputError, OSError) as error:
                 print(f"lotlife: {error}", file=sys.stderr, flush=True)
@@ -83,7 +85,6 @@ def _prepare(config: Mapping[str, Any], out: Path, config_folders: Sequence[Path
     from lotlife.pipeline.preparing import prepare
     from lotlife.pipeline.running import announce_wait
 
-    _require_valid(config)
     if out.resolve() in _builds:
         raise InputError(f"{out}: two modules build this folder; list all its studies in one")
     studies = config.get("studies", [])
@@ -97,11 +98,26 @@ def _prepare(config: Mapping[str, Any], out: Path, config_folders: Sequence[Path
     _builds[out.resolve()] = prepare(paths, out, SHIPPED / "config", rows_per_job, announce_wait)
 
 
+def _require_plain_paths(config: Mapping[str, Any], out: Path, modifier: Any) -> None:
+    """Snakemake matches paths as text. Spelt another way, ours would pass for a file that no rule
+    makes, and go stale.
+    """
+    if getattr(modifier.path_modifier, "prefix", None):
+        raise InputError("a module's prefix does not move the results; set out in its config")
+    if str(config.get("out", out)) != out.as_posix():
+        advice = f"rules must name the target as {(out / 'built').as_posix()}/STUDY.json"
+        if not modifier.is_main_snakefile():
+            raise InputError(f"write out as {out.as_posix()}, since {advice}")
+        print(f"lotlife: {advice}", file=sys.stderr)
+
+
 def _require_valid(config: Mapping[str, Any]) -> None:
     # Other keys belong to other people's rules; but one may be a slip for ours.
     for key in (key for key in _KEYS if key not in config):
         if slips := get_close_matches(key, list(map(str, config)), 1, cutoff=0.75):
             print(f"lotlife: ignoring the config key {slips[0]}; ours is {key}", file=sys.stderr)
+    if config.get("studies") == []:
+        raise InputError("the config's list of studies is empty")
     out = config.get("out", "")
     if not isinstance(out, str | os.PathLike):
         raise InputError("--config out: Snakemake read this name as a number; start it with ./")

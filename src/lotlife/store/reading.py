@@ -37,7 +37,12 @@ def read(
             if name not in schema.names:
                 raise unknown(f"column of {table}", name, schema.names)
         wanted = {name: _values(schema.field(name), values) for name, values in filters.items()}
-        return scan(files, schema, schema.names if chosen is None else chosen, wanted).to_pandas()
+        names = schema.names if chosen is None else chosen
+        return (
+            scan(files, schema, names or schema.names[:1], wanted)
+            .select(range(len(names)))
+            .to_pandas()
+        )
     except (OSError, pa.ArrowInvalid) as error:
         raise InputError(
             f"{results}: a part is missing or damaged; build again to mend it ({error})"
@@ -45,12 +50,13 @@ def read(
 
 
 def _values(column: pa.Field, values: Any) -> list[Any]:
-    if values is None:
-        return [None]
     several = isinstance(values, set | frozenset) or np.ndim(values) > 0
     try:
-        wanted = pa.array(list(values) if several else [values])
-        if len(wanted) and (wanted.type == pa.string()) != (column.type == pa.string()):
+        # A null comes back from a DataFrame as NaN.
+        wanted = pa.array(list(values) if several else [values], from_pandas=True)
+        if wanted.null_count == len(wanted):
+            return [None] * len(wanted)
+        if (wanted.type == pa.string()) != (column.type == pa.string()):
             raise TypeError
         return wanted.cast(column.type).to_pylist()  # refuses 2.5 as an integer
     except (pa.ArrowException, TypeError, OverflowError):

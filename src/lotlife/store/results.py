@@ -94,7 +94,7 @@ class Results:
         return entries
 
     def _recovered(self) -> dict[str, Any]:
-        spare = read_json(self.spare_manifest)
+        spare = read_json(self.spare_manifest) or self._from_first_receipts()
         if not isinstance(spare, dict) or not _is_whole(spare.get("studies")):
             return {"format_version": FORMAT_VERSION, "packages": {}, "studies": {}}
         spare["studies"] = {
@@ -103,6 +103,19 @@ class Results:
             if all((self.root / part["path"]).exists() for part in entry["parts"])
         }
         return spare
+
+    def _from_first_receipts(self) -> dict[str, Any]:
+        """The first release kept no spare manifest, but its receipts say nearly as much."""
+        studies = {}
+        for folder in (file.parent for file in self.work.glob("tasks/*/published.json")):
+            if order := read_json(folder / "order.json"):
+                parts = (x for file in folder.glob("shard-*.json") for x in read_json(file) or ())
+                studies[order["study"]["name"]] = {
+                    "definition": order["study"],
+                    "packages": order["packages"],
+                    "parts": sorted(parts, key=lambda part: part["path"]),
+                }
+        return {"format_version": FORMAT_VERSION, "packages": {}, "studies": studies}
 
     def write_manifest(self, studies: dict[str, Any], packages: dict[str, str]) -> None:
         ordered = dict(sorted(studies.items()))

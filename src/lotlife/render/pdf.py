@@ -54,6 +54,13 @@ def _typeset(document: Document, **content: Any) -> bytes:
     return typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(data)})
 
 
+def _forget() -> None:
+    """Typst keeps what it has laid out until ten more documents have been set."""
+    empty = typst.Compiler(b"", ignore_system_fonts=True)
+    for _ in range(11):
+        empty.compile()
+
+
 def pdf(document: Document) -> bytes:
     figures = [
         {"number": each.number, "caption": each.caption, "svg": each.svg.decode()}
@@ -74,6 +81,7 @@ def pdf(document: Document) -> bytes:
             assert not isinstance(mark, list)
             contents.append([mark.title, first + (part.get_destination_page_number(mark) or 0)])
         book.append(part)
+        _forget()
     front = _typeset(document, preface=document.preface, contents=contents)
     book.merge(0, PdfReader(BytesIO(front)))
     book.add_metadata({"/Title": document.title})

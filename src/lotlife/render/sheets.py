@@ -87,13 +87,15 @@ def workbook(document: Document) -> bytes:
         sheet.set_row(row, min(409, 15 * scale * len(lines) + 3))
 
     contents = book.add_worksheet("Contents")
-    contents.set_column(0, 0, _PAGE_WIDTH)
-    prose(contents, 0, 1, _PAGE_WIDTH, document.title, bold=True, font_size=14)
-    prose(contents, 1, 1, _PAGE_WIDTH, document.preface)
+    # Two columns, since LibreOffice will not shrink a page to fit only one.
+    contents.set_column(0, 1, _PAGE_WIDTH / 2)
+    prose(contents, 0, 2, _PAGE_WIDTH, document.title, bold=True, font_size=14)
+    prose(contents, 1, 2, _PAGE_WIDTH, document.preface)
     _fit_to_page(contents, _PAGE_WIDTH)
     for position, table in enumerate(document.tables):
         sheet = book.add_worksheet(f"Table {table.number}")
         link = style(text_wrap=True, valign="top", font_color="blue", underline=1)
+        contents.merge_range(3 + position, 0, 3 + position, 1, "", link)
         contents.write_url(3 + position, 0, f"internal:'{sheet.name}'!A1", link, table.heading)
         contents.set_row(3 + position, 15 * len(textwrap.wrap(table.heading, _PAGE_WIDTH - 5)))
         each = 11 if table.spanner else 21

@@ -28,6 +28,6 @@ def study_jobs(spec: JobSpec, shards: list[Shard], due: Due) -> StudyJobs:
     printed = 0 if summary.too_big or not summary.study.formats else summary.printed_cells
     typeset = min(printed, 10_000) if "pdf" in summary.study.formats else 0
     rendering = Job(
-        due.render, 450 + printed // 400 + typeset // 25, _START_MINUTES + printed // 4000
+        due.render, 450 + printed // 400 + typeset // 50, _START_MINUTES + printed // 4000
     )
     return StudyJobs(solving, publishing, rendering)

@@ -56,9 +56,8 @@ def _typeset(document: Document, **content: Any) -> bytes:
 
 def _forget() -> None:
     """Typst keeps what it has laid out until ten more documents have been set."""
-    empty = typst.Compiler(b"", ignore_system_fonts=True)
     for _ in range(11):
-        empty.compile()
+        typst.compile(b" ", ignore_system_fonts=True)
 
 
 def pdf(document: Document) -> bytes:

@@ -38,7 +38,7 @@ def test_the_site_works_offline_on_a_phone(built):
             waiting += [link for link in found if link.endswith(".html")]
         browser.close()
     assert trouble == []
-    assert len(anchors) == 1 + 8 + 5  # the index, the studies and the errata
+    assert len(anchors) == 1 + 13 + 5  # the index, the studies and the errata
     for link in links:
         parts = urlsplit(link)
         assert parts.scheme == "file"

@@ -17,6 +17,7 @@ from lotlife.studies.shards import blocks
 from lotlife.tables.arrow import solved_batch
 
 
+@pytest.mark.filterwarnings("ignore:.*deprecated")  # pandas 3, of fastparquet
 def test_pandas_duckdb_and_polars_read_every_table_alike(built):
     parts = [
         part

@@ -54,7 +54,8 @@ def find_span(
         if words.names_entry(names[0]):
             return Layout(second, first, "entry")
         start_stop = words.names_start_and_stop(*names)
-        if says_interval or _holds_intervals(low, high, failed, start_stop):
+        is_minitabs = start_stop and failed is None and "*" in data.cells(second)
+        if says_interval or is_minitabs or _holds_intervals(low, high, failed, start_stop):
             return Layout(second, first, "lower")
         if start_stop:
             unsure = first, second

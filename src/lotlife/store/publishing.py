@@ -40,9 +40,8 @@ def publish(results: Results, study: str, entry: dict[str, Any], staged: dict[st
         parts: list[Part] = entry["parts"]
         stale = own_files(results, study, studies.get(study)) - {part["path"] for part in parts}
         changed = {p["path"] for p in parts if checksum(results.root / p["path"]) != p["sha256"]}
-        for part in parts:
-            if part["path"] in changed and checksum(staged[part["path"]]) != part["sha256"]:
-                raise OSError(f"{part['path']} went missing during the build; build again")
+        if missing := sorted(path for path in changed if not staged[path].exists()):
+            raise OSError(f"{missing[0]} went missing during the build; build again")
         ready = {
             path: _beside(file, results.root / path)
             for path, file in staged.items()

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import lotlife
+from lotlife.pipeline.running import slurm_options
 
 
 def build(folder, *words, **environment):
@@ -63,3 +64,11 @@ def test_only_a_failed_audit_exits_with_1(checkout, tmp_path):
     assert (done.returncode, "the audit of geetha failed" in done.stderr) == (1, True)
     assert not (tmp_path / "results/built/geetha.json").exists()
     assert build(tmp_path, study, "--", "--no-such-option").returncode == 2
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_squeue_is_asked_only_where_sacct_does_not_work(status, tmp_path, monkeypatch):
+    (tmp_path / "sacct").write_text(f"#!/bin/sh\nexit {status}\n")
+    (tmp_path / "sacct").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert ("squeue" in slurm_options()) == bool(status)

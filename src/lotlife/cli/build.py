@@ -52,7 +52,7 @@ def build(
         raise InputError(
             "--slurm needs the SLURM executor plugin: install lotlife with its [slurm] extra"
         )
-    options = ["--profile", str(running.SLURM_PROFILE), *passed] if slurm else passed
+    options = [*running.slurm_options(), *passed] if slurm else passed
     prepared = prepare(paths, out, config_folder(), rows_per_job, running.announce_wait)
     due = prepared.request.site_due
     if not due and not options:

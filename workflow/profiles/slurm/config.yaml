@@ -5,6 +5,6 @@ jobs: 64
 latency-wait: 60
 # Each retry asks for more memory and time.
 retries: 2
-# No status command is named. The plugin then asks sacct where there is one, since squeue forgets a
-# job MinJobAge seconds after its end, and a forgotten job would be waited for for ever.
+# The plugin asks sacct whether a job has ended. Where there is no accounting database, add
+# --slurm-status-command squeue; `lotlife build --slurm` does so by itself.
 slurm-init-seconds-before-status-checks: 5

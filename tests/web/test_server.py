@@ -92,11 +92,11 @@ def test_limits_and_no_results(client):
 
 def test_a_long_computation_holds_up_no_other_and_is_stopped(workers, monkeypatch):
     workers.run(abs, 1)
-    monkeypatch.setattr(workers, "_seconds", 10)
+    monkeypatch.setattr(workers, "_seconds", 5)
     ended = []
 
     def endless():
-        with pytest.raises(lotlife.InputError, match="limit of 10 s"):
+        with pytest.raises(lotlife.InputError, match="limit of 5 s"):
             workers.run(time.sleep, 10**6)
         ended.append(True)
 

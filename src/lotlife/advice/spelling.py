@@ -1,10 +1,17 @@
-"""Shapes and lists as people type them, in a terminal or a form."""
+"""Numbers, shapes and lists as people type them, in a terminal or a form."""
 
 from lotlife.decimals import parse_number
 from lotlife.errors import InputError, option, quoted
 
 WHOLE_LISTS = ("failures", "history", "sizes", "accept", "reject")
 REAL_LISTS = ("prior", "prior_range", "accept_times", "reject_times", "failure_times")
+
+
+def number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except InputError as error:  # a list in brackets is a study file's way, not a person's
+        raise InputError(str(error).replace(", and a list as [1, 2]", "")) from None
 
 
 def shapes(given: list[str] | None) -> dict[str, float | tuple[float, ...]]:

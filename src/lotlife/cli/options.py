@@ -10,12 +10,12 @@ from lotlife.plans import schemes
 
 
 def _number(text: Any) -> float:
-    from lotlife.decimals import parse_number
+    from lotlife.advice import spelling
 
     try:
-        return parse_number(str(text))
+        return spelling.number(str(text))
     except InputError as error:
-        raise typer.BadParameter(str(error).replace(", and a list as [1, 2]", "")) from None
+        raise typer.BadParameter(str(error)) from None
 
 
 def number(description: str, panel: str, *names: str, metavar: str = "NUMBER") -> Any:

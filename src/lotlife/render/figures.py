@@ -16,6 +16,8 @@ from lotlife.render.model import Figure
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks, saved
 from lotlife.tables.spec import View
 
+Curve = tuple[Any, pd.DataFrame]  # what its rows have in common, and those rows
+
 
 def _finished(axes: Axes, caption: str) -> Figure:
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=3)
@@ -23,17 +25,20 @@ def _finished(axes: Axes, caption: str) -> Figure:
     return Figure("", caption, saved(canvas, "svg"), saved(canvas, "pdf"))
 
 
-def _curves(rows: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
+def _styled(groups: list[Curve]) -> Iterator[tuple[Any, pd.DataFrame, dict[str, Any]]]:
     """As many evenly spaced groups as there are styles."""
-    groups = list(rows.groupby(by, sort=False))
     chosen = np.unique(np.linspace(0, len(groups) - 1, len(STYLES)).round().astype(int))
     for index, style in zip(chosen, STYLES, strict=False):
         key, group = groups[index]
+        yield key, group, style
+
+
+def _curves(rows: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
+    for key, group, style in _styled(list(rows.groupby(by, sort=False))):
         yield words.shape_words(key) if by == "shape" else f"P* = {number_text(key)}", group, style
 
 
-def _shown(rows: pd.DataFrame, by: str) -> str:
-    count = rows[by].nunique()
+def _shown(count: int) -> str:
     return f" {len(STYLES)} of the {count} curves are shown." if count > len(STYLES) else ""
 
 
@@ -57,8 +62,8 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -
         setting = words.assumptions({k: first[k] for k in SETTING if k != by}, definitions)
         return _finished(
             axes,
-            f"Smallest sample size against test time, for {fixed}c = {first.c}.{_shown(rows, by)} "
-            f"{setting}",
+            f"Smallest sample size against test time, for {fixed}c = "
+            f"{first.c}.{_shown(rows[by].nunique())} {setting}",
         )
 
 
@@ -102,7 +107,9 @@ def _operating_characteristic(
                 f"producer's risk is {number_text(plans['producer_risk'].iloc[0])}."
             )
         return _finished(
-            axes, f"{caption}{_shown(oc, 'n')} {words.assumptions(first[SETTING], definitions)}"
+            axes,
+            f"{caption}{_shown(oc['n'].nunique())} "
+            f"{words.assumptions(first[SETTING], definitions)}",
         )
 
 
@@ -137,11 +144,9 @@ def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
     rows = rows[rows["status"] == "ok"]
     by = [name for name in (*keys, view.across) if name and name != along]
     groups = list(rows.groupby(by, sort=False)) if by else [((), rows)]
-    chosen = np.unique(np.linspace(0, len(groups) - 1, len(STYLES)).round().astype(int))
     values = rows[quantity.column] * quantity.multiplier
     with drawing() as axes:
-        for index, style in zip(chosen, STYLES, strict=False):
-            key, group = groups[index]
+        for key, group, style in _styled(groups):
             group = group.sort_values(along)
             label = ", ".join(
                 words.shape_words(x)
@@ -166,9 +171,4 @@ def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
         for which, shown in (("x", rows[along]), ("y", values)):
             if shown.max() > 40 * shown.min() > 0 and quantity.column != "p_accept":
                 log_scale(axes, which)
-        some = (
-            f" {len(chosen)} of the {len(groups)} curves are shown."
-            if len(groups) > len(chosen)
-            else ""
-        )
-        return _finished(axes, f"{view.title}.{some}")
+        return _finished(axes, f"{view.title}.{_shown(len(groups))}")

@@ -51,7 +51,7 @@ def tables(
     split = view.splitting_inputs
     for key, group in rows.groupby(split, sort=False) if split else [((), rows)]:
         values = dict(zip(split, key, strict=True))
-        texts = {k: v if isinstance(v, str) else number_text(v) for k, v in values.items()}
+        texts = {k: words.value_words(v) for k, v in values.items()}
         title = ": ".join(filter(None, [view.title, words.setting(texts)]))
         caption = view.caption.format(**texts)
         if "distribution" in values:

@@ -132,7 +132,7 @@ def aligned(values: list[float], least: int = 0) -> dict[float, str]:
 
 def axis_words(values: list[Any]) -> str:
     """An axis in brief: its values, or its ends and their number."""
-    texts = [value if isinstance(value, str) else number_text(value) for value in values]
+    texts = [*map(value_words, values)]
     if len(texts) <= 12 or isinstance(values[0], str):
         return ", ".join(texts)
     return f"{len(values):,} values from {number_text(min(values))} to {number_text(max(values))}"

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lotlife.advice import spelling
-from lotlife.decimals import parse_number
 from lotlife.errors import InputError, quoted, unknown
 
 Keywords = dict[str, object]
@@ -20,13 +19,6 @@ def whole(text: str) -> int:
     return int(text)
 
 
-def number(text: str) -> float:
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise InputError(str(error).replace(", and a list as [1, 2]", "")) from None
-
-
 def listed(keyword: str) -> Callable[[str], object]:
     read = spelling.whole_numbers if keyword in spelling.WHOLE_LISTS else spelling.real_numbers
     return lambda text: read(keyword, text)
@@ -36,7 +28,7 @@ def listed(keyword: str) -> Callable[[str], object]:
 class Field:
     name: str  # the library's keyword, unless `read` is None
     label: str
-    read: Callable[[str], object] | None = number  # None: it only steers the form
+    read: Callable[[str], object] | None = spelling.number  # None: it only steers the form
     hint: str = ""
     options: Mapping[str, str] = field(default_factory=dict)  # words by value; the first is usual
     when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # other fields' values

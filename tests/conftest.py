@@ -102,3 +102,22 @@ def built(tmp_path_factory):
     assert done.returncode == 0, done.stderr
     assert "3,776 match" in done.stdout
     return folder / "results"
+
+
+class InThisProcess:
+    def run(self, function, *arguments):
+        return function(*arguments)
+
+
+@pytest.fixture
+def site_at():
+    """A client of the site that shows these results. It computes here, unless given workers."""
+    from lotlife.web.server import application
+    from lotlife.web.site import Site
+
+    def site_at(results, workers=None):
+        app = application(Site(results, workers or InThisProcess()), 8105)
+        app.config["SERVER_NAME"] = "127.0.0.1:8105"
+        return app.test_client()
+
+    return site_at

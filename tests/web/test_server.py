@@ -10,8 +10,6 @@ import pytest
 import lotlife
 from lotlife.store.results import Results
 from lotlife.tables.register import VIEWS
-from lotlife.web.server import application
-from lotlife.web.site import Site
 from lotlife.web.workers import Workers
 
 HOME = "http://127.0.0.1:8105"
@@ -24,15 +22,9 @@ def workers():
     started.stop()
 
 
-def client_of(results, workers):
-    app = application(Site(results, workers), 8105)
-    app.config["SERVER_NAME"] = "127.0.0.1:8105"
-    return app.test_client()
-
-
 @pytest.fixture
-def client(tmp_path, workers):
-    return client_of(tmp_path, workers)
+def client(tmp_path, site_at, workers):
+    return site_at(tmp_path, workers)
 
 
 @pytest.mark.parametrize(
@@ -114,12 +106,12 @@ def test_a_port_in_use(run):
 
 
 @pytest.mark.parametrize("view", VIEWS.values(), ids=list(VIEWS))
-def test_every_stored_table_shows_and_its_cells_lead_to_their_plans(view, built, workers):
+def test_every_stored_table_shows_and_its_cells_lead_to_their_plans(view, built, site_at):
     studies = Results(built).built_studies()
     study = next((x for x in studies if view.table in studies[x]["definition"]["tables"]), None)
     if not study:
         pytest.skip("the default build has no such table")
-    client = client_of(built, workers)
+    client = site_at(built)
     text = client.get("/tables", query_string={"study": study, "view": view.name}).text
     assert f"<h2>{html.escape(view.title, quote=False)}" in text.replace("&#39;", "'")
     links = re.findall(r'<td><a href="(/plan.*?)">(.*?)</a>', text)

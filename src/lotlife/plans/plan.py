@@ -28,7 +28,7 @@ class Plan(ABC):
     `rule`, `judge` and `design`; the rest has defaults that suit one sample of n units.
     """
 
-    scheme: ClassVar[str]  # its name, and its module's
+    scheme: ClassVar[str]  # its name
     label: ClassVar[str]
     numbers: ClassVar[tuple[Number, ...]]
     given: ClassVar[tuple[Number, ...]]  # by the user, to design for the consumer's risk alone

@@ -7,19 +7,15 @@ from lotlife.plans import schemes
 from lotlife.plans.plan import Plan
 
 
-def _defined_in(name: str) -> type[Plan]:
+def _defined_in(name: str) -> list[type[Plan]]:
     module = import_module(f"{schemes.__name__}.{name}")
-    return next(
-        each
-        for each in vars(module).values()
-        if isinstance(each, type) and issubclass(each, Plan) and vars(each).get("scheme") == name
-    )
+    classes = (each for each in vars(module).values() if isinstance(each, type))
+    return [each for each in classes if issubclass(each, Plan) and "scheme" in vars(each)]
 
 
-SCHEMES = {
-    scheme.scheme: scheme
-    for scheme in sorted(map(_defined_in, schemes.NAMES), key=lambda s: s.rank)
-}
+_FOUND = [scheme for name in schemes.MODULES for scheme in _defined_in(name)]
+
+SCHEMES = {scheme.scheme: scheme for scheme in sorted(_FOUND, key=lambda scheme: scheme.rank)}
 
 NUMBERS = {
     number.name: number

@@ -1,6 +1,8 @@
-"""The group plan that judges each tester alone."""
+"""Group plans: judging each tester alone, or the failures of all testers together."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.kernels.status import MAX_C, MAX_N
 from lotlife.plans.counts import Counts, Verdicts
-from lotlife.plans.judging import finish, surplus
+from lotlife.plans.judging import finish, judge_one_sample, surplus
 from lotlife.plans.numbers import GROUP_SIZE, C, Number, Numbers
 from lotlife.plans.outcome import Judgement, Outcome, Tally, verdict_between
 from lotlife.plans.plan import Plan
@@ -44,8 +46,6 @@ class GroupPlan(Plan):
     ) -> "GroupPlan":
         # As Path gives a PosixPath: counting in total makes it another scheme.
         if total and cls is GroupPlan:
-            from lotlife.plans.schemes.group_total import GroupTotalPlan
-
             return super().__new__(GroupTotalPlan)
         if groups and not total and not cls.divided_by:
             return GroupPlan(groups, size, c)
@@ -127,5 +127,35 @@ class GroupPlan(Plan):
         def bounds(plans: Numbers) -> tuple[float, Floats]:
             size = plans["group_size"]
             return 1, np.where(plans["c"] < size, MAX_N // size, 0)
+
+        return smallest_size(cls, problem, Sizes(bounds), rising_c())
+
+
+class GroupTotalPlan(GroupPlan):
+    """What `GroupPlan(groups, size, c, total=True)` gives."""
+
+    total = True
+
+    scheme = "group_total"
+    label = "group plan on total failures"
+    search_bounds = "c ≤ 1,000"
+    rank = 4
+    divided_by = ""
+
+    @classmethod
+    def of(cls, numbers: Mapping[str, Any]) -> Self:
+        return cls(numbers["groups"], numbers["group_size"], numbers["c"], total=True)
+
+    def verdicts(self, counts: Counts) -> Verdicts:
+        tails = counts.tails(self.first_sample, self.c)
+        return Verdicts(tails.at_most, tails.more_than)
+
+    def judge(self, outcome: Outcome) -> Judgement:
+        return judge_one_sample(self.first_sample, self.c, outcome)
+
+    @classmethod
+    def design(cls, problem: Problem) -> Designs:
+        def bounds(plans: Numbers) -> tuple[Floats, Floats]:
+            return plans["c"] // plans["group_size"] + 1, MAX_N // plans["group_size"]
 
         return smallest_size(cls, problem, Sizes(bounds), rising_c())

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, option, quoted, unknown
 
-Model = Literal["binomial", "poisson"]
-MODELS = ("binomial", "poisson")
+CountLaw = Literal["binomial", "poisson"]
+COUNT_LAWS = ("binomial", "poisson")
 
 
 def numbers(name: str, value: ArrayLike) -> Floats:
@@ -83,8 +83,8 @@ def one_whole(keyword: str, value: object, low: int, high: int) -> int:
 
 
 def is_poisson(model: str) -> bool:
-    if model not in MODELS:
-        raise unknown("model", model, MODELS, "model")
+    if model not in COUNT_LAWS:
+        raise unknown("model", model, COUNT_LAWS, "model")
     return model == "poisson"
 
 

@@ -28,7 +28,7 @@ def run_procedure(plan, p, random):
     """As a technician would: test what the judge asks for, until it gives a verdict."""
 
     def failures(size):
-        if plan.has_model:
+        if plan.has_count_law:
             return int(random.binomial(size, p))
         failing = round(p * plan.lot_size)
         return int(random.hypergeometric(failing, plan.lot_size - failing, size))

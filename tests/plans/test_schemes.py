@@ -158,7 +158,7 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
         (0.52, 0.97, 0.9, False),
         (0.04, 0.33, 0.9, True),
     ]:
-        if poisson and not scheme.has_model:
+        if poisson and not scheme.has_count_law:
             continue
         accept, average = formula(name, bad, poisson, **every)
         feasible = accept <= 1 - confidence

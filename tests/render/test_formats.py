@@ -14,7 +14,7 @@ import pytest
 import yaml
 
 import lotlife
-from lotlife.render.study import render_study
+from lotlife.render.site import render_study
 from lotlife.store.results import Results
 
 TITLE = (

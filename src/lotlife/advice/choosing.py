@@ -168,7 +168,7 @@ def _comparison(options: Options, terms: Terms, test: LifeTest, numbers: Given) 
         if (
             not scheme.meets_risks
             or (scheme.needs_good_lot and not terms.good)
-            or (terms.poisson and not scheme.has_model)
+            or (terms.poisson and not scheme.has_count_law)
             or any(each.usual is None and each.name not in numbers for each in needed)
         ):
             continue

@@ -31,7 +31,7 @@ from lotlife.advice.tallying import (
 from lotlife.answers.commands import command_line, file_name
 from lotlife.answers.decision import Decision
 from lotlife.answers.time_decision import TimeDecision
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.design.life_test import as_printed
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
@@ -82,7 +82,7 @@ def decide(
     shape: Shapes | None = None,
     cdf: str | None = None,
     scipy: str | None = None,
-    model: Model = BINOMIAL,
+    model: CountLaw = BINOMIAL,
     life: str | None = None,
     specified: float | None = None,
     reliability: float | None = None,

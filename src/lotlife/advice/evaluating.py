@@ -20,7 +20,7 @@ from lotlife.advice.options import (
 )
 from lotlife.answers.curve import CurveAnswer
 from lotlife.answers.time_curve import TimeCurve
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.design.curves import at_one_law, curve
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.errors import InputError, option
@@ -36,7 +36,7 @@ def oc(
     shape: Shapes | None = None,
     cdf: str | None = None,
     scipy: str | None = None,
-    model: Model = BINOMIAL,
+    model: CountLaw = BINOMIAL,
     life: str | None = None,
     specified: float | None = None,
     true_life: ArrayLike | None = None,

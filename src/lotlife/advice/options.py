@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TypedDict, cast
 
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.errors import InputError, flag, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -26,7 +26,7 @@ class _DefaultWord(_Default, str): ...
 
 PRODUCER_RISK, CONFIDENCE, RELIABILITY = map(_DefaultNumber, (0.05, 0.95, 0.9))
 SINGLE, LEVEL, NORMAL = map(_DefaultWord, ("single", "II", "normal"))
-BINOMIAL = cast(Model, _DefaultWord("binomial"))
+BINOMIAL = cast(CountLaw, _DefaultWord("binomial"))
 
 
 # Each as "use=76,test=205,exponent=4", or as a mapping with those keys.
@@ -47,7 +47,7 @@ class PlanKeywords(DataOptions, total=False):
     shape: Shapes | None
     cdf: str | None
     scipy: str | None
-    model: Model
+    model: CountLaw
     life: str | None
     specified: float | None
     reliability: float | None
@@ -160,7 +160,7 @@ def require_numbers(
 
 
 def require_count(scheme: type[Plan], poisson: bool) -> None:
-    if poisson and not scheme.has_model:
+    if poisson and not scheme.has_count_law:
         raise InputError(
             f"a finite lot's count is hypergeometric; {option('model', 'poisson')} does not apply"
         )

@@ -27,7 +27,7 @@ from lotlife.answers.plan_lists import PlanList
 from lotlife.answers.standard import StandardAnswer
 from lotlife.answers.time_plan_lists import TimePlanList
 from lotlife.answers.total_time import TimePlanAnswer
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.records.options import Column, DataOptions, Value
@@ -100,7 +100,7 @@ def plan(
     shape: Shapes | None = None,
     cdf: str | None = None,
     scipy: str | None = None,
-    model: Model = BINOMIAL,
+    model: CountLaw = BINOMIAL,
     life: str | None = None,
     specified: float | None = None,
     reliability: float | None = None,

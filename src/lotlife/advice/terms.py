@@ -49,14 +49,14 @@ def _saved_candidate(saved: SavedModel) -> Candidate:
     return Candidate(family, tuple(shape_ranges(family, saved["shape"]).values()))
 
 
-def requirement_of(options: Options, has_model: bool) -> Requirement:
+def requirement_of(options: Options, has_count_law: bool) -> Requirement:
     stated = [name for name in ("specified", "reliability", "hazard_rate") if name in options]
     if len(stated) > 1:
         raise InputError(
             f"give one requirement, not both {option(stated[0])} and {option(stated[1])}"
         )
     requirement: Requirement
-    if not has_model:
+    if not has_count_law:
         age = arguments.one_positive("age", options["age"]) if "age" in options else None
         requirement = ReliabilityRequirement(None, age)
     elif stated in ([], ["specified"]):

@@ -18,7 +18,7 @@ def hidden_risks(found: Assessment, consumer_limit: bool = True) -> list[str]:
     consumer, producer, warnings = found.consumer, found.producer, []
     cause = (
         "Failures are binomial, not Poisson:"
-        if plan.has_model
+        if plan.has_count_law
         else "This plan judges the one lot, not the process that made it. For lots from a process,"
     )
     if consumer:

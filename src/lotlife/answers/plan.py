@@ -124,7 +124,7 @@ class PlanAnswer(AboutPlan, Signable):
             answer._add_prior(terms.prior)
         if plan.stages() and producer:
             answer._add_savings(producer.average_units)
-        if not plan.has_model:
+        if not plan.has_count_law:
             answer["failing_units"] = int(failing_units(consumer.p, numbers["lot_size"]))
         if consumer.law and terms.specification.is_uncertain:
             answer["worst_shape"] = consumer.law.shape
@@ -312,7 +312,7 @@ class PlanAnswer(AboutPlan, Signable):
         consumer, producer = self._found.consumer, self._found.producer
         assert consumer
         real, modelled = percent(consumer.real, UP), percent(consumer.modelled, UP)
-        if not self.plan.has_model:
+        if not self.plan.has_count_law:
             first = f"Such a lot passes {modelled} of the time; lots from such a process, {real}."
         elif self._demonstration.terms.poisson:
             first = f"The real consumer's risk is {real}; the Poisson count gives {modelled}."

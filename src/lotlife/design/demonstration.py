@@ -45,7 +45,7 @@ class Demonstration:
     @property
     def count(self) -> str:
         """The law of the number of failures."""
-        if not self.plan.has_model:
+        if not self.plan.has_count_law:
             return "hypergeometric"
         return "poisson" if self.terms.poisson else "binomial"
 
@@ -55,7 +55,7 @@ class Demonstration:
         lines = [model.assumption if model else _NO_MODEL]
         if isinstance(requirement, LifeRequirement):
             lines.append(f"Life means {requirement.life.meaning}.")
-        if self.plan.has_model:
+        if self.plan.has_count_law:
             count = "Poisson" if self.terms.poisson else "binomial"
             lines.append(f"Units are drawn at random and fail independently ({count} count).")
         else:

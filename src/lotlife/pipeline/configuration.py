@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lotlife.errors import InputError, unknown
 from lotlife.sources import SHIPPED
-from lotlife.studies.yaml_text import Document
+from lotlife.studies.yaml_text import YamlDocument
 
 
 def config_folder() -> Path:
@@ -29,7 +29,7 @@ def study_path(given: Path, config: Path) -> Path:
 def study_paths(given: Sequence[Path], config: Path) -> list[Path]:
     if given:
         return [study_path(path, config) for path in given]
-    document = Document(config / "config.yaml")
+    document = YamlDocument(config / "config.yaml")
     data = document.data if isinstance(document.data, dict) else {}
     listed = data.get("studies")  # other keys belong to other people's rules
     if not (listed and isinstance(listed, list) and all(isinstance(x, str) for x in listed)):

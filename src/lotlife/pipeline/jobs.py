@@ -13,8 +13,7 @@ from pathlib import Path
 
 from lotlife.errors import InputError
 from lotlife.pipeline.workspace import Workspace, site_key, site_receipt
-from lotlife.store.files import checksum, remove_leftovers, write_json
-from lotlife.store.locking import lock
+from lotlife.store.files import checksum, lock, remove_leftovers, write_json
 from lotlife.store.results import Results, package_versions, part_path
 from lotlife.wording import counted
 
@@ -97,7 +96,7 @@ def _audit(space: Workspace, key: str) -> None:
 
 
 def render(space: Workspace) -> None:
-    from lotlife.render.study import render_study
+    from lotlife.render.site import render_study
 
     results, spec = space.results, space.spec
     with lock(results.work / "manifest.lock"):

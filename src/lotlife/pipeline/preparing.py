@@ -12,13 +12,11 @@ from typing import IO
 from lotlife.errors import InputError, unknown
 from lotlife.pipeline.configuration import papers_folder, study_paths
 from lotlife.pipeline.request import Request
-from lotlife.pipeline.resources import study_jobs
-from lotlife.pipeline.reviewing import due_jobs, site_is_current
-from lotlife.pipeline.workspace import JobSpec, Piece, Workspace, target_name
+from lotlife.pipeline.reviewing import due_jobs, site_is_current, study_jobs
+from lotlife.pipeline.workspace import JobSpec, PartToSolve, Workspace, target_name
 from lotlife.render.folder import ReportFolder, study_files, study_folder
 from lotlife.sources import source_digest
-from lotlife.store.files import checksum, digest, not_ours, read_json
-from lotlife.store.locking import lock
+from lotlife.store.files import checksum, digest, lock, not_ours, read_json
 from lotlife.store.publishing import own_files, require_room
 from lotlife.store.results import Results, package_versions, part_path
 from lotlife.studies.loading import load_studies
@@ -94,7 +92,7 @@ def _spec(study: Study, cut: list[Shard], papers: Path, rows_per_job: int | None
         study.paper,
         str(papers),
         rows_per_job,
-        [[Piece(**vars(piece)) for piece in shard.pieces] for shard in cut],
+        [[PartToSolve(**vars(piece)) for piece in shard.pieces] for shard in cut],
         solve_key,
         publish_key,
         render_key=digest(publish_key, definition, source_digest("render", "styling")),

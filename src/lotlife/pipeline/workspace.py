@@ -15,7 +15,7 @@ from lotlife.store.files import checksum, digest, read_json, write_json
 from lotlife.store.results import FORMAT_VERSION, Part, Results, folder_name
 
 
-class Piece(NamedTuple):
+class PartToSolve(NamedTuple):
     """The blocks `first` to `stop` − 1 of a table, which become its part number `part`."""
 
     table: str
@@ -34,7 +34,7 @@ class JobSpec:
     paper: str | None
     papers_folder: str
     rows_per_job: int | None
-    shards: list[list[Piece]]
+    shards: list[list[PartToSolve]]
     solve_key: str
     publish_key: str
     render_key: str
@@ -81,7 +81,7 @@ class Workspace:
     @cached_property
     def spec(self) -> JobSpec:
         found = read_json(self.folder / "spec.json")
-        found["shards"] = [[Piece(*piece) for piece in shard] for shard in found["shards"]]
+        found["shards"] = [[PartToSolve(*piece) for piece in shard] for shard in found["shards"]]
         return JobSpec(**found)
 
     def assign(self, spec: JobSpec) -> None:

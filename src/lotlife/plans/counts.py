@@ -5,6 +5,7 @@ arrays in double precision, and `ExactCounts` for one close call in ball arithme
 """
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -151,3 +152,18 @@ def reaches(reject: arb, confidence: float) -> bool:
 
 def stays_within(reject: arb, producer_risk: float) -> bool:
     return not reject > ball(producer_risk)
+
+
+def smallest_near(meets: Callable[[int], bool], guess: int, low: int, high: int) -> int | None:
+    """The smallest of low..high that `meets`, galloping out from a guess and then bisecting."""
+    misses, found = low - 1, high + 1
+    probe, stride = min(max(guess, low), high), 1
+    while found - misses > 1:
+        if meets(probe):
+            found, probe = probe, probe - stride
+        else:
+            misses, probe = probe, probe + stride
+        stride *= 2
+        if not misses < probe < found:
+            probe = (misses + found) // 2
+    return found if found <= high else None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lotlife import arguments
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.decimals import complement, number_text
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, MAX_N, N_TOO_LARGE, NO_PLAN
@@ -29,7 +29,9 @@ def _refuse(wrong: NDArray[Any], cause: str, **given: NDArray[Any]) -> None:
         raise InputError(f"for {cell}: {cause or _CAUSES[wrong.flat[first]]}")
 
 
-def accept_probability(n: ArrayLike, c: ArrayLike, p: ArrayLike, model: Model = "binomial") -> Any:
+def accept_probability(
+    n: ArrayLike, c: ArrayLike, p: ArrayLike, model: CountLaw = "binomial"
+) -> Any:
     """The chance of at most c failures among n units that each fail with chance p."""
     n, c = arguments.whole(option("n"), n, 0, MAX_N), arguments.whole(option("c"), c, 0, MAX_C)
     p = arguments.probability(option("p"), p, ends=True)
@@ -39,7 +41,7 @@ def accept_probability(n: ArrayLike, c: ArrayLike, p: ArrayLike, model: Model = 
 
 
 def sample_size(
-    p: ArrayLike, c: ArrayLike, confidence: ArrayLike, model: Model = "binomial"
+    p: ArrayLike, c: ArrayLike, confidence: ArrayLike, model: CountLaw = "binomial"
 ) -> Any:
     """The smallest n above c whose chance of acceptance at p is at most 1 − confidence."""
     p, c = (
@@ -55,7 +57,9 @@ def sample_size(
     return arguments.returned(n)
 
 
-def critical_p(n: ArrayLike, c: ArrayLike, p_accept: ArrayLike, model: Model = "binomial") -> Any:
+def critical_p(
+    n: ArrayLike, c: ArrayLike, p_accept: ArrayLike, model: CountLaw = "binomial"
+) -> Any:
     """The p at which the plan (n, c) accepts with chance `p_accept`."""
     n, c = arguments.whole(option("n"), n, 1, MAX_N), arguments.whole(option("c"), c, 0, MAX_C)
     p_accept = arguments.probability(option("p_accept"), p_accept, ends=True)
@@ -78,7 +82,7 @@ def two_point_plan(
     p_bad: ArrayLike,
     producer_risk: ArrayLike,
     confidence: ArrayLike,
-    model: Model = "binomial",
+    model: CountLaw = "binomial",
 ) -> tuple[Any, Any]:
     """The smallest n, with its c, that rejects at `p_good` with at most the producer's risk and
     rejects at `p_bad` with at least the confidence.

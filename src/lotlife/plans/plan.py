@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lotlife import arguments
-from lotlife.arguments import Model
+from lotlife.arguments import CountLaw
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.failure import FailureProbability
@@ -38,7 +38,7 @@ class Plan(ABC):
     assumes: ClassVar[str] = ""
     cost: ClassVar[float] = 1000  # of designing for both risks, in single plans
     rank: ClassVar[int] = 100  # its place among the schemes, in lists
-    has_model: ClassVar[bool] = True  # whether its count can be binomial or Poisson
+    has_count_law: ClassVar[bool] = True  # whether its count can be binomial or Poisson
     has_usual_tables: ClassVar[bool] = True  # SCHEME_plans and SCHEME_two_point
     meets_risks: ClassVar[bool] = True  # whether it is designed from risks at all
     needs_good_lot: ClassVar[bool] = False
@@ -155,11 +155,11 @@ class Plan(ABC):
             low, high = np.where(kept, middle, low), np.where(kept, high, middle)
         return np.where(high == 1e300, math.inf, low)
 
-    def accept_probability(self, p: ArrayLike, model: Model = "binomial") -> Any:
+    def accept_probability(self, p: ArrayLike, model: CountLaw = "binomial") -> Any:
         """The chance that a lot is accepted when each unit fails with chance p."""
         return self._at(p, model, lambda failure, poisson: self.chances(failure, poisson).accept)
 
-    def average_sample_number(self, p: ArrayLike, model: Model = "binomial") -> Any:
+    def average_sample_number(self, p: ArrayLike, model: CountLaw = "binomial") -> Any:
         """The number of units put on test for a lot, on average."""
         return self._at(p, model, self.average)
 

@@ -11,7 +11,7 @@ from lotlife import arguments
 from lotlife.decimals import Floats, ball, complement, precision
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK
-from lotlife.plans.exact_search import smallest_near
+from lotlife.plans.counts import smallest_near
 from lotlife.plans.problem import Designs
 
 LEAST, MOST = 1e-6, 1e9  # of either parameter

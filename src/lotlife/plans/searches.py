@@ -11,7 +11,7 @@ from lotlife.decimals import Floats, complement
 from lotlife.kernels.least_average import MAX_ACCEPTANCE, least_average_loop
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, N_TOO_LARGE, NO_PLAN, OK, UNSURE
 from lotlife.kernels.threads import elementwise
-from lotlife.plans.exact_search import smallest_near
+from lotlife.plans.counts import smallest_near
 from lotlife.plans.numbers import Numbers
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Designs, Problem, status_before_search

@@ -13,8 +13,7 @@ from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.kernels.two_point import two_point_loop
 from lotlife.lifetimes.failure import FailureProbability
-from lotlife.plans.counts import ExactCounts, bits_for, reaches, stays_within
-from lotlife.plans.exact_search import smallest_near
+from lotlife.plans.counts import ExactCounts, bits_for, reaches, smallest_near, stays_within
 from lotlife.plans.problem import Codes, status_before_search
 
 _MEMO_ENTRIES = 2**21

@@ -23,7 +23,7 @@ class _Section(NamedTuple):
     shows_number: bool
 
 
-class Shown(NamedTuple):
+class FormattedCell(NamedTuple):
     cell: str | float
     unit: str = ""  # of time, which matters only if others in its column differ
 
@@ -56,13 +56,13 @@ def _applying(sections: list[_Section], value: float) -> _Section:
     return sections[index if index < len(sections) else 0]
 
 
-def shown(value: float, number_format: str) -> Shown:
+def formatted(value: float, number_format: str) -> FormattedCell:
     """The number at full precision, with any mark or word that its format shows."""
     _, before, after, shows_number = _applying(_sections(number_format), value)
     if not shows_number:
-        return Shown(before if re.search(r"\w", before) else value)
+        return FormattedCell(before if re.search(r"\w", before) else value)
     if not before and is_time_unit(after):
-        return Shown(value, after)
+        return FormattedCell(value, after)
     if value < 0 or not (before + after).strip("$€£¥"):
-        return Shown(value)
-    return Shown(f"{before}{number_text(value)}{after}")
+        return FormattedCell(value)
+    return FormattedCell(f"{before}{number_text(value)}{after}")

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.errors import InputError, option
 from lotlife.records import frames
-from lotlife.records.accounting import record_of, without_use
+from lotlife.records.assembly import record_of, without_use
 from lotlife.records.columns import Columns
 from lotlife.records.headings import data_columns
 from lotlife.records.options import DataOptions

@@ -14,7 +14,7 @@ from openpyxl.utils import range_boundaries
 from lotlife.decimals import number_text
 from lotlife.errors import InputError, option, quoted, unknown
 from lotlife.records.dates import is_date
-from lotlife.records.number_formats import shown
+from lotlife.records.number_formats import formatted
 from lotlife.records.numerals import Cell, is_numeral
 
 MAX_UNPACKED_BYTES = 250_000_000
@@ -131,7 +131,7 @@ def _page(sheet: Any, most_rows: int) -> Page:
         cells: list[Cell] = []
         for column, cell in enumerate(row):
             if type(cell.value) in (int, float):
-                value, unit = shown(float(cell.value), cell.number_format or "General")
+                value, unit = formatted(float(cell.value), cell.number_format or "General")
                 if unit:
                     units.setdefault(column, []).append((cells, unit))
             else:

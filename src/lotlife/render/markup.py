@@ -8,7 +8,7 @@ from typing import Any
 
 from jinja2 import Environment
 
-from lotlife.render.model import Document
+from lotlife.render.model import Booklet
 from lotlife.styling.pages import environment, html_environment
 
 _LATEX_SYMBOLS = {
@@ -53,11 +53,11 @@ def html(template: str, **values: Any) -> bytes:
     return html_environment("render").get_template(template).render(values).encode()
 
 
-def markdown(document: Document) -> bytes:
+def markdown(document: Booklet) -> bytes:
     return _environment(_markdown).get_template("tables.md").render(document=document).encode()
 
 
-def latex(document: Document) -> bytes:
+def latex(document: Booklet) -> bytes:
     template = _environment(_latex).get_template("tables.tex")
     text = template.render(document=document, unusual=[])
     # pdfLaTeX has no font for most scripts. It then prints such a letter's code, and goes on.

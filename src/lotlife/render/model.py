@@ -110,7 +110,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Document:
+class Booklet:
     title: str
     preface: str
     tables: list[Table]

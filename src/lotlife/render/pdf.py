@@ -8,7 +8,7 @@ from typing import Any
 
 import typst
 
-from lotlife.render.model import Document, Table
+from lotlife.render.model import Booklet, Table
 
 _TEMPLATE = Path(__file__).parent / "templates" / "tables.typ"
 
@@ -49,7 +49,7 @@ def _pieces(tables: list[Table]) -> list[list[Entry]]:
     return pieces
 
 
-def _typeset(document: Document, **content: Any) -> bytes:
+def _typeset(document: Booklet, **content: Any) -> bytes:
     data = {"title": document.title, "first_page": 1, "panels": [], "figures": []} | content
     return typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(data)})
 
@@ -60,7 +60,7 @@ def _forget() -> None:
         typst.compile(b" ", ignore_system_fonts=True)
 
 
-def pdf(document: Document) -> bytes:
+def pdf(document: Booklet) -> bytes:
     figures = [
         {"number": each.number, "caption": each.caption, "svg": each.svg.decode()}
         for each in document.figures

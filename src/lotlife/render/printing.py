@@ -12,7 +12,7 @@ from lotlife.render import markup, sheets
 from lotlife.render.errata import errata_page, section
 from lotlife.render.folder import FILES
 from lotlife.render.layout import SETTING, selected, tables
-from lotlife.render.model import Document, Figure
+from lotlife.render.model import Booklet, Figure
 from lotlife.render.pdf import pdf
 from lotlife.render.summary import Summary
 from lotlife.store.reading import read_study
@@ -28,7 +28,7 @@ Stored = dict[str, pd.DataFrame]
 WRITERS = {"pdf": pdf, "xlsx": sheets.workbook, "latex": markup.latex, "markdown": markup.markdown}
 
 
-def printed_files(results: Results, summary: Summary) -> tuple[Document, dict[str, bytes]]:
+def printed_files(results: Results, summary: Summary) -> tuple[Booklet, dict[str, bytes]]:
     """The study's tables and figures, and each file of them that its formats ask for."""
     study = summary.study
     paper = summary.entry.get("paper") if study.paper else None
@@ -56,7 +56,7 @@ def _paper_layouts(
         yield str(layout["number"]), view, selected(stored[view.table], layout.get("where", {}))
 
 
-def _document(summary: Summary, paper: dict[str, Any] | None, stored: Stored) -> Document:
+def _document(summary: Summary, paper: dict[str, Any] | None, stored: Stored) -> Booklet:
     study, definitions = summary.study, summary.definitions
     if paper:
         preface = (
@@ -74,7 +74,7 @@ def _document(summary: Summary, paper: dict[str, Any] | None, stored: Stored) ->
         found = (table for view in views for table in tables(view, stored[view.table], definitions))
         printed = [replace(table, number=str(k)) for k, table in enumerate(found, 1)]
     wanted = paper.get("figures", []) if paper else _usual_figures(study.axes, stored)
-    return Document(
+    return Booklet(
         study.title, preface, printed, _figures(wanted, stored, summary) if wanted else []
     )
 

@@ -46,7 +46,7 @@ def with_real_risks(
     lenient = plans.after_clean_lots()
     if lenient:
         cause = "after clean earlier lots"
-    elif not plans.has_model:
+    elif not plans.has_count_law:
         cause = "for lots from a process"
     elif "model" in answered and answered["model"].iloc[0] == "poisson":
         cause = "with binomial failures"

@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from lotlife.render.model import Cell, Document, Table
+from lotlife.render.model import Booklet, Cell, Table
 
 _PAGE_WIDTH = 88  # characters that an upright page holds
 
@@ -54,7 +54,7 @@ def _fit_to_page(sheet: Any, width: int) -> None:
     sheet.fit_to_pages(math.ceil(width / (2.5 * _PAGE_WIDTH)), 0)
 
 
-def workbook(document: Document) -> bytes:
+def workbook(document: Booklet) -> bytes:
     buffer = io.BytesIO()
     book = xlsxwriter.Workbook(buffer, {"in_memory": True})
     # A fixed date, so that the same results give the same bytes.

@@ -1,4 +1,4 @@
-"""report/index.html: the way in to every study in a results folder."""
+"""The report's pages: each study's folder, and the index that leads to them."""
 
 from typing import Any
 
@@ -10,8 +10,21 @@ from lotlife.lifetimes.life import Life
 from lotlife.render import words
 from lotlife.render.folder import ReportFolder, study_folder
 from lotlife.render.markup import html
+from lotlife.render.model import Booklet
 from lotlife.render.summary import Summary
 from lotlife.store.results import Results
+
+
+def render_study(results: Results, name: str) -> None:
+    summary = Summary(results.manifest()["studies"][name])
+    document, files = Booklet(summary.study.title, "", [], []), dict[str, bytes]()
+    formats = [] if summary.too_big else summary.study.formats
+    if formats:
+        from lotlife.render.printing import printed_files  # a summary page needs none of it
+
+        document, files = printed_files(results, summary)
+    page = html("study.html", document=document, summary=summary, formats=formats, files=files)
+    study_folder(results, name).replace_with(files | {"index.html": page})
 
 
 def render_site(results: Results) -> None:

@@ -1,13 +1,13 @@
-"""Writing files so that nobody ever sees half of one, and checking them later."""
+"""Writing files so that nobody ever sees half of one, taking turns, and checking them later."""
 
 import hashlib
 import json
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from lotlife.errors import InputError
 
@@ -67,3 +67,22 @@ def checksum(path: Path) -> str | None:
 
 def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:12]
+
+
+def lock(path: Path, waiting: Callable[[], None] = lambda: None) -> IO[bytes]:
+    """Take a lock, held until the returned file is closed. The system frees it if we are killed."""
+    try:
+        import fcntl
+    except ImportError:
+        raise InputError(
+            "building needs Linux, macOS or WSL, as Snakemake's jobs do; "
+            "`lotlife.compile_study` solves a study anywhere"
+        ) from None
+    path.parent.mkdir(parents=True, exist_ok=True)
+    file = path.open("ab")
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        waiting()
+        fcntl.flock(file, fcntl.LOCK_EX)
+    return file

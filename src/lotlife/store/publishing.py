@@ -9,8 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lotlife.store.files import checksum, not_ours, remove_leftovers, temporary_beside
-from lotlife.store.locking import lock
+from lotlife.store.files import checksum, lock, not_ours, remove_leftovers, temporary_beside
 from lotlife.store.parts import written_as
 from lotlife.store.results import Part, Results, folder_name
 

@@ -65,7 +65,7 @@ def study_schema() -> Schema:
         "tables": _one_or_many(_word(TABLES)),
         "formats": _one_or_many(_word([*FORMATS, *FORMAT_ALIASES]), least=0),
         "life": _one_or_many(life),
-        "model": _one_or_many(_word(arguments.MODELS)),
+        "model": _one_or_many(_word(arguments.COUNT_LAWS)),
         "use_temperature": _one_or_many(temperature),
         "test_temperature": _one_or_many(temperature),
         "inspection": _one_or_many(_word(mil_std_105.INSPECTIONS)),

@@ -19,19 +19,19 @@ from lotlife.studies.axis import Axis
 from lotlife.studies.mapping import MappingDocument
 from lotlife.studies.schema import DistributionEntry, StudyFile, StudyKeys
 from lotlife.studies.study import Study
-from lotlife.studies.yaml_text import Document
+from lotlife.studies.yaml_text import YamlDocument
 from lotlife.tables.block import DistributionGrid
 from lotlife.tables.register import TABLES
 
 MAX_ENTRIES = 1000
 MAX_CELLS = 10**10
 
-Source = Document | MappingDocument
+Source = YamlDocument | MappingDocument
 
 
 def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = True) -> Study:
     """Unless `whole`, the study may lack axes that its tables would need."""
-    document = MappingDocument(path) if isinstance(path, Mapping) else Document(Path(path))
+    document = MappingDocument(path) if isinstance(path, Mapping) else YamlDocument(Path(path))
     given = _validated(document)
     name = unicodedata.normalize("NFC", document.path.stem)
     if not name.isprintable() or len(name.encode()) > 80:

@@ -132,7 +132,7 @@ class StudyKeys(_Strict):
         default_factory=lambda: list(FORMATS)
     )
     life: Annotated[Any, _words(lambda word: Life.parse(word).name)] = "mean"
-    model: Annotated[Any, _words(_one_of("model", arguments.MODELS))] = "binomial"
+    model: Annotated[Any, _words(_one_of("model", arguments.COUNT_LAWS))] = "binomial"
     confidence: _Probabilities | None = None
     producer_risk: _Probabilities = Field(default_factory=lambda: "0.05")  # type: ignore[assignment]
     # A c past the kernels' limit is no error: its cells get a status.

@@ -24,7 +24,7 @@ def key_path(place: Place) -> str:
     return "".join(steps).lstrip(".")
 
 
-class Document:
+class YamlDocument:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lines: dict[Place, int] = {}

@@ -124,7 +124,7 @@ class Block:
         lives = [*map(Life.parse, self.values("life"))]
         return Lifetimes(self.distribution.family, self.shapes, lives)
 
-    def by_model(self, solve: Callable[[bool], Cells]) -> Cells:
+    def by_count_law(self, solve: Callable[[bool], Cells]) -> Cells:
         """Solve for each model. `solve(poisson)` leaves the model's dimension at length 1."""
         if "model" not in self.axes:
             return solve(False)

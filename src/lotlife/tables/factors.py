@@ -68,7 +68,7 @@ def plan_oc(block: Block) -> Cells:
             )[0]
         }
 
-    return cells | block.by_model(solve)
+    return cells | block.by_count_law(solve)
 
 
 def mil_std_105(block: Block) -> Cells:

@@ -51,7 +51,7 @@ def problem_of(block: Block, given: Sequence[Number], both_risks: bool) -> Probl
 def designed(scheme: type[Plan], both_risks: bool, block: Block) -> Cells:
     problem = problem_of(block, scheme.fixed if both_risks else scheme.given, both_risks)
 
-    def for_model(poisson: bool) -> Cells:
+    def for_count_law(poisson: bool) -> Cells:
         numbers, status = scheme.design(replace(problem, poisson=poisson))
         # The single plan's search leaves n at 0 where there is none, which cannot be evaluated.
         plans = scheme.batch({name: x.clip(NUMBERS[name].low) for name, x in numbers.items()})
@@ -67,7 +67,7 @@ def designed(scheme: type[Plan], both_risks: bool, block: Block) -> Cells:
             return cells | {"min_reliability": 1 / (1 + odds)}
         return cells | min_life_ratios(block.lifetimes(), odds, block.times_in_use(), status)
 
-    return block.by_model(for_model) | {"p": problem.bad.p}
+    return block.by_count_law(for_count_law) | {"p": problem.bad.p}
 
 
 def scheme_view(
@@ -98,7 +98,7 @@ def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
     name = f"{scheme.scheme}_{'two_point' if both_risks else 'plans'}"
     given = tuple(number.name for number in (scheme.fixed if both_risks else scheme.given))
     ratio = ("life_ratio",) if both_risks else ()
-    model = ("model",) if scheme.has_model else ()
+    model = ("model",) if scheme.has_count_law else ()
     claim = (
         BOTH_RISKS
         if both_risks

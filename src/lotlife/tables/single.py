@@ -55,7 +55,7 @@ def plans(block: Block) -> Cells:
         ]
         return {"n": n, "consumer_risk": risk} | block.joined(found, "producer_risk")
 
-    return block.by_model(solve) | {"p": chance.p[..., None, None, :]}
+    return block.by_count_law(solve) | {"p": chance.p[..., None, None, :]}
 
 
 def oc(block: Block) -> Cells:
@@ -72,7 +72,7 @@ def oc(block: Block) -> Cells:
         accept = FastCounts(true, poisson).tails(n, allowed).at_most
         return {"n": n, "p_accept": accept, "status": np.maximum(status, true.status)}
 
-    return block.by_model(solve) | {"p": true.p}
+    return block.by_count_law(solve) | {"p": true.p}
 
 
 def two_point(block: Block) -> Cells:

@@ -4,14 +4,14 @@ from flask import Blueprint, Response, request
 
 from lotlife.errors import InputError
 from lotlife.web import work
-from lotlife.web.fields import Field, Form, Group
+from lotlife.web.fields import Field, Fieldset, Form
 from lotlife.web.plan_form import DISTRIBUTIONS, plan_keywords
 from lotlife.web.record_form import FOR_FITS, READING, RecordInput
 from lotlife.web.site import page, site
 
 pages = Blueprint("data", __name__)
 
-FITTING = Group(
+FITTING = Fieldset(
     "What is known of the lifetimes",
     [
         Field("distribution", "Distribution", str, options={"": "Try them all"} | DISTRIBUTIONS),

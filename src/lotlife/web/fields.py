@@ -37,7 +37,7 @@ class Field:
         return replace(self, when={**self.when, **when})
 
 
-class Group(NamedTuple):
+class Fieldset(NamedTuple):
     heading: str
     fields: Sequence[Field]
     folded: bool = False  # until something is typed in it
@@ -45,7 +45,7 @@ class Group(NamedTuple):
 
 @dataclass
 class Form:
-    groups: Sequence[Group]
+    groups: Sequence[Fieldset]
     typed: Mapping[str, str]
     errors: dict[str, str] = field(default_factory=dict)  # by field; "" for the form as a whole
 
@@ -71,7 +71,7 @@ class Form:
             for name, values in each.when.items()
         )
 
-    def is_open(self, group: Group) -> bool:
+    def is_open(self, group: Fieldset) -> bool:
         return not group.folded or any(
             self._is_set(each) or each.name in self.errors for each in group.fields
         )

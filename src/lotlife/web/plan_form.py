@@ -9,7 +9,7 @@ from lotlife.errors import InputError
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.mil_std_105 import INSPECTIONS, LEVELS
-from lotlife.web.fields import Field, Form, Group, Keywords, listed, whole
+from lotlife.web.fields import Field, Fieldset, Form, Keywords, listed, whole
 
 COMPARE = "compare"
 
@@ -32,7 +32,7 @@ DISTRIBUTIONS = {
     key: _capital(x.label) for key, x in ({"weibull": BUILT_IN["weibull"]} | BUILT_IN).items()
 }
 _OWN = {"formula": "A formula of your own", "scipy": "A family of scipy.stats"}
-_LIFETIME = Group(
+_LIFETIME = Fieldset(
     "Lifetimes",
     [
         Field("distribution", "Distribution", str, options=DISTRIBUTIONS | _OWN),
@@ -58,7 +58,7 @@ _KINDS = {
     "reliability": "A reliability at an age",
     "hazard_rate": "A hazard rate at an age",
 }
-_REQUIREMENT = Group(
+_REQUIREMENT = Fieldset(
     "Requirement",
     [
         Field("requirement", "To be shown", None, options=_KINDS),
@@ -72,7 +72,7 @@ _REQUIREMENT = Group(
         _CONFIDENCE,
     ],
 )
-_GOOD_LOT = Group(
+_GOOD_LOT = Fieldset(
     _GOOD,
     [
         Field("good_life", "A life that should pass").only(requirement=["specified"]),
@@ -90,7 +90,7 @@ _ACCELERATIONS = {
     "heat": "By heat",
     "stress": "By other stress",
 }
-_ACCELERATION = Group(
+_ACCELERATION = Fieldset(
     "Acceleration",
     [
         Field("accelerated", "Is the test harsher than use?", None, options=_ACCELERATIONS),
@@ -117,7 +117,7 @@ def _taking(number: str) -> list[str]:
     return [*(name for name in numbers if number in (x.name for x in numbers[name])), COMPARE]
 
 
-def _test(*first: Field) -> Group:
+def _test(*first: Field) -> Fieldset:
     schemes = {name: _capital(x.label) for name, x in SCHEMES.items() if x.meets_risks}
     numbers = [
         _ALLOWED,
@@ -128,7 +128,7 @@ def _test(*first: Field) -> Group:
         Field("lot_size", "Units in the lot", whole),
         Field("most_units", "Most units", whole),
     ]
-    return Group(
+    return Fieldset(
         "Test",
         [
             *first,
@@ -142,11 +142,11 @@ _UNITS = Field("n", "Or the units at hand", whole, "To find the shortest test").
     scheme=["single"]
 )
 _COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have it"}
-_MODEL = Group(
+_MODEL = Fieldset(
     "The count of failures", [Field("model", "Model", str, options=_COUNTS)], folded=True
 )
 _RUN = [
-    Group(
+    Fieldset(
         "Requirement",
         [
             _RELIABILITY,
@@ -159,8 +159,8 @@ _RUN = [
             scheme=["single"]
         )
     ),
-    Group(_GOOD, [_GOOD_RELIABILITY, _PRODUCER], folded=True),
-    Group(
+    Fieldset(_GOOD, [_GOOD_RELIABILITY, _PRODUCER], folded=True),
+    Fieldset(
         "Prior knowledge",
         [
             Field(
@@ -177,7 +177,7 @@ _RUN = [
 ]
 _TIMED = {"single": "Fixed length", "sequential": "Sequential", COMPARE: "Compare the two"}
 _MTBF = [
-    Group(
+    Fieldset(
         "Requirement",
         [
             Field(
@@ -193,7 +193,7 @@ _MTBF = [
             _CONFIDENCE,
         ],
     ),
-    Group(
+    Fieldset(
         "Test",
         [
             Field("scheme", "Scheme", str, options=_TIMED),
@@ -203,7 +203,7 @@ _MTBF = [
             Field("test_time", "Or the time for each"),
         ],
     ),
-    Group(
+    Fieldset(
         "A good product should pass too",
         [
             Field("good_mtbf", "An MTBF that should pass").only(requirement=["mtbf"]),
@@ -216,7 +216,7 @@ _MTBF = [
     ),
     _ACCELERATION,
 ]
-_STANDARD = Group(
+_STANDARD = Fieldset(
     "Inspection",
     [
         Field("acceptable_life", "Acceptable life", hint="It sets the AQL"),
@@ -232,7 +232,7 @@ _STANDARD = Group(
 class Situation(NamedTuple):
     title: str
     meaning: str
-    groups: list[Group]
+    groups: list[Fieldset]
 
 
 SITUATIONS = {

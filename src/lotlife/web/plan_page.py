@@ -58,7 +58,7 @@ def plan(kind: str = "") -> Response:
     )
 
 
-def _changes(form: Form, shown: work.Shown) -> dict[str, str]:
+def _changes(form: Form, shown: work.PageAnswer) -> dict[str, str]:
     """Ways on from an answer: each button's words, and the inputs that it changes."""
     if shown.choices:
         return {name: urlencode(as_inputs(keywords)) for name, keywords in shown.choices.items()}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flask import request
 
 from lotlife.errors import InputError
-from lotlife.web.fields import Field, Form, Group, Keywords
+from lotlife.web.fields import Field, Fieldset, Form, Keywords
 from lotlife.web.uploads import Upload, upload
 
 # The keyword that each choice for a column gives.
@@ -33,7 +33,7 @@ def _choice(name: str, label: str, *values: str) -> Field:
     return Field(name, label, str, options={"": "as found"} | {each: each for each in values})
 
 
-READING = Group(
+READING = Fieldset(
     "More about reading the record",
     [
         Field("failed_value", "Values that mean a failure", _several, "Part several with ;"),

@@ -10,7 +10,7 @@ from flask import Blueprint, Response, request
 from lotlife.errors import InputError
 from lotlife.render import browsing, figures
 from lotlife.store.results import Results
-from lotlife.tables.asking import SPECIFIED, holds_plans, plan_keywords
+from lotlife.tables.plan_keywords import SPECIFIED, holds_plans, plan_keywords
 from lotlife.tables.register import TABLES
 from lotlife.tables.spec import Row
 from lotlife.web import work

@@ -4,14 +4,14 @@ from flask import Blueprint, Response, request
 
 from lotlife.errors import InputError
 from lotlife.web import work
-from lotlife.web.fields import Field, Form, Group, listed, whole
+from lotlife.web.fields import Field, Fieldset, Form, listed, whole
 from lotlife.web.record_form import FOR_VERDICTS, READING, RecordInput
 from lotlife.web.site import download, page, site
 from lotlife.web.uploads import upload
 
 pages = Blueprint("verdict", __name__)
 
-_COUNTS = Group(
+_COUNTS = Fieldset(
     "Or just the counts",
     [
         Field(
@@ -23,7 +23,7 @@ _COUNTS = Group(
     ],
     folded=True,
 )
-_MORE = Group(
+_MORE = Fieldset(
     "More about the test",
     [
         Field("history", "Failures of earlier lots", listed("history"), "Oldest first: 0,0,1"),

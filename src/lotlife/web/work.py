@@ -18,7 +18,7 @@ from lotlife.records.options import DataOptions
 from lotlife.records.reading import columns_of, read_record
 from lotlife.records.sheet import Content
 from lotlife.render import browsing
-from lotlife.render.model import Document
+from lotlife.render.model import Booklet
 from lotlife.store.results import Results
 from lotlife.web.fields import Keywords
 from lotlife.web.uploads import Upload
@@ -27,7 +27,7 @@ _ROWS_SHOWN, _COLUMNS_SHOWN = 6, 60
 
 
 @dataclass(frozen=True)
-class Shown:
+class PageAnswer:
     blocks: list[Block]
     pictures: list[Picture]
     command: str
@@ -44,19 +44,19 @@ class Preview:
     roles: dict[int, str] | None  # None if the record could not be read
 
 
-def _shown(answer: Any, **more: Any) -> Shown:
+def _shown(answer: Any, **more: Any) -> PageAnswer:
     try:
         pictures = answer.pictures()
     except InputError:  # the answer stands, even where its curve leaves the range of the numbers
         pictures = []
-    return Shown(answer.report(), pictures, answer._command, **more)
+    return PageAnswer(answer.report(), pictures, answer._command, **more)
 
 
 def _plan(keywords: Keywords, record: Upload | None) -> Any:
     return plan(**cast(Any, keywords), from_=record.opened() if record else None)
 
 
-def planned(keywords: Keywords, record: Upload | None) -> Shown:
+def planned(keywords: Keywords, record: Upload | None) -> PageAnswer:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         return _shown(answer, choices=cast(Any, answer).choices())
@@ -92,7 +92,7 @@ def preview(record: Upload, keywords: Keywords) -> Preview | None:
     return Preview([*map(data.heading, columns)], rows, len(data.sheet.rows) - len(rows), roles)
 
 
-def fitted(keywords: Keywords, record: Upload) -> Shown:
+def fitted(keywords: Keywords, record: Upload) -> PageAnswer:
     return _shown(fit(record.opened(), **cast(Any, keywords)))
 
 
@@ -101,7 +101,7 @@ def _decide(keywords: Keywords, saved: Upload, record: Upload | None) -> Any:
     return decide(record.opened() if record else None, plan=given, **cast(Any, keywords))
 
 
-def decided(keywords: Keywords, saved: Upload, record: Upload | None) -> Shown:
+def decided(keywords: Keywords, saved: Upload, record: Upload | None) -> PageAnswer:
     answer = _decide(keywords, saved, record)
     return _shown(answer, verdict=answer.verdict)
 
@@ -122,7 +122,7 @@ def table_file(kind: str, folder: Path, asked: dict[str, str]) -> bytes:
     table = chosen.table(rows)
     if kind == "csv":
         return sheets.table_csv(table)
-    return printing.WRITERS[kind](Document(chosen.summary.study.title, "", [table], []))
+    return printing.WRITERS[kind](Booklet(chosen.summary.study.title, "", [table], []))
 
 
 def warm_up() -> None:

@@ -111,7 +111,7 @@ class FiniteLotPlan(SinglePlan):
     cost = 3000
     rank = 2
     stops_early = False
-    has_model = False
+    has_count_law = False
     has_usual_tables = True
 
     def verdicts(self, counts: Counts) -> Verdicts:

@@ -10,8 +10,8 @@ from lotlife.decimals import Ints
 from lotlife.errors import InputError, flag, option
 from lotlife.records import doubts
 from lotlife.records import vocabulary as words
-from lotlife.records.choosing import choose_layout
 from lotlife.records.columns import Columns
+from lotlife.records.detection import choose_layout
 from lotlife.records.layout import Layout
 from lotlife.records.options import DataOptions, several
 from lotlife.records.record import Doubt, Factor, Record

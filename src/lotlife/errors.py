@@ -83,3 +83,7 @@ def unknown(
     else:
         hint = f"choose from {', '.join(known.values())}" if known else "none is expected here"
     return InputError(f"unknown {what} {quoted(given)}; {hint}", parameter)
+
+
+def given_twice(name: str, used: object) -> str:
+    return f"{name} was given more than once; only {quoted(used)} was used."

@@ -30,7 +30,7 @@ def test_a_fault_of_ours_is_no_verdict(run, monkeypatch, fault):
     def broken(*_, **__):
         raise fault
 
-    monkeypatch.setattr("lotlife.advice.deciding.decide", broken)
+    monkeypatch.setattr("lotlife.SinglePlan.judge", broken)
     assert run("decide -n 5 -c 0 -t 10 --failures 0").status == 70
 
 

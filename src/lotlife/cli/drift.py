@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lotlife.cli import options as o
-from lotlife.cli.output import show
+from lotlife.cli.options import Json, show
 from lotlife.errors import InputError
 from lotlife.sources import SHIPPED
 
@@ -24,7 +23,7 @@ def drift(
     update: Annotated[
         bool, typer.Option("--update", help="Make the baseline equal to DIR.")
     ] = False,
-    json: o.Json = False,
+    json: Json = False,
 ) -> None:
     """Check that no number has moved since the baseline. Exit 1 if one has.
 

@@ -8,36 +8,18 @@ import traceback
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
 
-from lotlife.cli import audit, build, decide, drift, fit, oc, plan, serve
+from lotlife.cli import audit, build, drift, life_test, serve
+from lotlife.cli.options import Command, without_type
 from lotlife.cli.streams import guard_streams
 from lotlife.errors import InputError
 from lotlife.sources import VERSION
 
 
-def _without_type(parameters: list[Any]) -> list[Any]:
-    """Typer would show each switch as taking a <bool>."""
-    for parameter in parameters:
-        if getattr(parameter, "is_flag", False):
-            parameter.metavar = " "
-    return parameters
-
-
-class _Command(TyperCommand):
-    def get_params(self, ctx: Any) -> list[Any]:
-        return _without_type(super().get_params(ctx))
-
-    def invoke(self, ctx: Any) -> Any:
-        try:
-            return super().invoke(ctx)
-        except EOFError as error:  # Typer would say "Aborted." and exit with 1
-            raise RuntimeError("a file ended too soon") from error
-
-
 class _Group(TyperGroup):
     def get_params(self, ctx: Any) -> list[Any]:
-        return _without_type(super().get_params(ctx))
+        return without_type(super().get_params(ctx))
 
 
 app = typer.Typer(
@@ -52,11 +34,12 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for _command in (fit.fit, plan.plan, oc.oc, decide.decide):
-    app.command(cls=_Command, rich_help_panel="One life test")(_command)
+for _name, _help in life_test.DESCRIPTIONS.items():
+    _callback = life_test.callback_for(_name)
+    app.command(_name, cls=Command, help=_help, rich_help_panel="One life test")(_callback)
 for _tables in (build.build, drift.drift, audit.audit):
-    app.command(cls=_Command, rich_help_panel="Tables")(_tables)
-app.command(cls=_Command, rich_help_panel="In a browser")(serve.serve)
+    app.command(cls=Command, rich_help_panel="Tables")(_tables)
+app.command(cls=Command, rich_help_panel="In a browser")(serve.serve)
 
 
 def _show_version(wanted: bool) -> None:

@@ -3,10 +3,11 @@
 from flask import Blueprint, Response, request
 
 from lotlife.errors import InputError
+from lotlife.options.option import Kind
 from lotlife.web import work
-from lotlife.web.fields import Field, Fieldset, Form
+from lotlife.web.fields import Fieldset, Form, field_for
 from lotlife.web.plan_form import DISTRIBUTIONS, plan_keywords
-from lotlife.web.record_form import FOR_FITS, READING, RecordInput
+from lotlife.web.record_form import READING, RecordInput
 from lotlife.web.site import page, site
 
 pages = Blueprint("data", __name__)
@@ -14,10 +15,8 @@ pages = Blueprint("data", __name__)
 FITTING = Fieldset(
     "What is known of the lifetimes",
     [
-        Field("distribution", "Distribution", str, options={"": "Try them all"} | DISTRIBUTIONS),
-        Field("shape", "Shapes", str, "Such as beta=2, or beta=1..3").only(
-            distribution=list(DISTRIBUTIONS)
-        ),
+        field_for("distribution", options={"": "Try them all"} | DISTRIBUTIONS),
+        field_for("shape").only(distribution=list(DISTRIBUTIONS)),
     ],
     folded=True,
 )
@@ -26,7 +25,7 @@ FITTING = Fieldset(
 @pages.route("/data", methods=["GET", "POST"])
 def data() -> Response:
     form = Form([FITTING, READING], request.form)
-    record, preview, shown = RecordInput.read(form, FOR_FITS), None, None
+    record, preview, shown = RecordInput.read(form, Kind.FIT), None, None
     keywords = plan_keywords(form) | record.keywords(form)
     if record.file:
         try:

@@ -1,40 +1,48 @@
 """Forms: their fields, which of those apply, and the keywords that they give."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from lotlife.advice import spelling
-from lotlife.errors import InputError, quoted, unknown
+from lotlife.errors import InputError, unknown
+from lotlife.options.table import OPTIONS, REPEATS, explained
+from lotlife.options.text import from_text
 
 Keywords = dict[str, object]
 
 _LONGEST = 2000  # characters in a field
 
 
-def whole(text: str) -> int:
-    if not text.isdecimal() or len(text) > 14:
-        raise InputError(f"{quoted(text)} is not a whole number")
-    return int(text)
-
-
-def listed(keyword: str) -> Callable[[str], object]:
-    read = spelling.whole_numbers if keyword in spelling.WHOLE_LISTS else spelling.real_numbers
-    return lambda text: read(keyword, text)
-
-
 @dataclass(frozen=True)
 class Field:
-    name: str  # the library's keyword, unless `read` is None
+    name: str
     label: str
-    read: Callable[[str], object] | None = spelling.number  # None: it only steers the form
     hint: str = ""
     options: Mapping[str, str] = field(default_factory=dict)  # words by value; the first is usual
     when: Mapping[str, Sequence[str]] = field(default_factory=dict)  # other fields' values
+    steers: bool = False  # it only chooses which fields apply, and gives no keyword
 
     def only(self, **when: Sequence[str]) -> "Field":
         return replace(self, when={**self.when, **when})
+
+    def read(self, text: str) -> object:
+        if self.name not in OPTIONS:
+            return text
+        parts = [part.strip() for part in text.split(";")] if OPTIONS[self.name].repeats else text
+        return from_text(self.name, parts)
+
+
+def field_for(
+    name: str, label: str = "", command: str = "plan", options: Mapping[str, str] = {}
+) -> Field:
+    """The field of an option in the table."""
+    entry = OPTIONS[name]
+    if entry.choices and not options:
+        unset = {} if entry.default else {"": "as found"}
+        options = unset | {each: each for each in entry.choices}
+    hint = "" if options else explained(entry, command).replace(REPEATS, "Separate several with ;")
+    return Field(name, label or entry.label, hint, options)
 
 
 class Fieldset(NamedTuple):
@@ -61,7 +69,7 @@ class Form:
         implied = (
             other.when[name][0]
             for other in self.fields.values()
-            if each.read is None and name in other.when and self.typed.get(other.name)
+            if each.steers and name in other.when and self.typed.get(other.name)
         )
         return next(implied, next(iter(each.options)))
 
@@ -94,10 +102,10 @@ class Form:
                     raise InputError(f"the limit is {_LONGEST:,} characters")
                 if each.options and text not in each.options:
                     raise unknown("choice", text, each.options)
-                if each.read:
-                    found[name] = each.read(text)
-                else:
+                if each.steers:
                     self._require_some(name, text)
+                elif name not in OPTIONS or not each.options or text != OPTIONS[name].default:
+                    found[name] = each.read(text)
             except InputError as error:
                 self.errors[name] = error.with_names({name: each.label})
         return found

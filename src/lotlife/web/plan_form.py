@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lotlife.advice import spelling
-from lotlife.answers.commands import flag_values
 from lotlife.errors import InputError
 from lotlife.lifetimes.builtin import BUILT_IN
+from lotlife.options.table import OPTIONS
+from lotlife.options.text import as_texts, from_text
+from lotlife.plans.plan import Plan
 from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.mil_std_105 import INSPECTIONS, LEVELS
-from lotlife.web.fields import Field, Fieldset, Form, Keywords, listed, whole
+from lotlife.web.fields import Field, Fieldset, Form, Keywords, field_for
 
 COMPARE = "compare"
 
@@ -18,14 +19,44 @@ def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def _fields(*names: str, **when: list[str]) -> list[Field]:
+    return [field_for(name).only(**when) for name in names]
+
+
 def _shape_fields() -> list[Field]:
     names = dict.fromkeys(name for family in BUILT_IN.values() for name in family.shape_names)
     return [
-        Field(f"shape_{name}", f"Shape {name}", str, "A value, or a range: 1.5..2.5").only(
+        Field(f"shape_{name}", f"Shape {name}", "A value, or a range such as 1.5..2.5.").only(
             distribution=[key for key, family in BUILT_IN.items() if name in family.shape_names]
         )
         for name in names
     ]
+
+
+def _to_be_shown(kinds: dict[str, str]) -> list[Field]:
+    choice = Field("requirement", "To be shown", options=kinds, steers=True)
+    return [choice, *(field_for(name).only(requirement=[name]) for name in kinds)]
+
+
+def _good_lot(heading: str, **by_requirement: str) -> Fieldset:
+    fields = (field_for(name).only(requirement=[key]) for key, name in by_requirement.items())
+    return Fieldset(heading, [*fields, field_for("producer_risk")], folded=True)
+
+
+def _taken_by(scheme: type[Plan]) -> list[str]:
+    return [number.name for number in (*scheme.given, *scheme.optional)]
+
+
+def _test(*first: Field) -> Fieldset:
+    """Each number's field shows for the schemes that can be given it."""
+    schemes = {name: _capital(x.label) for name, x in SCHEMES.items() if x.meets_risks}
+    numbers = [
+        field_for(name).only(scheme=[*taking, COMPARE])
+        for name in OPTIONS
+        if (taking := [key for key, scheme in SCHEMES.items() if name in _taken_by(scheme)])
+    ]
+    choice = field_for("scheme", options=schemes | {COMPARE: "Compare them all"})
+    return Fieldset("Test", [*first, choice, *numbers])
 
 
 DISTRIBUTIONS = {
@@ -35,55 +66,19 @@ _OWN = {"formula": "A formula of your own", "scipy": "A family of scipy.stats"}
 _LIFETIME = Fieldset(
     "Lifetimes",
     [
-        Field("distribution", "Distribution", str, options=DISTRIBUTIONS | _OWN),
+        field_for("distribution", options=DISTRIBUTIONS | _OWN),
         *_shape_fields(),
-        Field("cdf", "Its CDF", str, "In x and the shapes: 1 - exp(-x^b)").only(
-            distribution=["formula"]
-        ),
-        Field("scipy", "Its name", str, "Such as fisk").only(distribution=["scipy"]),
-        Field("shape", "Shapes", str, "Such as b=2").only(distribution=list(_OWN)),
+        *_fields("cdf", distribution=["formula"]),
+        *_fields("scipy", distribution=["scipy"]),
+        *_fields("shape", distribution=list(_OWN)),
     ],
 )
-_LIFE = Field("life", "Life means", str, "mean, if empty; or median, scale, B10…")
-_CONFIDENCE = Field("confidence", "Confidence", hint="0.9, or 90%")
-_RELIABILITY = Field("reliability", "Reliability", hint="The share that must survive")
-_TEST_TIME = Field("test_time", "Test time", hint="In the same unit as all other times")
-_ALLOWED = Field("c", "Failures allowed", whole, "Leave empty to see the trade-off")
-_PRODUCER = Field("producer_risk", "Producer's risk", hint="0.05, if empty")
-_GOOD_RELIABILITY = Field("good_reliability", "A reliability that should pass")
-_GOOD = "A good lot should pass too"
-
 _KINDS = {
     "specified": "A life",
     "reliability": "A reliability at an age",
     "hazard_rate": "A hazard rate at an age",
 }
-_REQUIREMENT = Fieldset(
-    "Requirement",
-    [
-        Field("requirement", "To be shown", None, options=_KINDS),
-        Field("specified", "Specified life", hint="The least that the lot may have").only(
-            requirement=["specified"]
-        ),
-        _LIFE.only(requirement=["specified"]),
-        _RELIABILITY.only(requirement=["reliability"]),
-        Field("hazard_rate", "Highest hazard rate").only(requirement=["hazard_rate"]),
-        Field("age", "At the age").only(requirement=["reliability", "hazard_rate"]),
-        _CONFIDENCE,
-    ],
-)
-_GOOD_LOT = Fieldset(
-    _GOOD,
-    [
-        Field("good_life", "A life that should pass").only(requirement=["specified"]),
-        _GOOD_RELIABILITY.only(requirement=["reliability"]),
-        Field("good_hazard_rate", "A hazard rate that should pass").only(
-            requirement=["hazard_rate"]
-        ),
-        _PRODUCER,
-    ],
-    folded=True,
-)
+_GOOD = "A good lot should pass too"
 _ACCELERATIONS = {
     "none": "No",
     "factor": "By a known factor",
@@ -93,138 +88,62 @@ _ACCELERATIONS = {
 _ACCELERATION = Fieldset(
     "Acceleration",
     [
-        Field("accelerated", "Is the test harsher than use?", None, options=_ACCELERATIONS),
-        Field("acceleration", "Acceleration factor").only(accelerated=["factor"]),
-        Field("activation_energy", "Activation energy (eV)").only(accelerated=["heat"]),
-        Field("use_temperature", "Temperature in use", str, "55C, 131F or 328K").only(
-            accelerated=["heat"]
-        ),
-        Field("test_temperature", "Temperature in the test", str).only(accelerated=["heat"]),
-        Field(
-            "stress",
-            "Other stresses",
-            lambda text: text.split(";"),
-            "use=76,test=205,exponent=4; and so on",
-        ).only(accelerated=["stress", "heat"]),
+        Field("accelerated", "Is the test harsher than use?", options=_ACCELERATIONS, steers=True),
+        *_fields("acceleration", accelerated=["factor"]),
+        *_fields("activation_energy", "use_temperature", "test_temperature", accelerated=["heat"]),
+        *_fields("stress", accelerated=["stress", "heat"]),
     ],
     folded=True,
 )
-
-
-def _taking(number: str) -> list[str]:
-    """The schemes that can be given this number."""
-    numbers = {name: (*scheme.given, *scheme.optional) for name, scheme in SCHEMES.items()}
-    return [*(name for name in numbers if number in (x.name for x in numbers[name])), COMPARE]
-
-
-def _test(*first: Field) -> Fieldset:
-    schemes = {name: _capital(x.label) for name, x in SCHEMES.items() if x.meets_risks}
-    numbers = [
-        _ALLOWED,
-        Field("c1", "Accept at once on at most", whole),
-        Field("c2", "Reject on more than", whole),
-        Field("i", "Earlier lots that must be clean", whole),
-        Field("group_size", "Units in a tester, or a stage", whole),
-        Field("lot_size", "Units in the lot", whole),
-        Field("most_units", "Most units", whole),
-    ]
-    return Fieldset(
-        "Test",
-        [
-            *first,
-            Field("scheme", "Scheme", str, options=schemes | {COMPARE: "Compare them all"}),
-            *(each.only(scheme=_taking(each.name)) for each in numbers),
-        ],
-    )
-
-
-_UNITS = Field("n", "Or the units at hand", whole, "To find the shortest test").only(
-    scheme=["single"]
-)
-_COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have it"}
-_MODEL = Fieldset(
-    "The count of failures", [Field("model", "Model", str, options=_COUNTS)], folded=True
-)
-_RUN = [
+_LIFE = [
     Fieldset(
         "Requirement",
         [
-            _RELIABILITY,
-            _CONFIDENCE,
-            Field("age", "At the age", hint="If any; the test lasts as long"),
+            *_to_be_shown(_KINDS),
+            *_fields("life", requirement=["specified"]),
+            *_fields("age", requirement=["reliability", "hazard_rate"]),
+            field_for("confidence"),
         ],
     ),
-    _test(
-        Field("n", "Units at hand", whole, "To find the reliability or confidence left empty").only(
-            scheme=["single"]
-        )
-    ),
-    Fieldset(_GOOD, [_GOOD_RELIABILITY, _PRODUCER], folded=True),
-    Fieldset(
-        "Prior knowledge",
-        [
-            Field(
-                "prior_range",
-                "Lowest, likeliest and highest reliability",
-                listed("prior_range"),
-                "0.8,0.9,0.97",
-            ),
-            Field("prior", "Or a beta law", listed("prior"), "A,B"),
-        ],
-        folded=True,
+    _test(field_for("test_time"), field_for("n", "Or the units at hand").only(scheme=["single"])),
+    _good_lot(
+        _GOOD, specified="good_life", reliability="good_reliability", hazard_rate="good_hazard_rate"
     ),
     _ACCELERATION,
 ]
+_COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have it"}
+_COUNT_LAW = Fieldset("The count of failures", [field_for("model", options=_COUNTS)], folded=True)
+_AT_HAND = Field("n", "Units at hand", "Leave the reliability or the confidence empty to find it.")
+_RUN = [
+    Fieldset("Requirement", _fields("reliability", "confidence", "age")),
+    _test(_AT_HAND.only(scheme=["single"])),
+    Fieldset(_GOOD, _fields("good_reliability", "producer_risk"), folded=True),
+    Fieldset("Prior knowledge", _fields("prior_range", "prior"), folded=True),
+    _ACCELERATION,
+]
+_RATES = {"mtbf": "An MTBF", "failure_rate": "A failure rate"}
 _TIMED = {"single": "Fixed length", "sequential": "Sequential", COMPARE: "Compare the two"}
 _MTBF = [
-    Fieldset(
-        "Requirement",
-        [
-            Field(
-                "requirement",
-                "To be shown",
-                None,
-                options={"mtbf": "An MTBF", "failure_rate": "A failure rate"},
-            ),
-            Field("mtbf", "MTBF").only(requirement=["mtbf"]),
-            Field("failure_rate", "Highest failure rate", str, "An hour, or 100FIT").only(
-                requirement=["failure_rate"]
-            ),
-            _CONFIDENCE,
-        ],
-    ),
+    Fieldset("Requirement", [*_to_be_shown(_RATES), field_for("confidence")]),
     Fieldset(
         "Test",
         [
-            Field("scheme", "Scheme", str, options=_TIMED),
-            _ALLOWED.only(scheme=["single"]),
-            Field("most_time", "Longest total time").only(scheme=["sequential", COMPARE]),
-            Field("n", "Units", whole, "To split the total time over"),
-            Field("test_time", "Or the time for each"),
+            field_for("scheme", options=_TIMED),
+            *_fields("c", scheme=["single"]),
+            *_fields("most_time", scheme=["sequential", COMPARE]),
+            field_for("n"),
+            field_for("test_time", "Or the time for each"),
         ],
     ),
-    Fieldset(
-        "A good product should pass too",
-        [
-            Field("good_mtbf", "An MTBF that should pass").only(requirement=["mtbf"]),
-            Field("good_failure_rate", "A rate that should pass", str).only(
-                requirement=["failure_rate"]
-            ),
-            _PRODUCER,
-        ],
-        folded=True,
-    ),
+    _good_lot("A good product should pass too", mtbf="good_mtbf", failure_rate="good_failure_rate"),
     _ACCELERATION,
 ]
 _STANDARD = Fieldset(
     "Inspection",
     [
-        Field("acceptable_life", "Acceptable life", hint="It sets the AQL"),
-        _LIFE,
-        _TEST_TIME,
-        Field("lot_size", "Units in the lot", whole),
-        Field("level", "Level", str, options={x: x for x in dict.fromkeys(["II", *LEVELS])}),
-        Field("inspection", "Inspection", str, options={x: x for x in INSPECTIONS}),
+        *_fields("acceptable_life", "life", "test_time", "lot_size"),
+        field_for("level", options={x: x for x in ("II", *LEVELS)}),
+        field_for("inspection", options={x: x for x in INSPECTIONS}),
     ],
 )
 
@@ -244,12 +163,12 @@ SITUATIONS = {
     "life": Situation(
         "Show a life",
         "You know the lifetimes' distribution, so the test may be shorter than the life.",
-        [_LIFETIME, _REQUIREMENT, _test(_TEST_TIME, _UNITS), _GOOD_LOT, _ACCELERATION, _MODEL],
+        [_LIFETIME, *_LIFE, _COUNT_LAW],
     ),
     "data": Situation(
         "Show a life, from old data",
         "The plan holds for every model that your old failures allow.",
-        [_REQUIREMENT, _test(_TEST_TIME, _UNITS), _GOOD_LOT, _ACCELERATION],
+        _LIFE,
     ),
     "mtbf": Situation(
         "Show an MTBF or FIT", "The failure rate is constant, and failed units are replaced.", _MTBF
@@ -275,27 +194,18 @@ def situation_of(inputs: Mapping[str, object]) -> str | None:
 
 def plan_keywords(form: Form) -> Keywords:
     found, shapes = form.keywords(), Keywords()
-    for name in [name for name in found if name.startswith("shape")]:
-        text = str(found.pop(name))
+    for name in [name for name in found if name.startswith("shape_")]:
+        text = str(found.pop(name)).replace(" ", "")
         try:
-            own = name.partition("_")[2]
-            shapes |= spelling.shapes([f"{own}={text.replace(' ', '')}" if own else text])
+            shapes |= from_text("shape", f"{name.removeprefix('shape_')}={text}")
         except InputError as error:
             form.errors[name] = error.with_names({"shape": "Shape"})
     if found.get("distribution") in _OWN:
         del found["distribution"]
     if found.get("scheme") == COMPARE:
-        found["compare"] = True
-    usual = [
-        ("scheme", "single"),
-        ("scheme", COMPARE),
-        ("model", "binomial"),
-        ("level", "II"),
-        ("inspection", "normal"),
-    ]
-    found = {name: value for name, value in found.items() if (name, value) not in usual}
+        found["compare"] = bool(found.pop("scheme"))
     return found | {"shape": shapes} if shapes else found
 
 
 def as_inputs(keywords: Keywords) -> dict[str, str]:
-    return {name: " ".join(flag_values(name, value)) for name, value in keywords.items()}
+    return {name: " ".join(as_texts(name, value)) for name, value in keywords.items()}

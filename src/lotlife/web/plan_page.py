@@ -5,18 +5,21 @@ from urllib.parse import parse_qsl, urlencode
 from flask import Blueprint, redirect, request
 from werkzeug import Response
 
-from lotlife.errors import InputError
+from lotlife.answers.report import warned
+from lotlife.errors import InputError, given_twice
+from lotlife.options.option import Kind
+from lotlife.plans.register import NUMBERS
 from lotlife.web import work
 from lotlife.web.data_page import FITTING
 from lotlife.web.fields import Form
 from lotlife.web.plan_form import COMPARE, SITUATIONS, as_inputs, plan_keywords, situation_of
-from lotlife.web.record_form import FOR_FITS, READING, RecordInput
+from lotlife.web.record_form import READING, RecordInput
 from lotlife.web.site import download, page, site
 
 pages = Blueprint("plan", __name__)
 
 _FILES = {"pdf": "test-plan.pdf", "html": "test-plan.html", "json": "plan.json"}
-_ACCEPTANCE_NUMBERS = {"c": "", "c1": "", "c2": "", "i": ""}
+_ACCEPTANCE_NUMBERS = {name: "" for name, number in NUMBERS.items() if number.tried}
 
 
 @pages.route("/plan", methods=["GET", "POST"])
@@ -31,9 +34,14 @@ def plan(kind: str = "") -> Response:
     form = Form([*SITUATIONS[name].groups, *([FITTING, READING] if from_data else [])], typed)
     if "change" in request.args:
         return redirect(f"/plan?{urlencode({'situation': name, **form.filled()})}")
-    record = RecordInput.read(form, FOR_FITS)
+    record = RecordInput.read(form, Kind.FIT)
     if from_data and not record.file:
         return redirect("/data")
+    repeated = [
+        given_twice(f"“{form.fields[name].label}”", texts[0])
+        for name, texts in request.args.lists()
+        if len(texts) > 1 and name in form.fields
+    ]
     shown = None
     if any(each.name in typed for group in SITUATIONS[name].groups for each in group.fields):
         keywords = plan_keywords(form) | record.keywords(form)
@@ -54,6 +62,7 @@ def plan(kind: str = "") -> Response:
         form=form,
         record=record,
         shown=shown,
+        repeated=warned(repeated),
         changes=_changes(form, shown) if shown else {},
     )
 

@@ -5,45 +5,17 @@ from dataclasses import dataclass
 from flask import request
 
 from lotlife.errors import InputError
-from lotlife.web.fields import Field, Fieldset, Form, Keywords
+from lotlife.options.option import Kind, Value
+from lotlife.options.table import OPTIONS
+from lotlife.web.fields import Fieldset, Form, Keywords, field_for
 from lotlife.web.uploads import Upload, upload
 
-# The keyword that each choice for a column gives.
-_ROLES = {
-    "time_column": "time",
-    "status_column": "status",
-    "count_column": "count",
-    "lower_column": "start of interval",
-    "upper_column": "end of interval",
-    "start_column": "start date or clock",
-    "entry_column": "age at entry",
-    "ignore_column": "nothing: leave it out",
-}
-FOR_FITS = _ROLES | {"by": "group"}
-FOR_VERDICTS = _ROLES | {"stage_column": "stage", "tester_column": "tester"}
-
-_REPEATED = ("ignore_column", "by")
-
-
-def _several(text: str) -> list[str]:
-    return [each.strip() for each in text.split(";")]
-
-
-def _choice(name: str, label: str, *values: str) -> Field:
-    return Field(name, label, str, options={"": "as found"} | {each: each for each in values})
-
+_OF_RECORDS = [each for each in OPTIONS.values() if each.allowed in Kind.RECORD]
+_COLUMNS = [each for each in _OF_RECORDS if each.value is Value.COLUMN]
 
 READING = Fieldset(
     "More about reading the record",
-    [
-        Field("failed_value", "Values that mean a failure", _several, "Part several with ;"),
-        Field("where", "Only the rows where", _several, "COLUMN=VALUE; and so on"),
-        Field("until", "Units with no end date ran until", str, "2026-06-30"),
-        _choice("date_order", "Order in dates", "dmy", "mdy", "ymd"),
-        _choice("decimal", "Decimal mark", "point", "comma"),
-        _choice("delimiter", "Cells are parted by", "comma", "semicolon", "tab", "space", "none"),
-        Field("sheet", "The workbook's sheet", str),
-    ],
+    [field_for(x.name) for x in _OF_RECORDS if x.value not in (Value.COLUMN, Value.ARRAY)],
     folded=True,
 )
 
@@ -55,7 +27,8 @@ class RecordInput:
     chosen: dict[int, str]  # by column, from 1
 
     @classmethod
-    def read(cls, form: Form, roles: dict[str, str]) -> "RecordInput":
+    def read(cls, form: Form, kind: Kind) -> "RecordInput":
+        roles = {each.name: each.label for each in _COLUMNS if each.allowed & kind}
         try:
             file = upload("record")
         except InputError as error:
@@ -81,9 +54,9 @@ class RecordInput:
         found: Keywords = {}
         for role in dict.fromkeys(self.chosen.values()):
             columns = [column for column, chosen in self.chosen.items() if chosen == role]
-            if role not in _REPEATED and len(columns) > 1:
+            if not OPTIONS[role].repeats and len(columns) > 1:
                 form.errors["record"] = f"only one column can be the {self.roles[role]}"
-            found[role] = columns if role in _REPEATED else columns[0]
+            found[role] = columns if OPTIONS[role].repeats else columns[0]
         return found
 
     def hidden(self) -> dict[str, str]:

@@ -1,38 +1,32 @@
 """The Verdict page."""
 
+from functools import partial
+
 from flask import Blueprint, Response, request
 
 from lotlife.errors import InputError
+from lotlife.options.option import Kind
 from lotlife.web import work
-from lotlife.web.fields import Field, Fieldset, Form, listed, whole
-from lotlife.web.record_form import FOR_VERDICTS, READING, RecordInput
+from lotlife.web.fields import Fieldset, Form, field_for
+from lotlife.web.record_form import READING, RecordInput
 from lotlife.web.site import download, page, site
 from lotlife.web.uploads import upload
 
 pages = Blueprint("verdict", __name__)
 
+_field = partial(field_for, command="decide")
 _COUNTS = Fieldset(
     "Or just the counts",
     [
-        Field(
-            "failures", "Failures", listed("failures"), "If all ran the whole test; by stage, 1,0"
-        ),
-        Field("n", "Units tested so far", whole, "For a sequential plan"),
-        Field("total_time", "Total time so far", hint="For an MTBF plan"),
-        Field("failure_times", "Total time at each failure", listed("failure_times"), "120,2300"),
+        _field("failures"),
+        _field("n", "Units tested so far"),
+        _field("total_time", "Total time so far"),
+        _field("failure_times"),
     ],
     folded=True,
 )
 _MORE = Fieldset(
-    "More about the test",
-    [
-        Field("history", "Failures of earlier lots", listed("history"), "Oldest first: 0,0,1"),
-        Field("test_time", "Test time", hint="If the plan names none"),
-        Field(
-            "ended_by", "An MTBF test ended by", str, options={"": "time", "failure": "a failure"}
-        ),
-    ],
-    folded=True,
+    "More about the test", [*map(_field, ("history", "test_time", "ended_by"))], folded=True
 )
 
 
@@ -40,7 +34,7 @@ _MORE = Fieldset(
 @pages.route("/verdict.<any(pdf, html):kind>", methods=["POST"])
 def verdict(kind: str = "") -> Response:
     form = Form([_COUNTS, _MORE, READING], request.form)
-    record, saved, preview, shown = RecordInput.read(form, FOR_VERDICTS), None, None, None
+    record, saved, preview, shown = RecordInput.read(form, Kind.TEST_RECORD), None, None, None
     keywords = form.keywords() | record.keywords(form)
     try:
         saved = upload("plan")

@@ -1,0 +1,92 @@
+"""`lotlife fit`, `plan`, `oc` and `decide`. Their flags come from the table of options."""
+
+from collections.abc import Callable, Iterator
+from inspect import Parameter, Signature
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lotlife.cli.options import Json, flag_for, require_writable, show
+from lotlife.options.option import Value
+from lotlife.options.table import options_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DESCRIPTIONS = {
+    "fit": "Fit distributions to old failure data, and find the range of their shapes.\n\n"
+    "lotlife fit failures.csv -d weibull",
+    "plan": "Find how many units to test, or for how long. Without -c, show the trade-off.\n\n"
+    "lotlife plan -d weibull --shape beta=1.5 --specified 75 -t 60 --confidence 0.95 -c 0",
+    "oc": "Show a plan's chance of accepting a lot, against the lot's true life.\n\n"
+    "lotlife oc -d weibull --shape beta=1.5 --n 5 -c 0 -t 60",
+    "decide": "Accept or reject a lot from its test record. Exit 0 accepts, 1 rejects, 3 is "
+    "undecided.\n\nlotlife decide lot.csv --plan plan.json",
+}
+
+# The files that commands write: which commands, the endings allowed, and the help.
+_OUTPUTS = {
+    "save": (("plan",), (), "Save the plan, for oc and decide."),
+    "report": (("plan", "decide"), (".pdf", ".html"), "Write it up to sign, as .pdf or .html."),
+    "plot": (tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw it, as .svg, .pdf or .png."),
+}
+_EXIT = {"accept": 0, "reject": 1, "undecided": 3}
+
+
+def _parameters(command: str) -> Iterator[Parameter]:
+    def parameter(name: str, kind: object, info: object, default: object = None) -> Parameter:
+        annotation = Annotated[kind, info]  # type: ignore[valid-type]
+        return Parameter(name, Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
+
+    yield Parameter("context", Parameter.KEYWORD_ONLY, annotation=typer.Context)
+    for entry in options_of(command):
+        if entry.name == "data":
+            info = typer.Argument(metavar="FILE", help=f"{entry.help} Give - for standard input.")
+            yield parameter("data", str | None, info, Parameter.empty if command == "fit" else None)
+        elif entry.value is Value.SWITCH:
+            yield parameter(entry.name, bool, flag_for(entry.name, command), False)
+        elif entry.value is not Value.ARRAY:
+            kind = list[str] | None if entry.repeats else str | None
+            yield parameter(entry.name, kind, flag_for(entry.name, command))
+    for name, (commands, _, words) in _OUTPUTS.items():
+        if command in commands:
+            yield parameter(name, Path | None, typer.Option(metavar="FILE", help=words))
+    yield Parameter("json", Parameter.KEYWORD_ONLY, annotation=Json, default=False)
+
+
+def callback_for(command: str) -> Callable[..., None]:
+    def callback(context: typer.Context, json: bool, **typed: Any) -> None:
+        paths = {name: typed.pop(name, None) for name in _OUTPUTS}
+        for name, path in paths.items():
+            require_writable(path, f"--{name}", _OUTPUTS[name][1])
+        import lotlife
+        from lotlife.options.text import from_text
+
+        keywords = {
+            name: from_text(name, text) for name, text in typed.items() if text not in (None, False)
+        }
+        answer = getattr(lotlife, command)(**keywords)
+        for each in answer if isinstance(answer, list) else [answer]:
+            each.warnings.extend(context.meta["repeated"])
+        if paths["save"]:
+            answer.save(paths["save"])
+        if paths["report"]:
+            answer.save_report(paths["report"])
+        if paths["plot"]:
+            _draw(answer.plot(), paths["plot"])
+        show(answer, json)
+        raise typer.Exit(_EXIT[answer.verdict] if command == "decide" else 0)
+
+    signature = Signature(list(_parameters(command)))
+    vars(callback)["__signature__"] = signature
+    callback.__annotations__ = {name: x.annotation for name, x in signature.parameters.items()}
+    return callback
+
+
+def _draw(figure: "Figure", path: Path) -> None:
+    from lotlife.store.files import replacing
+    from lotlife.styling.drawing import saved
+
+    with replacing(path) as temporary:
+        temporary.write_bytes(saved(figure, path.suffix[1:].lower()))

@@ -1,0 +1,233 @@
+"""Every option. Flags, help, form fields, saved terms and docstrings are made from this table."""
+
+from functools import partial
+
+from lotlife.options.option import COMMANDS, Kind, Option, Value
+from lotlife.plans import schemes
+
+_term = partial(Option, saved=True)
+_reading = partial(Option, idle=(Kind.TEST, "there is no record to read"))
+
+_GIVEN_UNITS = Kind.UNIT_CURVE | Kind.UNIT_VERDICT
+_GIVEN_TIME = Kind.TIME_CURVE | Kind.TIME_VERDICT
+_BY_RISKS = Kind.UNIT_PLAN | _GIVEN_UNITS
+_NOT_STANDARD = Kind.TEST & ~Kind.STANDARD_PLAN
+_RELIABILITY_SHOWN = Kind.UNIT_PLAN | Kind.UNIT_VERDICT
+_STANDARD_FIXES_IT = Kind.STANDARD_PLAN, "the standard's tables fix the plan"
+_NO_STANDARD = Kind.UNIT_PLAN, "this is no MIL-STD-105 plan"
+
+# fmt: off
+PANELS: dict[str, list[Option]] = {
+    "Lifetime": [
+        Option("from_", Value.FILE, Kind.UNIT_PLAN | Kind.STANDARD_PLAN, "Old data",
+               "Failure data from earlier tests. The plan is valid for every distribution that "
+               "fits them."),
+        _term("distribution", Value.WORD, Kind.TEST | Kind.FIT, "Distribution",
+              "A built-in distribution, such as weibull, lognormal or gamma.", aliases=("-d",),
+              notes={"fit": "Without it, all are fitted and ranked."}),
+        _term("shape", Value.SHAPES, Kind.IN_UNITS | Kind.FIT, "Shapes",
+              "A shape parameter, as beta=1.5, or its range, as beta=1.2..2.5.", repeats=True),
+        _term("cdf", Value.TEXT, Kind.IN_UNITS | Kind.FIT, "Its CDF",
+              "Your own CDF, in x and the shapes, such as '1 - exp(-x^b)'."),
+        _term("scipy", Value.WORD, Kind.IN_UNITS | Kind.FIT, "Its name",
+              "A continuous family of scipy.stats, such as fisk."),
+        _term("model", Value.CHOICE, Kind.TEST, "Model",
+              "The distribution of the number of failures.",
+              choices=("binomial", "poisson"), default="binomial"),
+    ],
+    "Requirement": [
+        _term("life", Value.WORD, Kind.IN_UNITS, "Life means",
+              "Which life is meant: mean, median, scale, or a B-life such as B10.", default="mean"),
+        _term("specified", Value.TIME, Kind.IN_UNITS, "Specified life",
+              "The least life that the lot must have."),
+        _term("reliability", Value.SHARE, _BY_RISKS, "Reliability",
+              "The share of units that must reach the age, or pass the test.",
+              notes={"oc": "With a distribution, it sets each lot's reliable life (else 0.9)."}),
+        _term("hazard_rate", Value.POSITIVE, _RELIABILITY_SHOWN, "Highest hazard rate",
+              "The highest hazard rate allowed at the age."),
+        _term("age", Value.TIME, _BY_RISKS, "At the age",
+              "The age to which the reliability or the hazard rate applies.",
+              notes={"oc": "With a distribution, it is the test time unless given."}),
+        _term("prior", Value.NUMBERS, _RELIABILITY_SHOWN, "Or a beta prior",
+              "A beta prior on the reliability, as A,B. It takes no distribution."),
+        _term("prior_range", Value.NUMBERS, _RELIABILITY_SHOWN,
+              "Lowest, likeliest and highest reliability",
+              "The prior as the lowest, likeliest and highest reliability: 0.8,0.9,0.97."),
+        _term("confidence", Value.SHARE, Kind.UNIT_PLAN | Kind.TIME_PLAN | Kind.VERDICT | Kind.FIT,
+              "Confidence", "The confidence level P*, as 0.9 or 90%.", default=0.95),
+    ],
+    "Plan": [
+        Option("plan", Value.FILE, Kind.CURVE | Kind.VERDICT, "Plan",
+               "A plan that was designed and saved earlier."),
+        _term("test_time", Value.TIME, Kind.TEST, "Test time", "How long each unit is on test.",
+              aliases=("-t",)),
+        Option("n", Value.PLAN_NUMBER, _NOT_STANDARD, "Units", "The number of units on test.",
+               aliases=("-n",),
+               notes={"plan": "Give it in place of the test time, to find the shortest test.",
+                      "decide": "With a sequential plan, it is the number tested so far."}),
+        Option("c", Value.PLAN_NUMBER, _NOT_STANDARD, "Failures allowed",
+               "The most failures with which the lot passes.", aliases=("--c",),
+               notes={"plan": "Leave it out to see the trade-off."}),
+        _term("good_life", Value.TIME, Kind.UNIT_PLAN, "A life that should pass",
+              "The life of a good lot, which is rejected with at most the producer's risk."),
+        _term("good_reliability", Value.SHARE, Kind.UNIT_PLAN, "A reliability that should pass",
+              "The reliability of a good lot.", idle=_STANDARD_FIXES_IT),
+        _term("good_hazard_rate", Value.POSITIVE, Kind.UNIT_PLAN, "A hazard rate that should pass",
+              "The hazard rate of a good lot.", idle=_STANDARD_FIXES_IT),
+        _term("producer_risk", Value.SHARE, Kind.UNIT_PLAN | Kind.TIME_PLAN | Kind.CURVE,
+              "Producer's risk", "The chance of rejecting a good lot.",
+              default=0.05, idle=_STANDARD_FIXES_IT),
+    ],
+    "Counts, in place of a record": [
+        Option("failures", Value.COUNTS, Kind.VERDICT, "Failures",
+               "The number of failures, if all units ran the whole test; or 1,0 for two stages."),
+        Option("failure_times", Value.TIMES, Kind.TIME_VERDICT, "Total time at each failure",
+               "The total time on test at each failure, such as 120,2300."),
+        Option("ended_by", Value.CHOICE, Kind.TIME_VERDICT, "An MTBF test ended by",
+               "Whether the test stopped at a set time or at a failure.",
+               choices=("time", "failure"), default="time"),
+    ],
+    "What to show": [
+        Option("true_life", Value.TIME, Kind.CURVE, "True life",
+               "Show a lot with this true life or MTBF.", repeats=True),
+        Option("p", Value.SHARE, Kind.UNIT_CURVE, "Share failing",
+               "Show a lot of which this share fails on test.", repeats=True),
+    ],
+    "MTBF or failure rate, in total time": [
+        _term("mtbf", Value.TIME, Kind.IN_TIME, "MTBF",
+              "The least MTBF that the product must have."),
+        _term("failure_rate", Value.RATE, Kind.IN_TIME, "Highest failure rate",
+              "Maximum failure rate, per hour (2e-6) or in FIT (100FIT)."),
+        _term("good_mtbf", Value.TIME, Kind.TIME_PLAN, "An MTBF that should pass",
+              "The MTBF of a good product, which is rejected with at most the producer's risk."),
+        _term("good_failure_rate", Value.RATE, Kind.TIME_PLAN, "A rate that should pass",
+              "The failure rate of a good product."),
+        Option("most_time", Value.TIME, Kind.TIME_PLAN, "Longest total time",
+               "Truncate the sequential test at this total time. Default: 1.5 times the fixed "
+               "plan."),
+        Option("total_time", Value.TIME, _GIVEN_TIME, "Total time",
+               "The time on test, added up over all units.",
+               notes={"decide": "Beside a saved plan, it is the time run so far."}),
+        Option("accept_times", Value.TIMES, _GIVEN_TIME, "Accept times",
+               "A sequential plan's total time to accept with 0, 1, 2… failures; - for none."),
+        Option("reject_times", Value.TIMES, _GIVEN_TIME, "Reject times",
+               "Its total time by which each of those failures rejects; - for none."),
+    ],
+    "Accelerated test (times are the chamber's)": [
+        _term("acceleration", Value.POSITIVE, Kind.TEST, "Acceleration factor",
+              "How many times as fast as use the test ages a unit."),
+        _term("activation_energy", Value.POSITIVE, Kind.TEST, "Activation energy (eV)",
+              "The activation energy of the Arrhenius law, in eV."),
+        _term("use_temperature", Value.TEMPERATURE, Kind.TEST, "Temperature in use",
+              "The temperature in use, as 55C, 131F or 328.15K."),
+        _term("test_temperature", Value.TEMPERATURE, Kind.TEST, "Temperature in the test",
+              "The temperature in the chamber."),
+        _term("stress", Value.STRESS, Kind.TEST, "Other stresses",
+              "An inverse power law, as use=76,test=205,exponent=4.", repeats=True),
+    ],
+    "Other schemes": [
+        Option("scheme", Value.WORD, Kind.TEST, "Scheme",
+               f"The sampling scheme: {', '.join(schemes.NAMES)}.", default="single"),
+        Option("compare", Value.SWITCH, Kind.UNIT_PLAN | Kind.TIME_PLAN, "Compare",
+               "Design one plan of each scheme, and set them side by side."),
+        Option("n1", Value.PLAN_NUMBER, _GIVEN_UNITS, "First sample",
+               "The units in a double plan's first sample."),
+        Option("n2", Value.PLAN_NUMBER, _GIVEN_UNITS, "Second sample",
+               "The units in its second sample."),
+        Option("c1", Value.PLAN_NUMBER, _BY_RISKS, "Accept at once on at most",
+               "Accept at once on at most this many failures."),
+        Option("c2", Value.PLAN_NUMBER, _BY_RISKS, "Reject on more than",
+               "Reject on more than this many failures."),
+        Option("i", Value.PLAN_NUMBER, _BY_RISKS, "Earlier lots that must be clean",
+               "How many earlier lots a chain or dependent-state plan looks back on.",
+               aliases=("--i",)),
+        Option("history", Value.COUNTS, Kind.UNIT_VERDICT, "Failures of earlier lots",
+               "The failures of earlier lots, oldest first, such as 0,0,1."),
+        Option("groups", Value.PLAN_NUMBER, _GIVEN_UNITS, "Testers",
+               "The number of testers in a group plan."),
+        Option("group_size", Value.PLAN_NUMBER, _BY_RISKS, "Units in a tester, or a stage",
+               "The units that one tester holds, or that one sequential stage tests."),
+        Option("lot_size", Value.PLAN_NUMBER, Kind.IN_UNITS, "Units in the lot",
+               "The number of units in the lot."),
+        Option("most_units", Value.PLAN_NUMBER, Kind.UNIT_PLAN, "Most units",
+               "Truncate the sequential test after this many units. Default: 1.5 times the single "
+               "plan."),
+        Option("sizes", Value.STAGE_NUMBERS, _GIVEN_UNITS, "Stage sizes",
+               "The units at each stage of a multiple plan."),
+        Option("accept", Value.STAGE_NUMBERS, _GIVEN_UNITS, "Acceptance numbers",
+               "Its acceptance number at each stage; -1 never accepts."),
+        Option("reject", Value.STAGE_NUMBERS, _GIVEN_UNITS, "Rejection numbers",
+               "Its rejection number at each stage."),
+    ],
+    "MIL-STD-105 (with --lot-size)": [
+        Option("acceptable_life", Value.TIME, Kind.STANDARD_PLAN, "Acceptable life",
+               "The life of an acceptable lot, which sets the AQL."),
+        Option("level", Value.WORD, Kind.STANDARD_PLAN, "Level",
+               "The inspection level: I, II, III, or S-1 to S-4.", default="II", idle=_NO_STANDARD),
+        Option("inspection", Value.WORD, Kind.STANDARD_PLAN, "Inspection",
+               "The inspection: normal or tightened.", default="normal", idle=_NO_STANDARD),
+    ],
+    "Reading the file": [
+        Option("data", Value.FILE, Kind.VERDICT | Kind.FIT, "Record",
+               "The record: a list of times, CSV, TSV, xlsx or Parquet."),
+        _reading("failed", Value.ARRAY, Kind.TEST_RECORD | Kind.FIT, "Failed",
+                 "With an array of times, which of them were failures."),
+        _reading("censored", Value.ARRAY, Kind.TEST_RECORD | Kind.FIT, "Censored",
+                 "With an array of times, which of them were not failures."),
+        _reading("time_column", Value.COLUMN, Kind.RECORD, "time",
+                 "The column of times, by heading or number; all, if every cell is a time."),
+        _reading("status_column", Value.COLUMN, Kind.RECORD, "status",
+                 "The column that says which units failed, or none."),
+        _reading("count_column", Value.COLUMN, Kind.RECORD, "count",
+                 "The column that counts each row's units, or none."),
+        _reading("lower_column", Value.COLUMN, Kind.RECORD, "start of interval",
+                 "The column of the last inspection that a unit passed."),
+        _reading("upper_column", Value.COLUMN, Kind.RECORD, "end of interval",
+                 "The column of the inspection that found it failed."),
+        _reading("start_column", Value.COLUMN, Kind.RECORD, "start date or clock",
+                 "The column of the date or clock reading at which a unit started."),
+        _reading("entry_column", Value.COLUMN, Kind.RECORD, "age at entry",
+                 "The column of a unit's age when observation began."),
+        _reading("ignore_column", Value.COLUMN, Kind.RECORD, "nothing: leave it out",
+                 "A column that has no bearing on the answer.", repeats=True),
+        _reading("by", Value.COLUMN, Kind.OLD_DATA | Kind.FIT, "group",
+                 "A column whose groups share a shape, but each have a scale.", repeats=True),
+        _reading("stage_column", Value.COLUMN, Kind.OLD_DATA | Kind.TEST_RECORD, "stage",
+                 "The column of stages (1, 2…), if it is not headed stage."),
+        _reading("tester_column", Value.COLUMN, Kind.OLD_DATA | Kind.TEST_RECORD, "tester",
+                 "The column of testers, if it is not headed tester."),
+        _reading("failed_value", Value.TEXT, Kind.RECORD, "Values that mean a failure",
+                 "A status or failure mode that means a failure.", repeats=True),
+        _reading("where", Value.TEXT, Kind.RECORD, "Only the rows where",
+                 "Keep only the rows in which COLUMN=VALUE.", repeats=True),
+        _reading("until", Value.TEXT, Kind.RECORD, "Units with no end date ran until",
+                 "The date up to which units with no end date ran, such as 2026-06-30."),
+        _reading("date_order", Value.WORD, Kind.RECORD, "Order in dates",
+                 "The order of day, month and year.", choices=("dmy", "mdy", "ymd")),
+        _reading("decimal", Value.WORD, Kind.RECORD, "Decimal mark",
+                 "The decimal mark.", choices=("point", "comma")),
+        _reading("delimiter", Value.WORD, Kind.RECORD, "Cells are parted by",
+                 "What separates the cells.",
+                 choices=("comma", "semicolon", "tab", "space", "none")),
+        _reading("sheet", Value.WORD, Kind.RECORD, "The workbook's sheet",
+                 "The name of the workbook's sheet to read."),
+    ],
+}
+# fmt: on
+
+REPEATS = "May be repeated."
+OPTIONS = {each.name: each for panel in PANELS.values() for each in panel}
+
+
+def options_of(command: str) -> list[Option]:
+    return [each for each in OPTIONS.values() if each.allowed & COMMANDS[command]]
+
+
+def explained(option: Option, command: str) -> str:
+    """Its help in full. A plan's confidence has no default: it must be asked for."""
+    sentences = [option.help, *([option.notes[command]] if command in option.notes else [])]
+    if option.choices:
+        sentences.append(f"One of: {', '.join(option.choices)}.")
+    if option.default is not None and (option.name, command) != ("confidence", "plan"):
+        sentences.append(f"Default: {option.default}.")
+    return " ".join([*sentences, REPEATS] if option.repeats else sentences)

@@ -18,6 +18,7 @@ from lotlife.fitting.plausible import plausible_models
 from lotlife.fitting.sample import Sample
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.life import Life
+from lotlife.records.options import ReadingOptions
 from lotlife.records.reading import read_record
 
 LAWS: dict[str, Any] = {
@@ -39,7 +40,7 @@ _FAMILIES = [family for family in BUILT_IN.values() if len(family.parameters) < 
 def _least_p(law: Any, units: int, censored: float, seed: int) -> list[float]:
     """What a plan from one simulated record takes p to be, for each life and ratio."""
     lives, end = law.rvs(units, random_state=seed), law.isf(censored)
-    record = read_record(np.minimum(lives, end), {}, failed=lives < end)
+    record = read_record(np.minimum(lives, end), ReadingOptions(failed=lives < end))
     model = plausible_models(Sample.of(record), _FAMILIES, {}, CONFIDENCE, {}).model
     return [
         Specification(model, LifeRequirement(1.0, Life.parse(life)))

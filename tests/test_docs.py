@@ -16,6 +16,7 @@ import pytest
 from lotlife.kernels.status import STATUSES
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.formula.parser import FUNCTIONS
+from lotlife.records.options import ReadingOptions
 from lotlife.records.reading import read_record
 from lotlife.studies.schema import StudyFile
 from lotlife.tables.register import TABLES
@@ -40,7 +41,7 @@ def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
         elif mark == "excerpt":
             assert (code or table) in Path(name).read_text()
         elif language == "csv":
-            assert read_record(io.StringIO(code), {}).units > 1
+            assert read_record(io.StringIO(code), ReadingOptions()).units > 1
         elif language == "console":
             command, _, expected = code.partition("\n")
             if command.startswith("$ snakemake"):

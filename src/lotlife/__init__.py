@@ -23,25 +23,25 @@ _HOMES = {
     "GroupPlan": "plans.schemes.group",
     "InputError": "errors",
     "MultiplePlan": "plans.schemes.sequential",
-    "PlanAnswer": "answers.plan",
-    "PlanList": "answers.plan_lists",
+    "PlanAnswer": "answers.unit_plan",
+    "PlanList": "answers.plan_list",
     "RepetitivePlan": "plans.schemes.repetitive",
     "SinglePlan": "plans.schemes.single",
     "StandardPlan": "plans.schemes.mil_std_105",
     "SequentialTimePlan": "plans.timed.sequential",
     "TotalTimePlan": "plans.timed.fixed",
-    "TimePlanAnswer": "answers.total_time",
-    "TimeCurve": "answers.time_curve",
-    "TimeDecision": "answers.time_decision",
+    "TimePlanAnswer": "answers.time_plan",
+    "TimeCurve": "answers.curve",
+    "TimeDecision": "answers.decision",
     "accept_probability": "plans.functions",
     "compile_study": "studies.compiling",
     "critical_p": "plans.functions",
-    "decide": "advice.deciding",
+    "decide": "api.decide",
     "distribution": "lifetimes.distribution",
-    "fit": "advice.fitting",
+    "fit": "api.fit",
     "mil_std_105": "plans.schemes.mil_std_105",
-    "oc": "advice.evaluating",
-    "plan": "advice.planning",
+    "oc": "api.oc",
+    "plan": "api.plan",
     "read": "store.reading",
     "sample_size": "plans.functions",
     "two_point_plan": "plans.functions",
@@ -85,18 +85,16 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from lotlife.advice.deciding import decide
-    from lotlife.advice.evaluating import oc
-    from lotlife.advice.fitting import fit
-    from lotlife.advice.planning import plan
-    from lotlife.answers.curve import CurveAnswer
-    from lotlife.answers.decision import Decision
+    from lotlife.answers.curve import CurveAnswer, TimeCurve
+    from lotlife.answers.decision import Decision, TimeDecision
     from lotlife.answers.fit import FitAnswer, Fits
-    from lotlife.answers.plan import PlanAnswer
-    from lotlife.answers.plan_lists import PlanList
-    from lotlife.answers.time_curve import TimeCurve
-    from lotlife.answers.time_decision import TimeDecision
-    from lotlife.answers.total_time import TimePlanAnswer
+    from lotlife.answers.plan_list import PlanList
+    from lotlife.answers.time_plan import TimePlanAnswer
+    from lotlife.answers.unit_plan import PlanAnswer
+    from lotlife.api.decide import decide
+    from lotlife.api.fit import fit
+    from lotlife.api.oc import oc
+    from lotlife.api.plan import plan
     from lotlife.errors import InputError
     from lotlife.lifetimes.distribution import Distribution, distribution
     from lotlife.plans.functions import accept_probability, critical_p, sample_size, two_point_plan

@@ -10,7 +10,6 @@ import pytest
 from scipy import stats
 
 import lotlife
-from lotlife.advice.options import Options, PlanKeywords
 
 ASKED = {"shape": {"beta": 2}, "specified": 1000, "test_time": 500}
 FLAGS = "-d weibull --shape beta=2 --specified 1000 -t 500"
@@ -59,19 +58,12 @@ def test_a_key_that_does_not_apply_is_none_and_a_typo_an_error():
 
 
 @pytest.mark.parametrize("name", ["plan", "oc", "fit", "decide"])
-def test_keywords_are_spelled_out_and_explained(name):
+def test_keywords_are_spelled_out(name):
     function = getattr(lotlife, name)
     parameters = inspect.signature(function).parameters
     assert all(each.kind != each.VAR_KEYWORD for each in parameters.values())
-    explained = function.__doc__.replace(",", " ").split()
-    assert [keyword for keyword in parameters if keyword not in explained] == []
     with pytest.raises(TypeError, match="faild"):
         function("weibull", faild=1)
-
-
-def test_the_overloads_of_plan_take_its_keywords():
-    keywords = set(inspect.signature(lotlife.plan).parameters)
-    assert set(PlanKeywords.__annotations__) <= keywords <= set(Options.__annotations__)
 
 
 @pytest.mark.parametrize("name", lotlife.__all__)

@@ -10,6 +10,7 @@ from scipy import optimize, stats
 import lotlife
 from lotlife.fitting.sample import Sample
 from lotlife.lifetimes.builtin import BUILT_IN
+from lotlife.records.options import ReadingOptions
 from lotlife.records.reading import read_record
 
 RANDOM = np.random.default_rng(11)
@@ -127,7 +128,7 @@ def test_many_distinct_intervals():
 
 
 def test_turnbull_is_the_maximum():
-    steps = Sample.of(read_record(SPANS, {})).groups[0].steps
+    steps = Sample.of(read_record(SPANS, ReadingOptions())).groups[0].steps
     points = np.append(np.unique(UPPER[np.isfinite(UPPER)]), 1e9)
     inside = ((points > LOWER[:, None]) | (points == UPPER[:, None])) & (points <= UPPER[:, None])
     mass = np.zeros(points.size)

@@ -140,7 +140,7 @@ def test_a_bound_is_given_only_for_a_sample_of_fixed_size():
         (f"{DOUBLE} --failures 1,1,1", "only 2 stages"),
         (f"{DOUBLE} --failures 17", "cannot fail among 16"),
         (f"{CHAIN} --failures 1,0", "one count"),
-        (f"{CHAIN} --failures 1 --history 0,x", "--history takes whole numbers"),
+        (f"{CHAIN} --failures 1 --history 0,x", "--history: 'x' is not a whole number"),
         (f"{CHAIN} --failures -1", "--failures must be"),
         (CHAIN, "either the record or --failures"),
     ],

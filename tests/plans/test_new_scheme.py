@@ -1,7 +1,10 @@
-"""A scheme is one module: dropped into a copy of the package, it works everywhere."""
+"""A scheme is one module, and its new number one option: put into a copy of the package, they
+work everywhere.
+"""
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -54,27 +57,54 @@ class PairsPlan(Plan):
         return cls(int(numbers["n"]), int(numbers["pairs"]))
 """
 
+ENTRY = """
+        Option("pairs", Value.PLAN_NUMBER, _BY_RISKS, "Pairs allowed", "The most pairs that fail."),
+"""
+
+SITE = """
+from pathlib import Path
+from types import SimpleNamespace
+
+from lotlife.web.server import application
+from lotlife.web.site import Site
+
+here = SimpleNamespace(run=lambda function, *arguments: function(*arguments))
+address = "/plan?distribution=exponential&specified=10&test_time=1&confidence=0.9&scheme=pairs"
+client = application(Site(Path("results"), here), 80).test_client()
+print(client.get(f"{address}&pairs=1").text)
+"""
+
 
 def test_a_new_module_is_designed_tabulated_printed_and_judged(checkout, tmp_path, study):
     package = shutil.copytree(checkout / "src/lotlife", tmp_path / "src/lotlife")
     shutil.copy(checkout / "Snakefile", tmp_path)
     shutil.copytree(checkout / "workflow", tmp_path / "workflow")
     (package / "plans/schemes/pairs.py").write_text(MODULE)
+    table, panel = package / "options/table.py", '"Other schemes": ['
+    table.write_text(table.read_text("utf-8").replace(panel, panel + ENTRY), "utf-8")
 
     def lotlife(words):
+        return python("-m", "lotlife", *words.split())
+
+    def python(*words):
         return subprocess.run(
-            [sys.executable, "-m", "lotlife", *words.split()],
+            [sys.executable, *words],
             cwd=tmp_path,
             env=os.environ | {"PYTHONPATH": str(package.parent), "COLUMNS": "200"},
             capture_output=True,
             text=True,
         ).stdout
 
-    assert "pairs," in lotlife("plan --help")
+    assert re.search(r"(?s)--pairs .* The most pairs that fail.*pairs,", lotlife("plan --help"))
     asked = "plan -d exponential --specified 10 -t 1 --confidence 0.9 --scheme pairs"
     p = stats.expon.cdf(0.1)
     expected = [stats.nbinom.ppf(0.9, c + 1, p) + c + 1 for c in (0, 2)]
     assert [each["n"] for each in json.loads(lotlife(f"{asked} --json"))] == expected
+    assert json.loads(lotlife(f"{asked} --pairs 1 --json"))["n"] == expected[1]
+    assert lotlife("decide --scheme pairs --n 9 --pairs 1 --failures 3").startswith("REJECT")
+    page = python("-c", SITE)
+    assert ">Pairs allowed</label>" in page
+    assert f"n = {expected[1]:.0f}, pairs = 1" in page
     both = json.loads(lotlife(f"{asked} --good-life 50 --save plan.json --json"))
     assert stats.binom.sf(2 * both["pairs"], both["n"], stats.expon.cdf(0.02)) <= 0.05
     for more, verdict in ((0, "ACCEPT"), (1, "REJECT")):

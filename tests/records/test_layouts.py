@@ -17,6 +17,8 @@ from scipy import stats
 
 import lotlife
 from lotlife import InputError
+from lotlife.api.terms import reading_options
+from lotlife.options.keywords import Keywords
 from lotlife.records.reading import read_record
 
 INF = float("inf")
@@ -24,7 +26,7 @@ INF = float("inf")
 
 def units(data, **options):
     source = io.StringIO(data) if isinstance(data, str) else data
-    record, found = read_record(source, options), Counter()
+    record, found = read_record(source, reading_options(Keywords(options))), Counter()
     for lower, upper, count in zip(record.lower, record.upper, record.counts, strict=True):
         found[float(lower), float(upper)] += int(count)
     return found

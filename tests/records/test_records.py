@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 from lotlife import InputError
+from lotlife.api.terms import reading_options
+from lotlife.options.keywords import Keywords
 from lotlife.records import sheet, workbook
 from lotlife.records.reading import read_record
 
@@ -18,7 +20,7 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        data = read_record(path, options)
+        data = read_record(path, reading_options(Keywords(options)))
         return [
             (t, f)
             for t, f, k in zip(data.lower, data.failed, data.counts, strict=True)

@@ -2,20 +2,19 @@
 
 import json
 import math
-from os import PathLike
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import yaml
 
-from lotlife.answers.report import Block, as_html, as_text
+from lotlife.documents.blocks import Block, as_html, as_text
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from lotlife.answers.paper import Paper
 
+class Worded:
+    _command: str = ""  # that gives the same answer
 
-class Shown:
     def report(self) -> list[Block]:
         """What it says."""
         raise NotImplementedError
@@ -27,20 +26,7 @@ class Shown:
         return as_html(self.report())
 
 
-class Signable:
-    """An answer that can be written up as a document."""
-
-    _command: str = ""  # that gives the same answer
-
-    def paper(self) -> "Paper":
-        raise NotImplementedError
-
-    def save_report(self, path: str | PathLike[str]) -> None:
-        """Write the test plan, or the test report, to sign: as .pdf or .html."""
-        self.paper().save(path)
-
-
-class Answer(Shown, dict[str, Any]):
+class Answer(Worded, dict[str, Any]):
     """Each key is an attribute too. An attribute whose key does not apply is None."""
 
     warnings: list[str]
@@ -69,7 +55,7 @@ class Answer(Shown, dict[str, Any]):
 Item = TypeVar("Item", bound=Answer)
 
 
-class Answers(Shown, list[Item], Generic[Item]):
+class Answers(Worded, list[Item], Generic[Item]):
     @property
     def warnings(self) -> list[str]:
         """Those of all its items, each once."""

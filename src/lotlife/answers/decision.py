@@ -1,36 +1,141 @@
 """The verdict on a lot."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from lotlife.answers import documents
-from lotlife.answers.base import Signable
-from lotlife.answers.boundary import boundary_table
+from lotlife.answers.about_plan import AboutPlan, AboutTotalTime, AboutUnits, Signable
 from lotlife.answers.cautions import about_acceleration, hidden_risks
-from lotlife.answers.context import AboutPlan
-from lotlife.answers.paper import Paper, Picture
-from lotlife.answers.report import Block, aside, headline, paragraph, point, warned
-from lotlife.decimals import complement
-from lotlife.design.assessing import assess
-from lotlife.design.demonstration import Demonstration
-from lotlife.design.evidence import evidence
+from lotlife.design.demonstration import Evidence
 from lotlife.design.life_test import as_printed
+from lotlife.design.requirement import FIT
+from lotlife.design.total_time import TimeDemonstration
+from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.documents import contents
+from lotlife.documents.blocks import Block, headline, paragraph, point, warned
+from lotlife.documents.procedure import boundary_table
+from lotlife.documents.signable import Picture, SignableDocument
 from lotlife.errors import InputError
-from lotlife.plans.judging import dealt
-from lotlife.plans.outcome import Judgement, Outcome, Verdict
-from lotlife.records.record import Record
-from lotlife.wording import DOWN, UP, counted, percent, typed
+from lotlife.plans.outcome import Outcome, Verdict
+from lotlife.plans.timed.plan import TimeOutcome
+from lotlife.verdict.guard import Ruling
+from lotlife.wording import DOWN, UP, counted, figures, percent, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NO_BOUND = (
-    "No confidence bound is given: how many units this plan tests depends on how they fail, so the "
-    "usual bound does not hold."
-)
+_NO_BOUND = "No confidence bound is given: {}, so the usual bound does not hold."
 
 
-class Decision(AboutPlan, Signable):
+class LotDecision(AboutPlan, Signable):
+    verdict: Verdict
+    next: str | None
+    failures: int
+    confidence: float
+    confidence_reached: float | None
+    lower_bound: float | None
+    upper_bound: float | None
+    no_bound: str | None
+    real_consumer_risk: float | None
+    notes: list[str]
+
+    _ruling: Ruling
+
+    @property
+    def _claim(self) -> str:
+        required = self._demonstration.terms.requirement
+        return f"{required.claim} {required.stated}"
+
+    def _weigh(self) -> None:
+        """An acceptance must not suggest more confidence than the test gave."""
+        evidence, risk = self._ruling.evidence, self.real_consumer_risk
+        if self.verdict != "accept" or risk is None:
+            return
+        reached = evidence and evidence.real_confidence
+        if (1 - risk if reached is None else reached) < self.confidence * (1 - 1e-12):
+            self.warnings.append(
+                f"{self._shortfall(reached, risk)}, not {percent(self.confidence)}."
+            )
+
+    @property
+    def _has_boundary(self) -> bool:
+        return self._is_sequential or "total_time" in self
+
+    def plot(self) -> "Figure":
+        """As a Matplotlib figure: the plan's boundary, with the test's path on it; or, if it has
+        none, its operating characteristic.
+        """
+        from lotlife.answers import plots
+
+        if not self.plan:
+            raise InputError("there is no plan to plot", "plot")
+        return (
+            plots.boundary(self.plan, self._ruling.outcome) if self._has_boundary else self._curve()
+        )
+
+    def pictures(self, titled: bool = True) -> list[Picture]:
+        caption = contents.BOUNDARY if self._has_boundary else contents.CURVE
+        try:
+            return [contents.picture(self.plot(), caption, titled)]
+        except InputError:  # a curve needs a plan, and one in lives a test time
+            return []
+
+    def paper(self) -> SignableDocument:
+        time = self.get("test_time") and f"The test time is {typed(as_printed(self['test_time']))}."
+        rule = self.plan.rule() if self.plan else "There is no plan: the test gives only bounds."
+        plan = [paragraph(rule, time), *boundary_table(self.plan)]
+        if self.real_consumer_risk is not None:
+            plan += [
+                point(f"The requirement is that {self._claim}."),
+                point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
+            ]
+        return contents.report_document(
+            self.report(),
+            plan,
+            self._ruling.record,
+            self._assumptions(),
+            self.pictures(titled=False),
+            self._command,
+        )
+
+    def report(self) -> list[Block]:
+        seen = f"{counted(self.failures, 'failure')}{self._during()}"
+        return [
+            headline(f"{self.verdict.upper()}: {seen}; {self._ruling.judgement.basis}."),
+            *warned(self.warnings),
+            *([paragraph("Next:", self.next)] if self.next else []),
+            *self._units(),
+            *map(point, [*self._confidence(), *self._bounds(), *filter(None, [self.no_bound])]),
+            *self._accelerated(),
+            *self._closing(self._assumptions()),
+        ]
+
+    def _confidence(self) -> list[str]:
+        evidence, required = self._ruling.evidence, self._demonstration.terms.requirement
+        if evidence and (reached := evidence.real_confidence) is not None:
+            return [f"The {self._belief} reached that {self._claim} is {percent(reached, DOWN)}."]
+        if self.real_consumer_risk is None:
+            return []
+        return [
+            f"A lot whose {self.measure} is just {required.stated} passes this plan "
+            f"{percent(self.real_consumer_risk, UP)} of the time."
+        ]
+
+    def _units(self) -> list[Block]:
+        return []
+
+    def _shortfall(self, reached: float | None, risk: float) -> str:
+        raise NotImplementedError
+
+    def _during(self) -> str:
+        raise NotImplementedError
+
+    def _bounds(self) -> list[str]:
+        raise NotImplementedError
+
+    def _assumptions(self) -> list[str]:
+        raise NotImplementedError
+
+
+class Decision(AboutUnits, LotDecision):
     """The keys of `lotlife decide --json`.
 
     Attributes
@@ -44,192 +149,155 @@ class Decision(AboutPlan, Signable):
     no_bound : why there is no bound, if the procedure allows none.
     """
 
-    verdict: Verdict
     n: int
     units: int
-    failures: int
     survivors: int
     withdrawn: int
     missing: int
-    next: str | None
-    notes: list[str]
     columns_used: list[str]
     columns_left_out: list[str]
-    confidence_reached: float | None
-    confidence: float
-    lower_bound: float | None
-    upper_bound: float | None
-    no_bound: str | None
-    real_consumer_risk: float | None
-
-    _judgement: Judgement
-    _outcome: Outcome
-    _record: Record | None
-    _real_confidence: float | None
 
     @classmethod
-    def of(
-        cls,
-        demonstration: Demonstration,
-        outcome: Outcome,
-        judgement: Judgement,
-        record: Record | None,
-        warnings: Sequence[str],
-    ) -> Self:
-        plan, terms, total = demonstration.plan, demonstration.terms, outcome.total
+    def of(cls, ruling: Ruling, warnings: list[str]) -> Self:
+        given, judgement, record = ruling.demonstration, ruling.judgement, ruling.record
+        assert isinstance(given, UnitDemonstration) and isinstance(ruling.outcome, Outcome)
+        plan, total, shown = given.plan, ruling.outcome.total, ruling.evidence or Evidence()
         answer = cls({"verdict": judgement.verdict, "n": plan.first_sample, **plan.values()})
-        answer._judgement, answer._outcome = judgement, outcome
-        units = total.units + judgement.missing
-        is_fixed = plan.most_samples == 1
-        shown = evidence(demonstration, units, units - total.survivors) if is_fixed else None
+        answer._ruling = ruling
         answer.update(
-            test_time=demonstration.test.time,
+            test_time=given.test.time,
             units=total.units,
             failures=total.failures,
             survivors=total.survivors,
             withdrawn=total.unknown,
             missing=judgement.missing,
             notes=list(record.notes) if record else [],
-            warnings=[
-                *judgement.warnings,
-                *about_acceleration(demonstration.test.factor),
-                *warnings,
-            ],
-            confidence_reached=shown.confidence_reached if shown else None,
-            confidence=terms.confidence,
+            warnings=[*judgement.warnings, *about_acceleration(given), *warnings],
+            confidence_reached=shown.confidence_reached,
+            confidence=given.terms.confidence,
         )
-        side = "upper_bound" if terms.requirement.lower_is_better else "lower_bound"
-        answer[side] = shown.bound if shown else None
-        answer._add_context(demonstration)
-        answer.update(
-            scheme=plan.scheme, next=judgement.next, no_bound=None if shown else _NO_BOUND
+        answer["upper_bound" if given.terms.requirement.lower_is_better else "lower_bound"] = (
+            shown.bound
         )
+        answer._add_context(given)
+        varying = "how many units this plan tests depends on how they fail"
         answer.update(
+            scheme=plan.scheme,
+            next=judgement.next,
+            no_bound=None if ruling.evidence else _NO_BOUND.format(varying),
             columns_used=list(record.columns_used) if record else [],
             columns_left_out=list(record.columns_left_out) if record else [],
         )
-        answer._record = record
-        answer._real_confidence = shown.real_confidence if shown else None
-        if terms.requirement.value:
-            answer._weigh(demonstration)
+        if given.consumer:
+            answer["real_consumer_risk"] = given.consumer.real_accept
+            if given.terms.prior and judgement.verdict == "accept":
+                answer.warnings.extend(hidden_risks(given))
+        answer._weigh()
         return answer
 
-    def _weigh(self, demonstration: Demonstration) -> None:
-        """An acceptance must not suggest more confidence than the test gave."""
-        found, wanted = assess(demonstration), percent(self.confidence)
-        assert found.consumer
-        self["real_consumer_risk"] = risk = found.consumer.real
-        reached = self._real_confidence
-        if self.verdict != "accept":
-            return
-        if demonstration.terms.prior:
-            self.warnings.extend(hidden_risks(found))
-        if reached is not None and reached < self.confidence * (1 - 1e-12):
-            self.warnings.append(
-                f"The lot passes the plan, but the test shows that {self._claim()} "
-                f"{typed(self.required)} with only {percent(reached, DOWN)} {self._belief}, not "
-                f"{wanted}."
-            )
-        elif reached is None and risk > complement(self.confidence) * (1 + 1e-12):
-            self.warnings.append(
+    def _shortfall(self, reached: float | None, risk: float) -> str:
+        if reached is None:
+            return (
                 "The lot passes the plan, but one just at the requirement would "
                 f"{percent(risk, UP)} of the time, so that gives {percent(1 - risk, DOWN)} "
-                f"confidence, not {wanted}."
+                "confidence"
             )
-
-    def _claim(self) -> str:
-        return f"the {self.measure} is {self._demonstration.terms.requirement.side}"
-
-    def plot(self) -> "Figure":
-        """As a Matplotlib figure: the plan's operating characteristic; or a sequential plan's
-        boundary, with the record's path on it.
-        """
-        from lotlife.answers import plots
-
-        if stages := self.plan.stages():
-            outcome = self._outcome
-            return plots.unit_boundary(
-                stages, outcome.tallies if outcome.divided else dealt(stages, outcome.tallies)
-            )
-        return plots.operating_characteristic([self._demonstration])
-
-    def pictures(self, titled: bool = True) -> list[Picture]:
-        caption = documents.BOUNDARY if self.plan.stages() else documents.CURVE
-        try:
-            return [documents.picture(self.plot(), caption, titled)]
-        except InputError:  # a curve in lives needs a test time, which a pass/fail record does not
-            return []
-
-    def paper(self) -> Paper:
-        time = f"The test time is {typed(as_printed(self.test_time))}." if self.test_time else None
-        plan: list[Block] = [paragraph(self.plan.rule(), time), *boundary_table(self.plan)]
-        if self.required and self.real_consumer_risk is not None:
-            plan += [
-                point(f"The requirement is that {self._claim()} {typed(self.required)}."),
-                point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
-            ]
-        return documents.report_paper(
-            self.report(),
-            plan,
-            self._record,
-            self._assumptions(),
-            self.pictures(titled=False),
-            self._command,
+        return (
+            f"The lot passes the plan, but the test shows that {self._claim} with only "
+            f"{percent(reached, DOWN)} {self._belief}"
         )
 
-    def _assumptions(self) -> list[str]:
-        unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
-        return [*self.assumptions, *unknown]
+    def _during(self) -> str:
+        return f" by time {typed(as_printed(self.test_time))}" if self.test_time else ""
 
-    def report(self) -> list[Block]:
-        by_time = f" by time {typed(as_printed(self.test_time))}" if self.test_time else ""
-        unknown = self.withdrawn + self.missing
+    def _units(self) -> list[Block]:
         counts = [f"{counted(self.survivors, 'unit')} survived the test."]
         if self.withdrawn:
             counts.append(f"{self.withdrawn} left it early, or had no known outcome.")
         if self.missing:
             counts.append(f"The record lacks {self.missing} of the plan's units.")
-        if unknown and self.verdict == "accept":
+        if self.withdrawn + self.missing and self.verdict == "accept":
             counts.append("The lot passes even had those all failed.")
+        return [paragraph(*counts)]
+
+    def _bounds(self) -> list[str]:
+        if not (bound := self.lower_bound or self.upper_bound):
+            return []
+        required = self._demonstration.terms.requirement
+        by_count = " by the Poisson count" if self.model == "poisson" else ""
         return [
-            headline(
-                f"{self.verdict.upper()}: {counted(self.failures, 'failure')}{by_time}; "
-                f"{self._judgement.basis}."
-            ),
-            *warned(self.warnings),
-            *([paragraph("Next:", self.next)] if self.next else []),
-            paragraph(*counts),
-            *self._evidence(),
-            *self._accelerated(),
-            aside("Assumed:", *self._assumptions()),
-            *([aside("Read:", *self.notes)] if self.notes else []),
+            f"With {percent(self.confidence)} {self._belief}{by_count}, {required.claim} "
+            f"{required.shown(bound, toward_better=False)}."
         ]
 
-    def _evidence(self) -> list[Block]:
-        points: list[Block] = []
-        if self._real_confidence is not None:
-            reached = percent(self._real_confidence, DOWN)
-            points.append(
-                point(
-                    f"The {self._belief} reached that {self._claim()} {typed(self.required)} is "
-                    f"{reached}."
-                )
-            )
-        elif self.real_consumer_risk is not None:
-            points.append(
-                point(
-                    f"A lot with a {self.measure} of just {typed(self.required)} passes this plan "
-                    f"{percent(self.real_consumer_risk, UP)} of the time."
-                )
-            )
-        bound = self.lower_bound or self.upper_bound
-        if bound:
-            shown = self._demonstration.terms.requirement.shown(bound, toward_better=False)
-            by_count = " by the Poisson count" if self.model == "poisson" else ""
-            points.append(
-                point(
-                    f"With {percent(self.confidence)} {self._belief}{by_count}, {self._claim()} "
-                    f"{shown}."
-                )
-            )
-        return [*points, point(self.no_bound)] if self.no_bound else points
+    def _assumptions(self) -> list[str]:
+        unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
+        return [*self.assumptions, *unknown]
+
+
+class TimeDecision(AboutTotalTime, LotDecision):
+    """What `decide` gives for a test in total time. Each bound is one-sided, and for use.
+
+    Attributes
+    ----------
+    time_on_test, failures : what the test came to.
+    lower_bound, mtbf_estimate, mtbf_upper_bound : of the MTBF.
+    upper_bound, fit_upper_bound : of the failure rate, for a unit of time and in FIT.
+    """
+
+    time_on_test: float
+    ended_by: str
+    mtbf_estimate: float | None
+    mtbf_upper_bound: float | None
+    fit_upper_bound: float | None
+
+    @classmethod
+    def of(cls, ruling: Ruling, warnings: list[str]) -> Self:
+        given, judgement, outcome = ruling.demonstration, ruling.judgement, ruling.outcome
+        assert isinstance(given, TimeDemonstration) and isinstance(outcome, TimeOutcome)
+        plan, shown = given.plan, ruling.evidence or Evidence()
+        answer = cls(verdict=judgement.verdict, scheme=plan.scheme if plan else "total_time")
+        answer._ruling, rate = ruling, shown.bound and 1 / shown.bound
+        varying = "how long this plan runs depends on the failures"
+        answer.update(
+            plan.values() if plan else {},
+            time_on_test=outcome.total_time,
+            failures=outcome.failures,
+            ended_by="failure" if outcome.ended_by_failure else "time",
+            next=judgement.next,
+            confidence_reached=shown.confidence_reached,
+            lower_bound=shown.bound,
+            mtbf_estimate=shown.estimate,
+            mtbf_upper_bound=shown.opposite_bound,
+            upper_bound=rate,
+            fit_upper_bound=rate and rate / FIT,
+            no_bound=None if ruling.evidence else _NO_BOUND.format(varying),
+            real_consumer_risk=given.consumer.real_accept if given.consumer else None,
+            notes=list(ruling.record.notes) if ruling.record else [],
+        )
+        answer._add_context(given, outcome.total_time, [*judgement.warnings, *warnings])
+        answer._weigh()
+        return answer
+
+    def _shortfall(self, reached: float | None, risk: float) -> str:
+        given = percent(1 - risk if reached is None else reached, DOWN)
+        return f"The product passes the plan, but that gives only {given} confidence"
+
+    def _during(self) -> str:
+        return f" in a total time of {figures(self.time_on_test, digits=8)}"
+
+    def _bounds(self) -> list[str]:
+        lower = (
+            f"With {percent(self.confidence)} confidence, the MTBF is at least "
+            f"{figures(self.lower_bound, DOWN)}; if times are in hours, that is at most "
+            f"{figures(self.fit_upper_bound, UP)} FIT."
+        )
+        upper = (
+            f"The MTBF's estimate is {figures(self.mtbf_estimate)}, and with the same confidence "
+            f"it is at most {figures(self.mtbf_upper_bound, UP)}."
+        )
+        return [lower, upper] if self.mtbf_upper_bound else [lower] if self.lower_bound else []
+
+    def _assumptions(self) -> list[str]:
+        ending = [] if self.no_bound else [f"The test ended by {self.ended_by}."]
+        return [*self.assumptions, *ending]

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.base import Answer, Answers, finite
-from lotlife.answers.commands import command_line
-from lotlife.answers.documents import picture
-from lotlife.answers.paper import Picture
-from lotlife.answers.report import Block, Grid, headline, paragraph, warned
+from lotlife.documents.blocks import Block, Grid, headline, paragraph, warned
+from lotlife.documents.contents import picture
+from lotlife.documents.signable import Picture
 from lotlife.errors import quoted
 from lotlife.fitting.fitting import Fit, GroupFit
 from lotlife.fitting.sample import FEW_FAILURES
 from lotlife.fitting.splits import Split
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
+from lotlife.options.text import command_line
 from lotlife.records.record import Record
 from lotlife.wording import DOWN, UP, counted, figures, listed, percent, typed
 
@@ -219,7 +219,7 @@ class FitAnswer(Answer):
             paragraph(
                 f"The groups, with one {self.distribution} shape and a scale for each.", test
             ),
-            Grid(list(columns), list(zip(*columns.values(), strict=True)), left=(0, 5)),
+            Grid.of(columns, left=(0, 5)),
         ]
 
 
@@ -230,7 +230,6 @@ def _shape_words(shape: dict[str, float]) -> str:
 class Fits(Answers[FitAnswer]):
     """What `fit` gives: best first, by AICc. Give it to `plan`, to plan for them all."""
 
-    _command: str = ""  # that gives the same answer
     _families: Sequence[Family] = ()  # that were tried
 
     @property

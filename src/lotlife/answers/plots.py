@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,81 +10,96 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lotlife.decimals import Floats
-from lotlife.design.assessing import assess
-from lotlife.design.curves import at_one_law, curve
 from lotlife.design.demonstration import Demonstration
+from lotlife.design.requirement import ReliabilityRequirement
+from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import Fit
-from lotlife.plans.judging import Stage
-from lotlife.plans.outcome import Tally
+from lotlife.plans.judging import dealt
+from lotlife.plans.outcome import Outcome, Tally
+from lotlife.plans.plan import Plan
+from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
 from lotlife.wording import figures
 
 _POINTS, _MOST_MARKS = 120, 1000
 
 
-def _qualities(demonstrations: Sequence[Demonstration], lives: Sequence[float]) -> Floats:
-    """True lives, or else shares failing, that span all the curves."""
-    curves = [curve(each) for each in demonstrations]
-    if demonstrations[0].terms.specification.model is None:
-        return np.linspace(0, max(each.p.max() for each in curves), _POINTS + 1)[1:]
-    ends = np.concatenate([lives, *(each.life for each in curves)])
-    return np.geomspace(ends.min(), ends.max(), _POINTS)
-
-
-def operating_characteristic(
-    demonstrations: Sequence[Demonstration], lives: Sequence[float] = ()
-) -> Figure:
+def operating_characteristic(given: Sequence[Demonstration], also: Sequence[float] = ()) -> Figure:
     """With binomial failures, since those are what a lot will show."""
-    plans = [*map(at_one_law, demonstrations)]
-    first, grid = plans[0], _qualities(plans, lives)
-    terms, has_law = first.terms, first.terms.specification.model is not None
+    curves, plans = [each.for_curves() for each in given], [x.plan for x in given if x.plan]
+    first, ends = curves[0], np.concatenate([also, *(each.spread() for each in curves)])
+    is_share = isinstance(first.terms.requirement, ReliabilityRequirement)
+    if is_share:
+        grid = np.linspace(ends.min(), 1, _POINTS, endpoint=False)
+    else:
+        grid = np.geomspace(ends.min(), ends.max(), _POINTS)
     with drawing() as axes:
-        for index, each in enumerate(plans):
-            found = curve(each, lives=grid) if has_law else curve(each, shares=grid)
+        for index, (each, plan) in enumerate(zip(curves, plans, strict=True)):
             style = {**STYLES[index % len(STYLES)], "marker": "o" if index >= len(STYLES) else ""}
-            name = (
-                each.plan.in_brief()
-                if type(each.plan) is type(plans[-1].plan) is type(first.plan)
-                else each.plan.scheme
-            )
+            name = plan.in_brief() if len({x.scheme for x in plans}) == 1 else plan.scheme
             label = name if len(plans) > 1 else None
-            axes.plot(
-                grid if has_law else 1 - grid,
-                found.real_p_accept,
-                label=label,
-                markevery=12,
-                **style,
-            )
-        if len(plans) == 1:
-            mark_risks(axes, *_risk_points(first))
-            time = f" Test time {figures(first.test.time)}." if first.test.time else ""
-            axes.set_title(
-                f"{first.plan.rule()}{time}\n{first.assumptions[0]}", fontsize="medium", wrap=True
-            )
-        else:
+            axes.plot(grid, each.acceptance(grid), label=label, markevery=12, **style)
+        title = first.assumptions[0]
+        if len(plans) > 1:
             mark_risks(axes, ([], []), ([], []))
-            axes.set_title(first.assumptions[0], fontsize="medium", wrap=True)
-        axes.set_xlabel(f"True {terms.requirement.words}")
-        if has_law and grid[-1] > 30 * grid[0]:
+        else:
+            required, consumer = first.terms.requirement.value, first.consumer
+            at_required = ([required], [consumer.accept]) if consumer and required else ([], [])
+            mark_risks(axes, at_required, ([first.needed_to_pass], [1 - first.terms.producer_risk]))
+            time = isinstance(first, UnitDemonstration) and first.test.time
+            rule = (
+                plans[0].rule() if isinstance(plans[0], Plan) else f"Plan: {plans[0].in_brief()}."
+            )
+            title = f"{rule}{f' Test time {figures(time)}.' if time else ''}\n{title}"
+        axes.set_title(title, fontsize="medium", wrap=True)
+        axes.set_xlabel(f"True {first.terms.requirement.words}")
+        if not is_share and grid[-1] > 30 * grid[0]:
             log_scale(axes, "x")
-        axes.legend(loc="lower right" if has_law else "upper left", handlelength=3)
+        axes.legend(loc="upper left" if is_share else "lower right", handlelength=3)
         return canvas_of(axes)
 
 
-Points = tuple[list[float], list[float]]
+def boundary(plan: Plan | TimePlan, outcome: Outcome | TimeOutcome | None) -> Figure:
+    with drawing() as axes:
+        if isinstance(plan, Plan):
+            _in_units(axes, plan, outcome if isinstance(outcome, Outcome) else Outcome(()))
+        else:
+            _in_time(axes, plan, outcome if isinstance(outcome, TimeOutcome) else None)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+        return canvas_of(axes)
 
 
-def _risk_points(demonstration: Demonstration) -> tuple[Points, Points]:
-    terms, consumer = demonstration.terms, assess(demonstration).consumer
-    odds = float(demonstration.plan.for_process().odds_at_rejection(terms.producer_risk))
-    needed = terms.specification.quality(odds, demonstration.test, best=True)
-    required = terms.requirement.value
-    at_required: Points = ([required], [consumer.real]) if consumer and required else ([], [])
-    return at_required, ([needed], [1 - terms.producer_risk])
+def _in_units(axes: Axes, plan: Plan, outcome: Outcome) -> None:
+    stages = plan.stages() or []
+    sizes, accept, reject = np.array([*stages, stages[-1]]).T
+    x = np.append(np.cumsum(sizes[:-1]), sizes[:-1].sum() * 1.06)
+    _regions(axes, x, accept, reject, "Units tested")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if outcome.tallies:
+        tallies = outcome.tallies if outcome.divided else dealt(stages, outcome.tallies)
+        so_far = list(accumulate(tallies, initial=Tally()))
+        _path(axes, [each.units for each in so_far], [each.failures for each in so_far])
 
 
-def boundary_regions(axes: Axes, x: Floats, accept: Floats, reject: Floats, label: str) -> None:
+def _in_time(axes: Axes, plan: TimePlan, outcome: TimeOutcome | None) -> None:
+    """Failures whose times are not known are drawn as early as they could have come."""
+    accepts, rejects = plan.boundary()
+    x = np.unique([0, *filter(None, (*accepts, *rejects)), plan.longest_time * 1.06])
+    accept = [
+        max((r for r, at in enumerate(accepts) if at and at <= time), default=-1) for time in x
+    ]
+    last = len(rejects) - 1
+    reject = [
+        min((r for r, by in enumerate(rejects) if by and by > time), default=last) for time in x
+    ]
+    _regions(axes, x, np.array(accept), np.array(reject), "Total time on test")
+    if outcome:
+        counts = range(outcome.failures + 1)
+        _path(axes, [0, *outcome.earliest, outcome.total_time], [*counts, counts[-1]])
+
+
+def _regions(axes: Axes, x: Floats, accept: Floats, reject: Floats, label: str) -> None:
     """The limits hold from each x to the next."""
     top = reject.max() + 1
     for low, high, name, colour, hatch in (
@@ -105,40 +121,11 @@ def boundary_regions(axes: Axes, x: Floats, accept: Floats, reject: Floats, labe
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
 
 
-def with_path(axes: Axes, x: Sequence[float], failures: Sequence[int]) -> Figure:
-    if len(x) > 1:
-        axes.step(
-            x,
-            failures,
-            where="post",
-            color="black",
-            marker="o",
-            markevery=[-1],
-            label="this lot",
-            clip_on=False,
-        )
-        axes.set(
-            xlim=(0, max(x[-1], axes.get_xlim()[1])),
-            ylim=(-0.5, max(failures[-1] + 0.5, axes.get_ylim()[1])),
-        )
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return canvas_of(axes)
-
-
-def unit_boundary(stages: Sequence[Stage], tallies: Sequence[Tally]) -> Figure:
-    sizes, accept, reject = np.array(stages).T
-    tested = np.cumsum(sizes)
-    with drawing() as axes:
-        x = np.append(tested, tested[-1] * 1.06)
-        boundary_regions(
-            axes, x, np.append(accept, accept[-1]), np.append(reject, reject[-1]), "Units tested"
-        )
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        units, failures = (
-            list(accumulate(x, initial=0))
-            for x in ([t.units for t in tallies], [t.failures for t in tallies])
-        )
-        return with_path(axes, units, failures)
+def _path(axes: Axes, x: Sequence[float], failures: Sequence[int]) -> None:
+    look: dict[str, Any] = {"color": "black", "marker": "o", "markevery": [-1], "clip_on": False}
+    axes.step(x, failures, where="post", label="this lot", **look)
+    axes.set_xlim(0, max(x[-1], axes.get_xlim()[1]))
+    axes.set_ylim(-0.5, max(failures[-1] + 0.5, axes.get_ylim()[1]))
 
 
 def _paper(share: Floats) -> Floats:

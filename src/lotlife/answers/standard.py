@@ -1,13 +1,11 @@
 """A plan from MIL-STD-105."""
 
-from collections.abc import Sequence
 from typing import Self
 
 from lotlife.answers.cautions import about_acceleration
-from lotlife.answers.plan import PlanAnswer
-from lotlife.answers.report import Block, paragraph, point, warned
-from lotlife.design.assessing import assess
-from lotlife.design.standard import StandardChoice
+from lotlife.answers.unit_plan import PlanAnswer
+from lotlife.design.standard import StandardDemonstration
+from lotlife.documents.blocks import Block, point
 from lotlife.plans.schemes.mil_std_105 import AQLS
 from lotlife.wording import DOWN, UP, figures, percent, typed
 
@@ -27,47 +25,41 @@ class StandardAnswer(PlanAnswer):
     limiting_life: float
 
     @classmethod
-    def chosen(cls, choice: StandardChoice, warnings: Sequence[str]) -> Self:
-        demonstration, plan = choice.demonstration, choice.plan
-        found, terms = assess(demonstration), demonstration.terms
-        assert found.producer and terms.good
+    def looked_up(cls, found: StandardDemonstration) -> Self:
+        plan, terms, consumer, producer = found.plan, found.terms, found.consumer, found.producer
+        assert producer and terms.good
         answer = cls(
             scheme=plan.scheme,
             n=plan.n,
             c=plan.c,
-            test_time=demonstration.test.time,
-            p=choice.p,
-            aql_percent=choice.aql_percent,
+            test_time=found.test.time,
+            p=found.p,
+            aql_percent=found.aql,
             code_letter=plan.code_letter,
-            level=choice.inspection.level.upper(),
-            inspection=choice.inspection.severity,
-            lot_size=choice.inspection.lot_size,
+            level=found.asked.level.upper(),
+            inspection=found.asked.inspection,
+            lot_size=found.asked.lot_size,
             whole_lot=plan.whole_lot,
             acceptable_life=terms.good.value,
-            p_accept=found.producer.modelled_acceptance,
-            limiting_life=choice.limiting_life,
-            consumer_risk=found.consumer.modelled if found.consumer else None,
+            p_accept=producer.accept,
+            limiting_life=found.limiting_life,
+            consumer_risk=consumer.accept if consumer else None,
         )
-        answer._found = found
-        answer._add_context(demonstration)
-        if choice.law and terms.specification.is_uncertain:
-            answer["worst_shape"] = choice.law.shape
+        answer._add_context(found)
+        if found.law and terms.specification.is_uncertain:
+            answer["worst_shape"] = found.law.shape
         answer.update(
-            real_consumer_risk=found.consumer.real if found.consumer else None,
-            real_producer_risk=found.producer.real,
+            real_consumer_risk=consumer.real_accept if consumer else None,
+            real_producer_risk=producer.real_reject,
+            warnings=[*answer._mismatch(), *about_acceleration(found)],
         )
-        answer["warnings"] = [
-            *answer._mismatch(),
-            *about_acceleration(demonstration.test.factor),
-            *warnings,
-        ]
-        answer._add_sensitivity(for_units=False)
+        answer._add_sensitivity()
         return answer
 
     @property
     def _acceptable_passes(self) -> float:
-        assert self._found.producer
-        return self._found.producer.real_acceptance
+        assert self._demonstration.producer
+        return self._demonstration.producer.real_accept
 
     def _mismatch(self) -> list[str]:
         passing = (
@@ -88,21 +80,18 @@ class StandardAnswer(PlanAnswer):
             f"{self.measure} of {typed(self.acceptable_life)}."
         )
 
-    def report(self) -> list[Block]:
+    def _meaning(self) -> str:
+        whole = " The standard's sample reaches the lot size, so every unit is tested."
+        return (
+            f"This is MIL-STD-105, level {self.level}, {self.inspection} inspection, code letter "
+            f"{self.code_letter}, AQL {self.aql_percent:g} %.{whole if self.whole_lot else ''}"
+        )
+
+    def _risks(self) -> list[Block]:
         ranged = self.worst_shape is not None
         least, worst = ("as few as ", "at least ") if ranged else ("", "")
         by_count = " by the Poisson count" if self.model == "poisson" else ""
         blocks: list[Block] = [
-            self._headline(),
-            *warned(self.warnings),
-            paragraph(
-                self.plan.rule(),
-                f"This is MIL-STD-105, level {self.level}, {self.inspection} inspection, code "
-                f"letter {self.code_letter}, AQL {self.aql_percent:g} %.",
-                "The standard's sample reaches the lot size, so every unit is tested."
-                if self.whole_lot
-                else None,
-            ),
             point(
                 f"At the acceptable {self.measure} of {typed(self.acceptable_life)}, {least}"
                 f"{percent(self.p)} of units fail; the AQL is the preferred one at or below that.",
@@ -119,10 +108,4 @@ class StandardAnswer(PlanAnswer):
             blocks.append(
                 point(f"At the specified {typed(self.required)}, the consumer's risk is {risk}.")
             )
-        return [
-            *blocks,
-            *self._accelerated(),
-            *self._sensitivity(),
-            *self._worst_case(),
-            self._assumed(),
-        ]
+        return blocks

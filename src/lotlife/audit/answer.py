@@ -4,8 +4,8 @@ from dataclasses import asdict
 from typing import Self
 
 from lotlife.answers.base import Answer
-from lotlife.answers.report import Block, Grid, paragraph, warned
 from lotlife.audit.manuscript import Findings
+from lotlife.documents.blocks import Block, Grid, paragraph, warned
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent
 
 _CELL_KEYS = (

@@ -56,6 +56,7 @@ def audit(
     from lotlife.audit.pasted import read_pasted
     from lotlife.options.text import from_text
     from lotlife.pipeline.configuration import config_folder, study_path
+    from lotlife.records.options import ReadingOptions
     from lotlife.records.sheet import content_of, read_sheet
     from lotlife.studies.loading import load_study
 
@@ -72,7 +73,7 @@ def audit(
     loaded = load_study(study_path(study, config_folder()), whole=False)
     only_c = loaded.axes["c"][0] if len(loaded.axes.get("c", ())) == 1 else None
     content = read_sheet(
-        content_of(file), {"sheet": sheet, "delimiter": delimiter, "decimal": decimal}
+        content_of(file), ReadingOptions(sheet=sheet, delimiter=delimiter, decimal=decimal)
     )
     pasted = read_pasted(content, quantity, decimal, only_c)
     claim = Claim(distribution, shapes, life, model, risk)

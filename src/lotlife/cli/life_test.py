@@ -1,6 +1,7 @@
 """`lotlife fit`, `plan`, `oc` and `decide`. Their flags come from the table of options."""
 
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from inspect import Parameter, Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -60,13 +61,13 @@ def callback_for(command: str) -> Callable[..., None]:
         paths = {name: typed.pop(name, None) for name in _OUTPUTS}
         for name, path in paths.items():
             require_writable(path, f"--{name}", _OUTPUTS[name][1])
-        import lotlife
+        from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text
 
         keywords = {
             name: from_text(name, text) for name, text in typed.items() if text not in (None, False)
         }
-        answer = getattr(lotlife, command)(**keywords)
+        answer = import_module(f"lotlife.api.{command}").answer(Keywords(keywords))
         for each in answer if isinstance(answer, list) else [answer]:
             each.warnings.extend(context.meta["repeated"])
         if paths["save"]:

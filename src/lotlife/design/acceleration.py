@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from lotlife import arguments
-from lotlife.decimals import number_text, parse_number
+from lotlife.decimals import parse_number
 from lotlife.errors import InputError, option, quoted
 from lotlife.wording import figures, listed
 
@@ -152,12 +152,3 @@ class Acceleration:
             f"The test ages units {figures(self.factor)} times as fast as use does{source}, and "
             "they fail in the same way."
         )
-
-    def keywords(self) -> dict[str, object]:
-        found: dict[str, object] = {"acceleration": self.typed}
-        if self.heat:
-            found["activation_energy"] = self.heat.activation_energy
-            found["use_temperature"], found["test_temperature"] = (
-                f"{number_text(x)}K" for x in self.heat[1:]
-            )
-        return found | {"stress": [each._asdict() for each in self.stresses] or None}

@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotlife.decimals import Floats, complement
-from lotlife.design.demonstration import Demonstration
+from lotlife.design.life_test import LifeTest
 from lotlife.design.model import LifetimeModel
 from lotlife.design.requirement import HazardRequirement, LifeRequirement
-from lotlife.design.specification import Specification
+from lotlife.design.specification import Specification, Terms
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.failure import FailureProbability, Lifetimes
 from lotlife.lifetimes.life import Life
 from lotlife.plans.counts import failing_units
+from lotlife.plans.plan import Plan
 from lotlife.plans.single_search import odds_at_acceptance
 
-_REJECTED = np.array([0.99, 0.95, 0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01])
+REJECTED = np.array([0.99, 0.95, 0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01])
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 _NONE = np.empty(0)
 
@@ -36,13 +37,13 @@ class Curve:
     real_p_accept: Floats
 
 
-def at_one_law(demonstration: Demonstration) -> Demonstration:
+def at_one_law(terms: Terms, test: LifeTest) -> Terms:
     """A curve needs one law and a life to plot against: the law that sets n, and the life that
     the requirement comes to.
     """
-    specification, requirement = demonstration.terms.specification, demonstration.terms.requirement
+    specification, requirement = terms.specification, terms.requirement
     if specification.model is None:
-        return demonstration
+        return terms
     model, life, value = (
         specification.model,
         requirement.life,
@@ -51,7 +52,7 @@ def at_one_law(demonstration: Demonstration) -> Demonstration:
     if value and (
         model.is_uncertain or model.fitted_to or isinstance(requirement, HazardRequirement)
     ):
-        law = specification.case(demonstration.test).law
+        law = specification.case(test).law
         assert law
         model = LifetimeModel.of(law)
         if isinstance(requirement, HazardRequirement):
@@ -59,14 +60,11 @@ def at_one_law(demonstration: Demonstration) -> Demonstration:
     elif model.is_uncertain:
         raise InputError("oc takes one value for each shape, not a range", "shape")
     specification = Specification(model, LifeRequirement(value, life))
-    return replace(
-        demonstration, terms=replace(demonstration.terms, specification=specification, good=None)
-    )
+    return replace(terms, specification=specification, good=None)
 
 
-def _spread_odds(demonstration: Demonstration) -> Floats:
-    plan = demonstration.plan
-    odds = plan.odds_at_rejection(_REJECTED, demonstration.terms.poisson)
+def _spread_odds(plan: Plan, poisson: bool) -> Floats:
+    odds = plan.odds_at_rejection(REJECTED, poisson)
     lot_size = plan.values().get("lot_size", math.inf)
     if lot_size < 1000:  # whole numbers of failing units, rather than the edges between them
         failing = failing_units(1 / (1 + 1 / odds), lot_size)
@@ -75,31 +73,32 @@ def _spread_odds(demonstration: Demonstration) -> Floats:
     return odds
 
 
-def _rounded(values: Floats, required: float | None) -> Floats:
+def rounded_spread(values: Floats, required: float | None) -> Floats:
     usable = [float(f"{value:.4g}") for value in values if 0 < value < math.inf]
     return np.unique([*usable, required] if required else usable)
 
 
 def curve(
-    demonstration: Demonstration,
+    plan: Plan,
+    test: LifeTest,
+    terms: Terms,
     lives: Floats = _NONE,
     shares: Floats = _NONE,
     reliability: float = 0.9,
     hazard_age: float | None = None,
 ) -> Curve:
     """At these true lives and shares failing on test, or else spread along the curve. The
-    demonstration must be `at_one_law`.
+    terms must be `at_one_law`.
     """
-    plan, terms = demonstration.plan, demonstration.terms
     model, required = terms.specification.model, terms.requirement.value
     if model is None:
         if lives.size:
             raise InputError(f"{option('true_life')} needs a distribution; give {option('p')}")
         if not shares.size:
-            spread = 1 / (1 + 1 / _spread_odds(demonstration))
-            shares = _rounded(spread, required and float(complement(required)))[::-1]
-        return _counted(demonstration, FailureProbability.typed(shares))
-    time = demonstration.test.time_in_use
+            spread = 1 / (1 + 1 / _spread_odds(plan, terms.poisson))
+            shares = rounded_spread(spread, required and float(complement(required)))[::-1]
+        return _counted(plan, terms.poisson, FailureProbability.typed(shares))
+    time = test.time_in_use
     lifetimes = model.least(terms.requirement.life, lambda each: each.ages)
 
     def lives_at(odds: Floats) -> Floats:
@@ -108,7 +107,7 @@ def curve(
     if shares.size:
         lives = np.append(lives, lives_at(shares / complement(shares)))
     if not lives.size:
-        lives = _rounded(lives_at(_spread_odds(demonstration)), required)
+        lives = rounded_spread(lives_at(_spread_odds(plan, terms.poisson)), required)
     failure = lifetimes.failure_probability(time, lives)[0, 0]
     if failure.status.any() or not lives.size:
         raise InputError("these lives are beyond the range of double precision", "true_life")
@@ -119,7 +118,7 @@ def curve(
     )
     age = hazard_age or time
     found = replace(
-        _counted(demonstration, failure),
+        _counted(plan, terms.poisson, failure),
         life=lives,
         life_ratio=lives / (required or math.nan),
         hazard_rate=family.time_times_hazard(age / scales, shape) / age,
@@ -129,14 +128,13 @@ def curve(
         return found
     return replace(
         found,
-        expected_test_time=_expected_time(demonstration, lifetimes, scales)
-        / demonstration.test.factor,
+        expected_test_time=_expected_time(plan, time, lifetimes, scales) / test.factor,
     )
 
 
-def _counted(demonstration: Demonstration, failure: FailureProbability) -> Curve:
+def _counted(plan: Plan, poisson: bool, failure: FailureProbability) -> Curve:
     """The columns that need no distribution."""
-    plan, poisson, blank = demonstration.plan, demonstration.terms.poisson, failure.p * np.nan
+    blank = failure.p * np.nan
     return Curve(
         life=blank,
         life_ratio=blank,
@@ -150,11 +148,10 @@ def _counted(demonstration: Demonstration, failure: FailureProbability) -> Curve
     )
 
 
-def _expected_time(demonstration: Demonstration, lifetimes: Lifetimes, scales: Floats) -> Floats:
+def _expected_time(plan: Plan, time: float, lifetimes: Lifetimes, scales: Floats) -> Floats:
     """The test stops at failure c + 1, so its mean length is the integral, up to the test time,
     of the chance that at most c have failed. Panels follow that chance's own fall.
     """
-    plan, time = demonstration.plan, demonstration.test.time_in_use
     n, c, family, shape = (
         plan.first_sample,
         plan.values()["c"],

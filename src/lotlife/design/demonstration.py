@@ -1,77 +1,102 @@
-"""A plan together with all that it rests on."""
+"""A plan together with all that it rests on, whether it counts units or total time.
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+A risk is real if it is the chance under the procedure as it would be run, with binomial failures.
+"""
 
-from lotlife.design.life_test import LifeTest
-from lotlife.design.model import LifetimeModel
-from lotlife.design.requirement import LifeRequirement, Requirement
-from lotlife.design.specification import Specification
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol, Self
+
+from lotlife.decimals import Floats
+from lotlife.design.acceleration import Acceleration, Variant
+from lotlife.design.requirement import Measure
 from lotlife.plans.plan import Plan
-from lotlife.plans.prior import Prior
-from lotlife.wording import figures
+from lotlife.plans.timed.plan import TimePlan
 
 
-@dataclass(frozen=True)
-class Terms:
-    """What is to be shown, and at what risks."""
+class Chance(NamedTuple):
+    """What a plan does with lots of one quality."""
 
-    specification: Specification
-    confidence: float
-    producer_risk: float = 0.05
-    good: Requirement | None = None  # a quality that should pass
-    poisson: bool = False
-    prior: Prior | None = None  # `confidence` is then a credibility
-    # If no plan can keep the producer's risk under every model: the one that it is kept under.
-    good_model: LifetimeModel | None = None
+    accept: float  # by the count that the plan was designed with
+    reject: float
+    real_accept: float
+    real_reject: float
+    average: float  # units, or total time, until the verdict
+
+
+class Sensitivity(NamedTuple):
+    """If a constant behind the acceleration had another value."""
+
+    variant: Variant
+    n: int | None  # that the same terms would then need
+    time: float | None  # or else the time that the same units would
+    consumer_risk: float | None  # that the plan as it stands would then run
+
+
+class Evidence(NamedTuple):
+    """What a finished test shows. Each bound is one-sided, and on the requirement's measure."""
+
+    confidence_reached: float | None = None  # that the requirement is met, by the plan's count
+    real_confidence: float | None = None
+    bound: float | None = None
+    estimate: float | None = None
+    opposite_bound: float | None = None
+
+
+class AnyTerms(Protocol):
+    @property
+    def requirement(self) -> Measure: ...
+    @property
+    def good(self) -> Measure | None: ...
+    @property
+    def confidence(self) -> float: ...
+    @property
+    def producer_risk(self) -> float: ...
+
+
+class Demonstration(Protocol):
+    @property
+    def plan(self) -> Plan | TimePlan | None: ...
+    @property
+    def terms(self) -> AnyTerms: ...
+    @property
+    def acceleration(self) -> Acceleration | None: ...
+    @property
+    def assumptions(self) -> list[str]: ...
 
     @property
-    def requirement(self) -> Requirement:
-        return self.specification.requirement
+    def consumer(self) -> Chance | None:
+        """For a lot just at the requirement."""
 
     @property
-    def good_lot(self) -> Specification | None:
-        return self.specification.requiring(self.good) if self.good else None
-
-
-@dataclass(frozen=True)
-class Demonstration:
-    plan: Plan
-    test: LifeTest
-    terms: Terms
-    given: Mapping[str, int] = field(default_factory=dict)  # the numbers that its design was given
-    least_average: float | None = None  # below which no plan's average units can go
+    def producer(self) -> Chance | None:
+        """For the good lot."""
 
     @property
-    def count(self) -> str:
-        """The law of the number of failures."""
-        if not self.plan.has_count_law:
-            return "hypergeometric"
-        return "poisson" if self.terms.poisson else "binomial"
+    def needed_to_pass(self) -> float:
+        """The quality that is rejected with just the producer's risk."""
 
     @property
-    def assumptions(self) -> list[str]:
-        model, requirement = self.terms.specification.model, self.terms.requirement
-        lines = [model.assumption if model else _NO_MODEL]
-        if isinstance(requirement, LifeRequirement):
-            lines.append(f"Life means {requirement.life.meaning}.")
-        if self.plan.has_count_law:
-            count = "Poisson" if self.terms.poisson else "binomial"
-            lines.append(f"Units are drawn at random and fail independently ({count} count).")
-        else:
-            lines.append("Units are drawn at random from the lot (hypergeometric count).")
-        if self.test.acceleration:
-            lines.append(self.test.acceleration.assumption)
-        if prior := self.terms.prior:
-            mean = figures(prior.a / (prior.a + prior.b))
-            lines.append(
-                f"Before the test, reliability follows beta({figures(prior.a)}, "
-                f"{figures(prior.b)}), whose mean is {mean}."
-            )
-        if self.plan.assumes:
-            subject = f"A {self.plan.label}" if self.plan.meets_risks else "MIL-STD-105"
-            lines.append(f"{subject} assumes {self.plan.assumes}.")
-        return lines
+    def sensitivities(self) -> list[Sensitivity]: ...
+
+    def settled_terms(self) -> dict[str, object]:
+        """The terms to save that were found or defaulted, not given; None for one not to save."""
+
+    def for_curves(self) -> Self:
+        """With one law and binomial failures, and a measure that can be an axis."""
+
+    def spread(self) -> Floats:
+        """Qualities from nearly always rejected to nearly always accepted."""
+
+    def acceptance(self, qualities: Floats) -> Floats: ...
 
 
-_NO_MODEL = "No distribution: the reliability is that at the test's own length."
+class NoPlan(NamedTuple):
+    scheme: str
+    reason: str
+
+
+class Choice(NamedTuple):
+    """Several plans for one requirement: a trade-off within a scheme, or one of each scheme."""
+
+    plans: Sequence[Demonstration | NoPlan]
+    compares_schemes: bool = False

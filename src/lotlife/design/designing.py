@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from lotlife.decimals import complement
-from lotlife.design.demonstration import Demonstration, Terms
 from lotlife.design.life_test import LifeTest
-from lotlife.design.specification import Specification
+from lotlife.design.specification import Specification, Terms
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
 from lotlife.lifetimes.failure import FailureProbability
@@ -34,9 +34,12 @@ def good_failure(terms: Terms, test: LifeTest) -> FailureProbability | None:
     return Specification(model, terms.good).case(test, greatest=True).failure
 
 
-def design(
-    scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int]
-) -> Demonstration:
+class Designed(NamedTuple):
+    plan: Plan
+    least_average: float | None  # below which no plan's average units can go
+
+
+def design(scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int]) -> Designed:
     bad = terms.specification.case(test).failure
     good = good_failure(terms, test)
     problem = Problem(given, bad, terms.confidence, terms.poisson, good, terms.producer_risk)
@@ -48,7 +51,7 @@ def design(
     if status[0]:
         raise _no_plan(scheme, terms, test, given, status[0])
     found = {name: values[0] for name, values in numbers.items()}
-    return Demonstration(scheme.of(found), test, terms, given, found.get("least_average"))
+    return Designed(scheme.of(found), found.get("least_average"))
 
 
 def _no_plan(
@@ -101,8 +104,8 @@ def critical_odds(plan: SinglePlan, terms: Terms) -> float:
     return float(odds_at_acceptance(plan.n, plan.c, risk, terms.confidence, terms.poisson))
 
 
-def shortest_test(plan: SinglePlan, terms: Terms, conditions: LifeTest) -> Demonstration | None:
-    """The plan with the shortest test that gives the confidence; None if there is none, or if it
+def shortest_test(plan: SinglePlan, terms: Terms, conditions: LifeTest) -> LifeTest | None:
+    """The shortest test in which the plan gives the confidence; None if there is none, or if it
     then rejects too many good lots.
     """
     odds = critical_odds(plan, terms)
@@ -114,7 +117,7 @@ def shortest_test(plan: SinglePlan, terms: Terms, conditions: LifeTest) -> Demon
         bad = terms.specification.case(test).failure
         numbers, status = plan.design(Problem({"c": plan.c}, bad, terms.confidence, terms.poisson))
         if not status[0] and numbers["n"][0] <= plan.n:
-            return Demonstration(plan, test, terms) if passes_good_lots(plan, terms, test) else None
+            return test if passes_good_lots(plan, terms, test) else None
     return None
 
 

@@ -23,7 +23,7 @@ _ZOOMS = 14
 # A fitted model has many candidates, and the ends of its ranges are known only roughly.
 _FITTED_GRID = (1, 17, 9, 5, 4)
 
-Measure = Callable[[Lifetimes], Floats]
+Score = Callable[[Lifetimes], Floats]
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Candidate:
     def shape(self) -> dict[str, float | list[float]]:
         pairs = zip(self.family.shape_names, self.ranges, strict=True)
         return {name: low if low == high else [low, high] for name, (low, high) in pairs}
+
+    def keywords(self) -> dict[str, object]:
+        name, cdf, scipy, _ = self.family.source
+        return {"distribution": name, "cdf": cdf, "scipy": scipy, "shape": self.shape}
 
     @property
     def words(self) -> str:
@@ -99,11 +103,18 @@ class LifetimeModel:
     def of(cls, law: Distribution) -> "LifetimeModel":
         return cls((Candidate(law.family, tuple((x, x) for x in law.values)),))
 
+    def keywords(self) -> dict[str, object]:
+        """As a saved plan holds it."""
+        described = [each.keywords() for each in self.candidates]
+        if not self.fitted_to:
+            return described[0]
+        return dict.fromkeys(described[0]) | {"models": described, "fitted_to": self.fitted_to}
+
     @property
     def is_uncertain(self) -> bool:
         return len(self.candidates) > 1 or self.candidates[0].ranged_shapes > 0
 
-    def least(self, life: Life, measure: Measure) -> Lifetimes:
+    def least(self, life: Life, measure: Score) -> Lifetimes:
         """The one family and shape at which `measure` is least."""
         found = [self._least_in(candidate, life, measure) for candidate in self.candidates]
         usable = [each for each in found if each]
@@ -114,7 +125,7 @@ class LifetimeModel:
             )
         return usable[0] if len(usable) == 1 else min(usable, key=lambda each: measure(each)[0])
 
-    def _least_in(self, candidate: Candidate, life: Life, measure: Measure) -> Lifetimes | None:
+    def _least_in(self, candidate: Candidate, life: Life, measure: Score) -> Lifetimes | None:
         """By a grid over the whole range, since it need not be at an end, and then by zooming."""
         grid = _first_grid(candidate, life, _FITTED_GRID if self.fitted_to else _FIRST_GRID)
         for _ in range(_ZOOMS + 1):

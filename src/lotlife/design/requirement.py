@@ -1,30 +1,86 @@
-"""What is required of a lot: a life, a reliability or a hazard rate.
+"""What is required of a lot: a life, a reliability, a hazard rate, an MTBF or a failure rate.
 
-Each comes down to a `life` that must reach an `age`. A reliability R at an age is the
+The first three come down to a `life` that must reach an `age`. A reliability R at an age is the
 B(100 (1 − R)) life; a hazard rate h is the age x at which x times the hazard reaches h × age.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
 
-from lotlife import arguments
 from lotlife.decimals import Floats, number_text, shifted
 from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.life import Life
-from lotlife.wording import DOWN, UP, figures, share
+from lotlife.wording import DOWN, NEAREST, UP, figures, share, typed
+
+FIT = 1e-9  # failures an hour
+
+
+def _rounding(toward_better: bool | None, lower_is_better: bool) -> str:
+    if toward_better is None:
+        return NEAREST
+    return DOWN if toward_better == lower_is_better else UP
 
 
 @dataclass(frozen=True)
-class Requirement(ABC):
+class Measure(ABC):
     value: float | None  # None: the measure is chosen, but nothing is required of it
+
+    lower_is_better: ClassVar[bool] = False
+
+    @property
+    @abstractmethod
+    def words(self) -> str:
+        """The measure, as in "the … is at least"."""
+
+    @property
+    def claim(self) -> str:
+        return f"the {self.words} is {'at most' if self.lower_is_better else 'at least'}"
+
+    @property
+    def stated(self) -> str:
+        return typed(self.value)
+
+    def shown(self, value: float | None, toward_better: bool | None = None) -> str:
+        return figures(value, _rounding(toward_better, self.lower_is_better))
+
+
+@dataclass(frozen=True)
+class Mtbf(Measure):
+    @property
+    def words(self) -> str:
+        return "MTBF"
+
+
+@dataclass(frozen=True)
+class FailureRate(Measure):
+    """Its values are MTBFs, which it shows as rates."""
+
+    @property
+    def words(self) -> str:
+        return "failure rate"
+
+    @property
+    def claim(self) -> str:
+        return "the failure rate is at most"
+
+    @property
+    def stated(self) -> str:
+        return f"{figures(self.value and 1 / self.value / FIT, digits=10)} FIT"
+
+    def shown(self, value: float | None, toward_better: bool | None = None) -> str:
+        return f"{figures(value and 1 / value / FIT, _rounding(toward_better, True))} FIT"
+
+
+@dataclass(frozen=True)
+class Requirement(Measure):
+    """Of a test that counts units."""
 
     keyword: ClassVar[str]
     good_keyword: ClassVar[str]
-    lower_is_better: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -33,11 +89,6 @@ class Requirement(ABC):
     @property
     @abstractmethod
     def age(self) -> float: ...
-
-    @property
-    @abstractmethod
-    def words(self) -> str:
-        """The measure, as in "the … is at least"."""
 
     @abstractmethod
     def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
@@ -48,16 +99,6 @@ class Requirement(ABC):
     @abstractmethod
     def keywords(self) -> dict[str, str | float | None]:
         """What asks for this requirement."""
-
-    def at(self, value: object, keyword: str) -> Self:
-        return replace(self, value=arguments.one_positive(keyword, value))
-
-    @property
-    def side(self) -> str:
-        return "at most" if self.lower_is_better else "at least"
-
-    def shown(self, value: float | None, toward_better: bool) -> str:
-        return figures(value, DOWN if toward_better == self.lower_is_better else UP)
 
     def is_better(self, other: "Requirement") -> bool:
         assert self.value and other.value
@@ -123,11 +164,8 @@ class ReliabilityRequirement(Requirement):
     def keywords(self) -> dict[str, str | float | None]:
         return {"reliability": self.value, "age": self.at_age}
 
-    def at(self, value: object, keyword: str) -> Self:
-        return replace(self, value=arguments.one_probability(keyword, value))
-
-    def shown(self, value: float | None, toward_better: bool) -> str:
-        return "-" if value is None else share(value, UP if toward_better else DOWN)
+    def shown(self, value: float | None, toward_better: bool | None = None) -> str:
+        return "-" if value is None else share(value, _rounding(toward_better, False))
 
 
 @dataclass(frozen=True)

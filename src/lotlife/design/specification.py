@@ -1,4 +1,4 @@
-"""A requirement under a lifetime model: what turns a test's time into p, and back."""
+"""What a test of units is to show. A requirement under a model turns time into p, and back."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -14,6 +14,7 @@ from lotlife.errors import InputError
 from lotlife.kernels.status import REASONS, STATUSES
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.failure import FailureProbability, Lifetimes
+from lotlife.plans.prior import Prior
 
 
 class Case(NamedTuple):
@@ -21,6 +22,10 @@ class Case(NamedTuple):
 
     failure: FailureProbability
     law: Distribution | None
+
+    @property
+    def p(self) -> float:
+        return float(self.failure.p[0])
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,31 @@ class Specification:
     def _ratios(self, lifetimes: Lifetimes, odds: float, test: LifeTest) -> Floats:
         each = np.full((len(lifetimes.shapes), 1), odds)
         return lifetimes.lives_at(each, test.time_in_use / self.requirement.age).ravel()
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What is to be shown, and at what risks."""
+
+    specification: Specification
+    confidence: float
+    producer_risk: float = 0.05
+    good: Requirement | None = None  # a quality that should pass
+    poisson: bool = False
+    prior: Prior | None = None  # `confidence` is then a credibility
+    # If no plan can keep the producer's risk under every model: the one that it is kept under.
+    good_model: LifetimeModel | None = None
+
+    @property
+    def requirement(self) -> Requirement:
+        return self.specification.requirement
+
+    @property
+    def good_lot(self) -> Specification | None:
+        return self.specification.requiring(self.good) if self.good else None
+
+    def under(self, model: LifetimeModel) -> "Terms":
+        return replace(self, specification=replace(self.specification, model=model))
 
 
 @lru_cache(maxsize=64)

@@ -1,23 +1,26 @@
 """Tests of an MTBF or a failure rate, counted in total time: their terms, design and evidence."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 import scipy
 
-from lotlife.decimals import complement
-from lotlife.design.acceleration import Acceleration, Variant
+from lotlife.decimals import Floats, complement
+from lotlife.design.acceleration import Acceleration
+from lotlife.design.curves import REJECTED, rounded_spread
+from lotlife.design.demonstration import Chance, Choice, Evidence, Sensitivity
 from lotlife.design.designing import NoPlanError
+from lotlife.design.requirement import FailureRate, Measure, Mtbf
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_C
+from lotlife.plans.numbers import C
 from lotlife.plans.timed import sequential
 from lotlife.plans.timed.fixed import TotalTimePlan, both_risks, times_over_mtbf
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan
 from lotlife.wording import DOWN, UP, figures
-
-FIT = 1e-9  # failures an hour
 
 
 @dataclass(frozen=True)
@@ -36,24 +39,135 @@ class RateTerms:
         return self.acceleration.factor if self.acceleration else 1.0
 
     @property
-    def assumptions(self) -> list[str]:
-        lines = ["The failure rate is constant, so an hour on any unit counts as much as another."]
-        if self.as_rate:
-            lines.append("Times are in hours, and a FIT is one failure in 1e9 of them.")
-        return [*lines, self.acceleration.assumption] if self.acceleration else lines
+    def requirement(self) -> Measure:
+        return FailureRate(self.mtbf) if self.as_rate else Mtbf(self.mtbf)
+
+    @property
+    def good(self) -> Measure | None:
+        return replace(self.requirement, value=self.good_mtbf) if self.good_mtbf else None
 
 
 @dataclass(frozen=True)
 class TimeDemonstration:
-    plan: TimePlan
+    plan: TimePlan | None  # None: the test is to give bounds, or is judged by them
     terms: RateTerms
-    least_time: float | None = None  # below which no plan's mean expected time can go
+    units: int | None = None  # these two split the total time
+    time_each: float | None = None
+    least_average: float | None = None  # below which no plan's mean expected time can go
 
-    def chances(self, *mtbf: float) -> Chances:
-        return self.plan.chances(np.array(mtbf) / self.terms.factor)
+    @property
+    def acceleration(self) -> Acceleration | None:
+        return self.terms.acceleration
 
-    def mtbf_at_rejection(self, *reject: float) -> list[float]:
-        return (self.plan.mtbf_at_rejection(reject) * self.terms.factor).tolist()
+    @property
+    def assumptions(self) -> list[str]:
+        lines = ["The failure rate is constant, so an hour on any unit counts as much as another."]
+        if self.terms.as_rate:
+            lines.append("Times are in hours, and a FIT is one failure in 1e9 of them.")
+        return [*lines, self.acceleration.assumption] if self.acceleration else lines
+
+    def settled_terms(self) -> dict[str, object]:
+        risks = {"confidence": self.terms.confidence, "producer_risk": self.terms.producer_risk}
+        return dict.fromkeys(("test_time", "distribution", "model")) | risks | {"n": self.units}
+
+    def chances(self, mtbf: Floats) -> Chances:
+        assert self.plan
+        return self.plan.chances(mtbf / self.terms.factor)
+
+    def _mtbf_at_rejection(self, reject: Floats | float) -> Floats:
+        assert self.plan
+        return self.plan.mtbf_at_rejection(reject) * self.terms.factor
+
+    def _chance(self, mtbf: float | None) -> Chance | None:
+        if not (self.plan and mtbf):
+            return None
+        accept, reject, time = (float(x[0]) for x in self.chances(np.array([mtbf])))
+        return Chance(accept, reject, accept, reject, time)
+
+    @cached_property
+    def consumer(self) -> Chance | None:
+        return self._chance(self.terms.mtbf)
+
+    @cached_property
+    def producer(self) -> Chance | None:
+        return self._chance(self.terms.good_mtbf)
+
+    @cached_property
+    def needed_to_pass(self) -> float:
+        return float(self._mtbf_at_rejection(self.terms.producer_risk))
+
+    @cached_property
+    def sensitivities(self) -> list[Sensitivity]:
+        found = []
+        for variant in self.acceleration.variants() if self.acceleration else ():
+            other = replace(self, terms=replace(self.terms, acceleration=variant.acceleration))
+            assert self.plan and other.consumer
+            needed = self.plan.longest_time * self.terms.factor / other.terms.factor
+            found.append(Sensitivity(variant, None, needed, other.consumer.accept))
+        return found
+
+    def evidence(self, outcome: TimeOutcome) -> Evidence:
+        """A test that ends at a set time might have seen its next failure just after."""
+        terms, failures = self.terms, outcome.failures
+        time, risk = outcome.total_time * terms.factor, float(complement(terms.confidence))
+        count = failures if outcome.ended_by_failure else failures + 1
+        reached = float(scipy.special.gammainc(count, time / terms.mtbf)) if terms.mtbf else None
+        return Evidence(
+            reached,
+            reached,
+            time / float(scipy.special.gammainccinv(count, risk)),
+            time / failures if failures else None,
+            time / float(scipy.special.gammaincinv(failures, risk)) if failures else None,
+        )
+
+    def for_curves(self) -> Self:
+        return replace(self, terms=replace(self.terms, as_rate=False))
+
+    def spread(self) -> Floats:
+        found = rounded_spread(self._mtbf_at_rejection(REJECTED), self.terms.mtbf)
+        return np.union1d(found, [self.terms.good_mtbf or found[0]])
+
+    def acceptance(self, qualities: Floats) -> Floats:
+        return self.chances(qualities).accept
+
+
+@dataclass(frozen=True)
+class TotalTimeTest:
+    """A request for a plan. Without c or a good product, several values of c are traded off."""
+
+    terms: RateTerms
+    c: int | None
+    is_sequential: bool
+    compares_schemes: bool
+    most_time: float | None
+    units: int | None  # at most one of these two is given, to split the total time
+    time_each: float | None
+
+    def design(self) -> TimeDemonstration | Choice:
+        if self.compares_schemes:
+            in_stages = self._sequential()  # first, since it says what both need
+            return Choice([self._fixed(None), in_stages], compares_schemes=True)
+        if self.is_sequential:
+            return self._sequential()
+        if self.c is None and not self.terms.good_mtbf:
+            return Choice([*map(self._fixed, C.tried)])
+        return self._fixed(self.c)
+
+    def _fixed(self, c: int | None) -> TimeDemonstration:
+        return self._split(TimeDemonstration(fixed_plan(self.terms, c), self.terms))
+
+    def _sequential(self) -> TimeDemonstration:
+        plan, least = sequential_plan(self.terms, self.most_time)
+        return self._split(TimeDemonstration(plan, self.terms, least_average=least))
+
+    def _split(self, found: TimeDemonstration) -> TimeDemonstration:
+        assert found.plan
+        longest = found.plan.longest_time
+        return replace(
+            found,
+            units=math.ceil(longest / self.time_each) if self.time_each else self.units,
+            time_each=longest / self.units if self.units else self.time_each,
+        )
 
 
 def fixed_plan(terms: RateTerms, c: int | None) -> TotalTimePlan:
@@ -86,7 +200,8 @@ def fixed_plan(terms: RateTerms, c: int | None) -> TotalTimePlan:
     return TotalTimePlan(float(figures(time * (1 + 1e-13), UP, 13)), c)
 
 
-def sequential_plan(terms: RateTerms, most_time: float | None) -> TimeDemonstration:
+def sequential_plan(terms: RateTerms, most_time: float | None) -> tuple[TimePlan, float]:
+    """And the mean expected time below which no plan can go."""
     if not terms.mtbf or not terms.good_mtbf:
         raise InputError(f"a sequential plan is for both risks; give {option('good_mtbf')}")
     fixed = fixed_plan(terms, None)
@@ -105,43 +220,7 @@ def sequential_plan(terms: RateTerms, most_time: float | None) -> TimeDemonstrat
             f"no sequential plan within a total time of {figures(most)} meets both risks; "
             f"{option('most_time', figures(fixed.total_time, UP))} or more would do"
         )
-    return TimeDemonstration(plan, terms, least)
-
-
-class TimeSensitivity(NamedTuple):
-    variant: Variant
-    total_time: float  # that would then be needed
-    consumer_risk: float  # that the plan as it stands would then run
-
-
-def time_sensitivities(designed: TimeDemonstration) -> Iterator[TimeSensitivity]:
-    terms = designed.terms
-    for variant in terms.acceleration.variants() if terms.acceleration and terms.mtbf else ():
-        other = replace(designed, terms=replace(terms, acceleration=variant.acceleration))
-        needed = designed.plan.longest_time * terms.factor / other.terms.factor
-        yield TimeSensitivity(variant, needed, float(other.chances(terms.mtbf or 0).accept[0]))
-
-
-class RateEvidence(NamedTuple):
-    """Each bound is one-sided, and on the MTBF in use."""
-
-    lower_bound: float
-    estimate: float | None
-    upper_bound: float | None
-    confidence_reached: float | None
-
-
-def rate_evidence(outcome: TimeOutcome, terms: RateTerms, ended_by_failure: bool) -> RateEvidence:
-    """A test that ends at a set time might have seen its next failure just after."""
-    time, failures = outcome.total_time * terms.factor, outcome.failures
-    count = failures if ended_by_failure else failures + 1
-    risk = float(complement(terms.confidence))
-    return RateEvidence(
-        time / float(scipy.special.gammainccinv(count, risk)),
-        time / failures if failures else None,
-        time / float(scipy.special.gammaincinv(failures, risk)) if failures else None,
-        float(scipy.special.gammainc(count, time / terms.mtbf)) if terms.mtbf else None,
-    )
+    return plan, least
 
 
 def implied_plan(terms: RateTerms, total_time: float) -> TotalTimePlan:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from lotlife.answers.base import Answer
-from lotlife.answers.report import Block, headline, paragraph
+from lotlife.documents.blocks import Block, headline, paragraph
 from lotlife.drift.comparing import TOLERANCE, Drift
 from lotlife.wording import counted
 

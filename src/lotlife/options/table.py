@@ -159,14 +159,6 @@ PANELS: dict[str, list[Option]] = {
         Option("reject", Value.STAGE_NUMBERS, _GIVEN_UNITS, "Rejection numbers",
                "Its rejection number at each stage."),
     ],
-    "MIL-STD-105 (with --lot-size)": [
-        Option("acceptable_life", Value.TIME, Kind.STANDARD_PLAN, "Acceptable life",
-               "The life of an acceptable lot, which sets the AQL."),
-        Option("level", Value.WORD, Kind.STANDARD_PLAN, "Level",
-               "The inspection level: I, II, III, or S-1 to S-4.", default="II", idle=_NO_STANDARD),
-        Option("inspection", Value.WORD, Kind.STANDARD_PLAN, "Inspection",
-               "The inspection: normal or tightened.", default="normal", idle=_NO_STANDARD),
-    ],
     "Reading the file": [
         Option("data", Value.FILE, Kind.VERDICT | Kind.FIT, "Record",
                "The record: a list of times, CSV, TSV, xlsx or Parquet."),
@@ -211,6 +203,14 @@ PANELS: dict[str, list[Option]] = {
                  choices=("comma", "semicolon", "tab", "space", "none")),
         _reading("sheet", Value.WORD, Kind.RECORD, "The workbook's sheet",
                  "The name of the workbook's sheet to read."),
+    ],
+    "MIL-STD-105 (with --lot-size)": [
+        Option("acceptable_life", Value.TIME, Kind.STANDARD_PLAN, "Acceptable life",
+               "The life of an acceptable lot, which sets the AQL."),
+        Option("level", Value.WORD, Kind.STANDARD_PLAN, "Level",
+               "The inspection level: I, II, III, or S-1 to S-4.", default="II", idle=_NO_STANDARD),
+        Option("inspection", Value.WORD, Kind.STANDARD_PLAN, "Inspection",
+               "The inspection: normal or tightened.", default="normal", idle=_NO_STANDARD),
     ],
 }
 # fmt: on

@@ -3,7 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
-from lotlife.answers.report import Block, Grid, as_text, paragraph
+from lotlife.documents.blocks import Block, Grid, as_text, paragraph
 from lotlife.pipeline import running
 from lotlife.pipeline.preparing import Build
 from lotlife.wording import counted

@@ -13,7 +13,7 @@ from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.detection import choose_layout
 from lotlife.records.layout import Layout
-from lotlife.records.options import DataOptions, several
+from lotlife.records.options import ReadingOptions
 from lotlife.records.record import Doubt, Factor, Record
 from lotlife.records.selecting import selected
 from lotlife.records.units import UnitReader
@@ -21,9 +21,11 @@ from lotlife.records.units import UnitReader
 _MOST_LOOKED_AT = 60  # of the columns left out
 
 
-def _part_column(data: Columns, options: DataOptions, role: str, ignored: set[int]) -> int | None:
+def _part_column(
+    data: Columns, options: ReadingOptions, role: str, ignored: set[int]
+) -> int | None:
     keyword = f"{role}_column"
-    if (given := options.get(keyword)) is not None:
+    if (given := options.columns.get(role)) is not None:
         return data.find(given, keyword)
     found = [
         k
@@ -33,10 +35,10 @@ def _part_column(data: Columns, options: DataOptions, role: str, ignored: set[in
     return found[0] if len(found) == 1 else None
 
 
-def record_of(whole: Columns, options: DataOptions) -> Record:
-    data, filtered = selected(replace(whole, decimal=options.get("decimal")), options.get("where"))
-    ignored = {data.find(name, "ignore_column") for name in several(options.get("ignore_column"))}
-    by = [data.find(name, "by") for name in several(options.get("by"))]
+def record_of(whole: Columns, options: ReadingOptions) -> Record:
+    data, filtered = selected(replace(whole, decimal=options.decimal), options.where)
+    ignored = {data.find(name, "ignore_column") for name in options.ignore_column}
+    by = [data.find(name, "by") for name in options.by]
     stage, tester = (_part_column(data, options, role, ignored) for role in ("stage", "tester"))
     parts = {k for k in (stage, tester, *by) if k is not None}
     labelling = {
@@ -48,7 +50,7 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
     layout = choose_layout(
         data, options, ignored | labelling | {k for k in parts if data.role(k) != "mode"}
     )
-    if options.get("failed_value") is not None and layout.status is None:
+    if options.failed_value and layout.status is None:
         raise data.sheet.error(
             None,
             f"no column holds the {option('failed_value')}; name one with "
@@ -91,12 +93,12 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
     is_coded = (
         layout.status is not None
         and data.keys(layout.status) <= {"0", "1"}
-        and options.get("failed_value") is None
+        and not options.failed_value
     )
     has_status = (
         layout.status is not None
         or bool(layout.lists or layout.tallies or layout.earlier_holds)
-        or options.get("status_column") is not None
+        or options.columns.get("status") is not None
         or not record.failed.all()
     )
     inspected = (
@@ -134,7 +136,7 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
             *filter(None, found.values()),
             *(
                 doubts.about_remarks(data, unexplained, record, index)
-                if options.get("failed_value") is None
+                if not options.failed_value
                 else ()
             ),
             *doubts.about_ties(record, is_coded, has_status, inspected),
@@ -145,16 +147,16 @@ def record_of(whole: Columns, options: DataOptions) -> Record:
     return record if is_dated else without_use(record, options, ("until", "date_order"))
 
 
-def _is_settled(doubt: Doubt, options: DataOptions) -> bool:
+def _is_settled(doubt: Doubt, options: ReadingOptions) -> bool:
     """By the option that the doubt would have asked for."""
-    return options.get(doubt.settled_by) is not None
+    return doubt.settled_by in options.for_tables
 
 
 def _pooled_modes(
-    data: Columns, layout: Layout, left_out: list[int], failed_rows: Ints, options: DataOptions
+    data: Columns, layout: Layout, left_out: list[int], failed_rows: Ints, options: ReadingOptions
 ) -> list[str]:
     """The modes among the failures, if there are several and the user chose none."""
-    if options.get("failed_value") is not None:
+    if options.failed_value:
         return []
     for column in (
         k for k in (layout.status, *left_out) if k is not None and data.role(k) == "mode"
@@ -166,9 +168,9 @@ def _pooled_modes(
     return []
 
 
-def without_use(record: Record, options: DataOptions, keywords: Iterable[str]) -> Record:
+def without_use(record: Record, options: ReadingOptions, keywords: Iterable[str]) -> Record:
     """Options that this kind of data has no use for. The meaning of some cannot be passed over."""
-    given = [name for name in keywords if options.get(name) is not None]
+    given = [name for name in keywords if name in options.for_tables]
     if grave := [
         name
         for name in given

@@ -9,7 +9,7 @@ from lotlife.errors import InputError, option
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Earlier, Layout, Tallies, TimeList
-from lotlife.records.options import DataOptions, several
+from lotlife.records.options import ReadingOptions
 from lotlife.records.spans import find_dates, find_span, is_ordered
 from lotlife.records.statuses import read_statuses
 
@@ -17,7 +17,7 @@ _EARLIER: tuple[Earlier, ...] = ("lower", "start", "entry")
 _ROLES = ("time", "upper", "status", "count", *_EARLIER)
 
 
-def choose_layout(data: Columns, options: DataOptions, reserved: set[int]) -> Layout:
+def choose_layout(data: Columns, options: ReadingOptions, reserved: set[int]) -> Layout:
     """`reserved` columns serve some other purpose, or none."""
     asked = _asked(data, options)
     # An empty column counts for nothing, unless it should have held the status.
@@ -29,8 +29,8 @@ def choose_layout(data: Columns, options: DataOptions, reserved: set[int]) -> La
     ]
     if not asked.keys() & set(_ROLES) and (lists := _time_lists(data, free)):
         return Layout(lists=lists)
-    wanted = several(options.get("failed_value"))
-    layout = _times(data, free, asked, wanted, options.get("date_order"))
+    wanted = list(options.failed_value)
+    layout = _times(data, free, asked, wanted, options.date_order)
     free = [k for k in free if k not in layout.columns]
     is_timed = layout.time is not None
     if (
@@ -55,11 +55,11 @@ def choose_layout(data: Columns, options: DataOptions, reserved: set[int]) -> La
     return replace(layout, status=status, mode=mode, count=count)
 
 
-def _asked(data: Columns, options: DataOptions) -> dict[str, int | None]:
+def _asked(data: Columns, options: ReadingOptions) -> dict[str, int | None]:
     """The columns that options name. `none` names none."""
     asked: dict[str, int | None] = {}
     for role in _ROLES:
-        given = options.get(f"{role}_column")
+        given = options.columns.get(role)
         if given == "none" and role in ("status", "count") and "none" not in data.names:
             asked[role] = None
         elif given is not None and (role, given) != ("time", "all"):

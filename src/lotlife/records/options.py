@@ -1,39 +1,31 @@
-"""The options for reading a record."""
+"""How a record is to be read. Each field is named as its keyword is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
-from typing import TypedDict
+
+from numpy.typing import ArrayLike
 
 Column = str | int  # by heading, or by number from 1
-Value = str | float
 
 
-class FileOptions(TypedDict, total=False):
-    sheet: str | None
-    delimiter: str | None
-    decimal: str | None
+@dataclass(frozen=True)
+class ReadingOptions:
+    columns: Mapping[str, Column] = field(default_factory=dict)  # by role, as in `time_column`
+    ignore_column: tuple[str, ...] = ()
+    by: tuple[str, ...] = ()
+    failed_value: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    until: str | date | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    failed: ArrayLike | None = None  # these two go with an array of times
+    censored: ArrayLike | None = None
 
-
-class DataOptions(FileOptions, total=False):
-    time_column: Column | None
-    status_column: Column | None
-    count_column: Column | None
-    failed_value: Value | Sequence[Value] | None
-    lower_column: Column | None
-    upper_column: Column | None
-    start_column: Column | None
-    entry_column: Column | None
-    stage_column: Column | None
-    tester_column: Column | None
-    ignore_column: Column | Sequence[Column] | None
-    by: Column | Sequence[Column] | None
-    where: str | Sequence[str] | Mapping[str, Value | Sequence[Value]] | None
-    until: str | date | None
-    date_order: str | None
-
-
-def several(value: object) -> list[str]:
-    """An option that may be repeated, as text."""
-    if value is None:
-        return []
-    return [*map(str, value)] if isinstance(value, list | tuple | set) else [str(value)]
+    @property
+    def for_tables(self) -> list[str]:
+        """The keywords given that say how a table is read."""
+        others = {k: x for k, x in vars(self).items() if k not in ("columns", "failed", "censored")}
+        return [*(f"{role}_column" for role in self.columns), *filter(others.get, others)]

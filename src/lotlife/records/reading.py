@@ -15,7 +15,7 @@ from lotlife.records import frames
 from lotlife.records.assembly import record_of, without_use
 from lotlife.records.columns import Columns
 from lotlife.records.headings import data_columns
-from lotlife.records.options import DataOptions
+from lotlife.records.options import ReadingOptions
 from lotlife.records.record import Record
 from lotlife.records.sheet import Content, content_of, is_workbook, read_sheet
 
@@ -41,18 +41,12 @@ Data = (
 )
 
 
-def read_record(
-    data: Data,
-    options: DataOptions,
-    failed: ArrayLike | None = None,
-    censored: ArrayLike | None = None,
-) -> Record:
+def read_record(data: Data, options: ReadingOptions) -> Record:
     source: Any = data
+    failed, censored = options.failed, options.censored
     is_file = isinstance(source, str | PathLike) or hasattr(source, "read")
     if not (is_file or frames.is_frame(source) or hasattr(source, "num_censored")):
-        return without_use(
-            _from_arrays(source, failed, censored), options, DataOptions.__annotations__
-        )
+        return without_use(_from_arrays(source, failed, censored), options, options.for_tables)
     if failed is not None or censored is not None:
         keyword = "censored" if failed is None else "failed"
         raise InputError(
@@ -60,7 +54,7 @@ def read_record(
             f"{option('status_column')} and {option('failed_value')}"
         )
     if hasattr(source, "num_censored"):
-        return without_use(_from_censored_data(source), options, DataOptions.__annotations__)
+        return without_use(_from_censored_data(source), options, options.for_tables)
     if not is_file:
         return without_use(
             record_of(frames.frame_columns(source), options), options, ("sheet", "delimiter")
@@ -68,13 +62,13 @@ def read_record(
     return _from_file(content_of(source), options)
 
 
-def columns_of(content: Content, options: DataOptions) -> Columns:
+def columns_of(content: Content, options: ReadingOptions) -> Columns:
     if content.raw.startswith(b"PAR1"):
         return frames.parquet_columns(content)
-    return data_columns(read_sheet(content, options), options.get("time_column"))
+    return data_columns(read_sheet(content, options), options.columns.get("time"))
 
 
-def _from_file(content: Content, options: DataOptions) -> Record:
+def _from_file(content: Content, options: ReadingOptions) -> Record:
     if content.raw.startswith(b"PAR1"):
         idle = ["sheet", "delimiter"]
     else:

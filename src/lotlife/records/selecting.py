@@ -1,7 +1,6 @@
 """Keeping only some of a record's rows."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,16 +8,13 @@ import numpy as np
 from lotlife.decimals import number_text
 from lotlife.errors import InputError, option, quoted, unknown
 from lotlife.records.columns import Columns
-from lotlife.records.options import several
 from lotlife.records.record import Factor
 
 
-def selected(data: Columns, where: object) -> tuple[Columns, set[int]]:
+def selected(data: Columns, where: tuple[str, ...]) -> tuple[Columns, set[int]]:
     """Values of one column are alternatives; different columns must all agree."""
-    if isinstance(where, Mapping):
-        where = [f"{name}={value}" for name, values in where.items() for value in several(values)]
     wanted: dict[int, list[str]] = {}
-    for text in several(where):
+    for text in where:
         name, equals, value = text.rpartition("=")
         if not equals:
             raise InputError(f"{option('where')} takes COLUMN=VALUE, not {quoted(text)}")

@@ -14,7 +14,7 @@ from lotlife.errors import InputError, option, quoted
 from lotlife.records.alignment import aligned_rows
 from lotlife.records.delimiters import DELIMITERS, detect_delimiter
 from lotlife.records.numerals import Cell
-from lotlife.records.options import FileOptions
+from lotlife.records.options import ReadingOptions
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -75,7 +75,7 @@ def content_of(source: str | PathLike[str] | IO[str] | IO[bytes]) -> Content:
     return Content(name, read.encode(errors="replace") if isinstance(read, str) else read)
 
 
-def read_sheet(content: Content, options: FileOptions) -> Sheet:
+def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
     name, raw = content
     delimiter, notes, merged = None, [], {}
     try:
@@ -86,7 +86,7 @@ def read_sheet(content: Content, options: FileOptions) -> Sheet:
         if is_workbook(content):
             from lotlife.records.workbook import workbook_page  # openpyxl is slow to import
 
-            page = workbook_page(raw, options.get("sheet"), MAX_ROWS)
+            page = workbook_page(raw, options.sheet, MAX_ROWS)
             numbered, notes, merged = page.rows, page.notes, page.merged
         else:
             delimiter, numbered = _text_rows(_decoded(raw), options)
@@ -127,13 +127,15 @@ def _decoded(raw: bytes) -> str:
     return re.sub("\r\r\n|\r\n?|[\x85\u2028]", "\n", text)
 
 
-def _text_rows(text: str, options: FileOptions) -> tuple[str | None, list[tuple[int, list[Cell]]]]:
+def _text_rows(
+    text: str, options: ReadingOptions
+) -> tuple[str | None, list[tuple[int, list[Cell]]]]:
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"more than the limit of {MAX_ROWS:,} rows")
     delimiter: str | None
     if declared := re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE):  # Excel's hint
         text = "\n" + text[declared.end() :]
-    if given := options.get("delimiter"):
+    if given := options.delimiter:
         delimiter = DELIMITERS.get(given.lower(), given)
         if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\n\r'):
             choices = ", ".join(DELIMITERS)
@@ -141,7 +143,7 @@ def _text_rows(text: str, options: FileOptions) -> tuple[str | None, list[tuple[
                 f"{option('delimiter')} must be one character or {choices}, not {quoted(given)}"
             )
     else:
-        delimiter = declared[1] if declared else detect_delimiter(text, options.get("decimal"))
+        delimiter = declared[1] if declared else detect_delimiter(text, options.decimal)
     if delimiter is None:
         lines = text.split("\n")
         return None, [(k, [line.strip().strip('"').strip()]) for k, line in enumerate(lines, 1)]

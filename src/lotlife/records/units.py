@@ -11,7 +11,7 @@ from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.dates import day_given
 from lotlife.records.layout import Layout
-from lotlife.records.options import DataOptions, several
+from lotlife.records.options import ReadingOptions
 from lotlife.records.spans import days_in
 from lotlife.records.statuses import Statuses, read_statuses
 
@@ -31,7 +31,7 @@ class Units(NamedTuple):
 class UnitReader:
     """It keeps notes of how it read, and of what it had to assume."""
 
-    def __init__(self, data: Columns, layout: Layout, options: DataOptions) -> None:
+    def __init__(self, data: Columns, layout: Layout, options: ReadingOptions) -> None:
         self.data, self.layout, self.options = data, layout, options
         self.notes: list[str] = []
         self.cautions: list[str] = []
@@ -147,7 +147,7 @@ class UnitReader:
         return Units(lower, upper, counts, index, entry)
 
     def _statuses(self, may_be_blank: bool = False) -> Statuses | None:
-        layout, data, wanted = self.layout, self.data, several(self.options.get("failed_value"))
+        layout, data, wanted = self.layout, self.data, list(self.options.failed_value)
         if layout.status is None:
             return None
         found = read_statuses(
@@ -232,7 +232,7 @@ class UnitReader:
             times = _difference(self._values(second, "time"), self._values(first, "start"))
             self._refuse(times < 0, "the unit ends before it starts")
             return self._at_times(times, self._marked_running(second))
-        order, until = self.options.get("date_order"), self.options.get("until")
+        order, until = self.options.date_order, self.options.until
         days = days_in(data, [k for k in (first, second, seen) if k is not None], order)
         start, end, running = days[first], days[second], np.isnan(days[second])
         self._refuse(np.isnan(start), "the date of the start is missing")

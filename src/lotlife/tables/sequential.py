@@ -69,12 +69,12 @@ def _by_time(block: Block) -> Cells:
         np.full((status.size, 2), "", object),
     )
     for i in np.flatnonzero(status == OK):
-        found = sequential_plan(
+        plan, _ = sequential_plan(
             RateTerms(1.0, confidence.flat[i], alpha.flat[i], ratio.flat[i]), None
         )
-        chances = found.chances(1.0, ratio.flat[i])
-        results[i] = found.plan.longest_time, *chances.time, *chances.accept
-        texts[i] = [*map(_text, found.plan.boundary())]
+        chances = plan.chances(np.array([1.0, ratio.flat[i]]))
+        results[i] = plan.longest_time, *chances.time, *chances.accept
+        texts[i] = [*map(_text, plan.boundary())]
     names = *_TIME_RESULTS, "accept_times", "reject_times"
     columns = (column.reshape(status.shape) for column in (*results.T, *texts.T))
     return dict(zip(names, columns, strict=True)) | {"status": status}

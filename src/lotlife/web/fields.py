@@ -9,7 +9,7 @@ from lotlife.errors import InputError, unknown
 from lotlife.options.table import OPTIONS, REPEATS, explained
 from lotlife.options.text import from_text
 
-Keywords = dict[str, object]
+Inputs = dict[str, object]
 
 _LONGEST = 2000  # characters in a field
 
@@ -92,7 +92,7 @@ class Form:
         applying = (each.name for each in self.fields.values() if self.applies(each))
         return {name: text for name in applying if (text := self.text(name))}
 
-    def keywords(self) -> Keywords:
+    def keywords(self) -> Inputs:
         """What cannot be read is left out, and noted in `errors`."""
         found = {}
         for name, text in self.filled().items():

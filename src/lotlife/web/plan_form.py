@@ -10,7 +10,7 @@ from lotlife.options.text import as_texts, from_text
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.mil_std_105 import INSPECTIONS, LEVELS
-from lotlife.web.fields import Field, Fieldset, Form, Keywords, field_for
+from lotlife.web.fields import Field, Fieldset, Form, Inputs, field_for
 
 COMPARE = "compare"
 
@@ -192,8 +192,8 @@ def situation_of(inputs: Mapping[str, object]) -> str | None:
     return next((name for name, keys in telling.items() if keys & inputs.keys()), None)
 
 
-def plan_keywords(form: Form) -> Keywords:
-    found, shapes = form.keywords(), Keywords()
+def plan_keywords(form: Form) -> Inputs:
+    found, shapes = form.keywords(), Inputs()
     for name in [name for name in found if name.startswith("shape_")]:
         text = str(found.pop(name)).replace(" ", "")
         try:
@@ -207,5 +207,5 @@ def plan_keywords(form: Form) -> Keywords:
     return found | {"shape": shapes} if shapes else found
 
 
-def as_inputs(keywords: Keywords) -> dict[str, str]:
+def as_inputs(keywords: Inputs) -> dict[str, str]:
     return {name: " ".join(as_texts(name, value)) for name, value in keywords.items()}

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode
 from flask import Blueprint, redirect, request
 from werkzeug import Response
 
-from lotlife.answers.report import warned
+from lotlife.documents.blocks import warned
 from lotlife.errors import InputError, given_twice
 from lotlife.options.option import Kind
 from lotlife.plans.register import NUMBERS

@@ -7,7 +7,7 @@ from flask import request
 from lotlife.errors import InputError
 from lotlife.options.option import Kind, Value
 from lotlife.options.table import OPTIONS
-from lotlife.web.fields import Fieldset, Form, Keywords, field_for
+from lotlife.web.fields import Fieldset, Form, Inputs, field_for
 from lotlife.web.uploads import Upload, upload
 
 _OF_RECORDS = [each for each in OPTIONS.values() if each.allowed in Kind.RECORD]
@@ -50,8 +50,8 @@ class RecordInput:
         }
         return cls(file, roles, chosen)
 
-    def keywords(self, form: Form) -> Keywords:
-        found: Keywords = {}
+    def keywords(self, form: Form) -> Inputs:
+        found: Inputs = {}
         for role in dict.fromkeys(self.chosen.values()):
             columns = [column for column, chosen in self.chosen.items() if chosen == role]
             if not OPTIONS[role].repeats and len(columns) > 1:

@@ -32,7 +32,7 @@ def site() -> Site:
 
 def page(template: str, status: int = 200, **values: object) -> Response:
     limits = {"megabytes": MOST_BYTES // 10**6, "seconds": MOST_SECONDS}
-    found = html_environment("web", "answers", "render").get_template(template)
+    found = html_environment("web", "documents", "render").get_template(template)
     return Response(found.render(here=request.path, limits=limits, **values), status)
 
 

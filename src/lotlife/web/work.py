@@ -5,22 +5,20 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, cast
 
-from lotlife.advice.deciding import decide
-from lotlife.advice.fitting import fit
-from lotlife.advice.given_plan import Saved
-from lotlife.advice.planning import plan
-from lotlife.answers import saving
-from lotlife.answers.paper import Picture
-from lotlife.answers.report import Block
+from lotlife import saved as saved_plans
+from lotlife.api import decide, fit, planning
+from lotlife.api.terms import reading_options
 from lotlife.decimals import number_text
+from lotlife.documents.blocks import Block
+from lotlife.documents.signable import Picture
 from lotlife.errors import InputError
-from lotlife.records.options import DataOptions
+from lotlife.options.keywords import Keywords
 from lotlife.records.reading import columns_of, read_record
 from lotlife.records.sheet import Content
 from lotlife.render import browsing
 from lotlife.render.model import Booklet
 from lotlife.store.results import Results
-from lotlife.web.fields import Keywords
+from lotlife.web.fields import Inputs
 from lotlife.web.uploads import Upload
 
 _ROWS_SHOWN, _COLUMNS_SHOWN = 6, 60
@@ -31,7 +29,7 @@ class PageAnswer:
     blocks: list[Block]
     pictures: list[Picture]
     command: str
-    choices: dict[str, Keywords] = field(default_factory=dict)  # if one plan is still to be chosen
+    choices: dict[str, Inputs] = field(default_factory=dict)  # if one plan is still to be chosen
     saved: Upload | None = None
     verdict: str = ""
 
@@ -52,11 +50,15 @@ def _shown(answer: Any, **more: Any) -> PageAnswer:
     return PageAnswer(answer.report(), pictures, answer._command, **more)
 
 
-def _plan(keywords: Keywords, record: Upload | None) -> Any:
-    return plan(**cast(Any, keywords), from_=record.opened() if record else None)
+def _with(keywords: Inputs, **files: Upload | None) -> Keywords:
+    return Keywords(keywords | {name: file and file.opened() for name, file in files.items()})
 
 
-def planned(keywords: Keywords, record: Upload | None) -> PageAnswer:
+def _plan(keywords: Inputs, record: Upload | None) -> Any:
+    return planning.answer(_with(keywords, from_=record))
+
+
+def planned(keywords: Inputs, record: Upload | None) -> PageAnswer:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         return _shown(answer, choices=cast(Any, answer).choices())
@@ -67,17 +69,15 @@ def _as_file(answer: Any) -> bytes:
     return json.dumps(answer.saved_form(), indent=1, ensure_ascii=False).encode() + b"\n"
 
 
-def plan_file(kind: str, keywords: Keywords, record: Upload | None) -> bytes:
+def plan_file(kind: str, keywords: Inputs, record: Upload | None) -> bytes:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         raise InputError("choose one of these plans first")
     return _as_file(answer) if kind == "json" else answer.paper().rendered(kind)
 
 
-def preview(record: Upload, keywords: Keywords) -> Preview | None:
-    options = cast(
-        DataOptions, {k: v for k, v in keywords.items() if k in DataOptions.__annotations__}
-    )
+def preview(record: Upload, keywords: Inputs) -> Preview | None:
+    options = reading_options(Keywords(keywords))
     try:
         data = columns_of(Content(record.name, record.raw), options)
     except InputError:
@@ -92,21 +92,21 @@ def preview(record: Upload, keywords: Keywords) -> Preview | None:
     return Preview([*map(data.heading, columns)], rows, len(data.sheet.rows) - len(rows), roles)
 
 
-def fitted(keywords: Keywords, record: Upload) -> PageAnswer:
-    return _shown(fit(record.opened(), **cast(Any, keywords)))
+def fitted(keywords: Inputs, record: Upload) -> PageAnswer:
+    return _shown(fit.answer(_with(keywords, data=record)))
 
 
-def _decide(keywords: Keywords, saved: Upload, record: Upload | None) -> Any:
-    given = Saved(saved.name, saving.parsed(saved.raw, saved.name))
-    return decide(record.opened() if record else None, plan=given, **cast(Any, keywords))
+def _decide(keywords: Inputs, saved: Upload, record: Upload | None) -> Any:
+    plan = saved_plans.parsed(saved.raw, saved.name)
+    return decide.answer(_with(keywords | {"plan": plan}, data=record))
 
 
-def decided(keywords: Keywords, saved: Upload, record: Upload | None) -> PageAnswer:
+def decided(keywords: Inputs, saved: Upload, record: Upload | None) -> PageAnswer:
     answer = _decide(keywords, saved, record)
     return _shown(answer, verdict=answer.verdict)
 
 
-def report_file(kind: str, keywords: Keywords, saved: Upload, record: Upload | None) -> bytes:
+def report_file(kind: str, keywords: Inputs, saved: Upload, record: Upload | None) -> bytes:
     return _decide(keywords, saved, record).paper().rendered(kind)
 
 

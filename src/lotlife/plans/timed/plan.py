@@ -32,6 +32,7 @@ class TimeOutcome:
     total_time: float
     earliest: tuple[float, ...]
     latest: tuple[float, ...]
+    ended_by_failure: bool = False
 
     @property
     def failures(self) -> int:

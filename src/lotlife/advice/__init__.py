@@ -1,1 +1,0 @@
-"""The four questions of one life test: keywords in, an answer out."""

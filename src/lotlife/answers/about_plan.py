@@ -1,0 +1,165 @@
+"""What every answer about a plan states of its inputs and assumptions."""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from lotlife.answers.base import Answer
+from lotlife.answers.cautions import about_acceleration
+from lotlife.design.demonstration import Demonstration
+from lotlife.design.requirement import HazardRequirement
+from lotlife.design.total_time import TimeDemonstration
+from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.documents.blocks import Block, aside, point
+from lotlife.documents.signable import SignableDocument
+from lotlife.plans.plan import Plan
+from lotlife.plans.timed.plan import TimePlan
+from lotlife.wording import DOWN, UP, figures
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class AboutPlan(Answer):
+    scheme: str
+    c: int | None
+    measure: str
+    assumptions: list[str]
+    acceleration: float | None
+    equivalent_time: float | None  # in use
+
+    _demonstration: Demonstration
+
+    @property
+    def plan(self) -> Any:
+        """The plan itself, such as `SinglePlan(n=29, c=2)`."""
+        return self._demonstration.plan
+
+    @property
+    def _belief(self) -> str:
+        return "confidence"
+
+    @property
+    def _is_sequential(self) -> bool:
+        return "sizes" in self or "accept_times" in self
+
+    def _equivalence(self) -> str | None:
+        """What the time in the chamber stands for."""
+        raise NotImplementedError
+
+    def _accelerated(self) -> list[Block]:
+        if not self.acceleration:
+            return []
+        factor = f"The acceleration factor is {figures(self.acceleration)}"
+        return [point(f"{': '.join(filter(None, (factor, self._equivalence())))}.")]
+
+    def _curve(self, qualities: Sequence[float] = ()) -> "Figure":
+        from lotlife.answers import plots
+
+        return plots.operating_characteristic([self._demonstration], qualities)
+
+    def _closing(self, assumptions: Sequence[str]) -> list[Block]:
+        read = [aside("Read:", *self["notes"])] if self.get("notes") else []
+        return [aside("Assumed:", *assumptions), *read]
+
+
+class Signable:
+    """An answer that can be written up as a document."""
+
+    def paper(self) -> SignableDocument:
+        raise NotImplementedError
+
+    def save_report(self, path: str | PathLike[str]) -> None:
+        """Write the test plan, or the test report, to sign: as .pdf or .html."""
+        self.paper().save(path)
+
+
+class AboutUnits(AboutPlan):
+    c1: int | None
+    c2: int | None
+    n1: int | None
+    n2: int | None
+    i: int | None
+    groups: int | None
+    group_size: int | None
+    lot_size: int | None
+    sizes: list[int] | None
+    accept: list[int] | None
+    reject: list[int] | None
+    test_time: float | None
+    distribution: str | None
+    shape: dict[str, float | list[float]]
+    life: str | None
+    model: str
+    required: float | None
+
+    _demonstration: UnitDemonstration
+
+    @property
+    def plan(self) -> Plan:
+        return self._demonstration.plan
+
+    @property
+    def _belief(self) -> str:
+        return "credibility" if self._demonstration.terms.prior else "confidence"
+
+    def _add_context(self, demonstration: UnitDemonstration) -> None:
+        self._demonstration = demonstration
+        model, requirement = (
+            demonstration.terms.specification.model,
+            demonstration.terms.requirement,
+        )
+        only = model.candidates[0] if model and len(model.candidates) == 1 else None
+        has_life = model and not isinstance(requirement, HazardRequirement)
+        self.update(
+            distribution=only.family.name if only else None,
+            shape=only.shape if only else {},
+            life=requirement.life.name if has_life else None,
+            model=demonstration.count_law,
+            measure=requirement.words,
+            required=requirement.value,
+            assumptions=demonstration.assumptions,
+        )
+        if (test := demonstration.test).acceleration:
+            self.update(acceleration=test.factor, equivalent_time=test.time and test.time_in_use)
+
+    def _equivalence(self) -> str | None:
+        if not self.test_time:
+            return None
+        equivalent = figures(self.equivalent_time, DOWN)
+        return f"{figures(self.test_time)} in the chamber stands for {equivalent} in use"
+
+
+class AboutTotalTime(AboutPlan):
+    total_time: float | None
+    accept_times: list[float | None] | None
+    reject_times: list[float | None] | None
+    mtbf: float | None
+    failure_rate: float | None
+    confidence: float
+
+    _demonstration: TimeDemonstration
+
+    @property
+    def plan(self) -> TimePlan:
+        return super().plan
+
+    def _add_context(self, given: TimeDemonstration, time: float, warnings: Sequence[str]) -> None:
+        self._demonstration, terms = given, given.terms
+        self.update(
+            measure=terms.requirement.words,
+            mtbf=terms.mtbf,
+            failure_rate=1 / terms.mtbf if terms.mtbf else None,
+            confidence=terms.confidence,
+            assumptions=given.assumptions,
+            warnings=[*warnings, *about_acceleration(given)],
+        )
+        if terms.acceleration:
+            self.update(acceleration=terms.factor, equivalent_time=time * terms.factor)
+
+    def _equivalence(self) -> str:
+        equivalent = self["equivalent_time"]
+        in_chamber = figures(equivalent / self["acceleration"], UP, 6)
+        return (
+            f"a total time of {in_chamber} in the chamber stands for {figures(equivalent)} in use"
+        )

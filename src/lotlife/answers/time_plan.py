@@ -1,0 +1,117 @@
+"""A designed plan that counts total time."""
+
+from typing import Self
+
+from lotlife.answers.about_plan import AboutTotalTime
+from lotlife.answers.plan import DesignedPlan
+from lotlife.design.total_time import TimeDemonstration
+from lotlife.documents.blocks import Block, point
+from lotlife.documents.procedure import total_time_sheet
+from lotlife.wording import UP, counted, figures, percent
+
+
+class TimePlanAnswer(AboutTotalTime, DesignedPlan):
+    """What `plan` gives for an MTBF or a failure rate.
+
+    Attributes
+    ----------
+    plan : a `TotalTimePlan` or a `SequentialTimePlan`; its numbers are keys too.
+    n, test_time : the total time split over units, if one of the two was given.
+    needed_to_pass : the MTBF that is rejected with just the producer's risk.
+    expected_time, good_expected_time : the total time until the verdict, on average.
+    """
+
+    n: int | None
+    test_time: float | None
+    most_time: float
+    min_life_ratio: float
+    expected_time: float
+    good_expected_time: float | None
+    least_possible_time: float | None
+    sensitivity: list[dict[str, str | float]] | None
+
+    @classmethod
+    def of(cls, found: TimeDemonstration) -> Self:
+        plan, terms, consumer = found.plan, found.terms, found.consumer
+        assert plan and consumer and terms.mtbf
+        answer = cls({"scheme": plan.scheme, **plan.values()})
+        answer._demonstration = found
+        answer.update(
+            n=found.units,
+            test_time=found.time_each,
+            most_time=plan.longest_time,
+            consumer_risk=consumer.accept,
+            real_consumer_risk=consumer.real_accept,
+            producer_risk=terms.producer_risk,
+            needed_to_pass=found.needed_to_pass,
+            min_life_ratio=found.needed_to_pass / terms.mtbf,
+            expected_time=consumer.average,
+        )
+        answer._add_good_lot()
+        if good := found.producer:
+            answer.update(good_expected_time=good.average, least_possible_time=found.least_average)
+        answer._add_context(found, plan.longest_time, [])
+        if terms.acceleration:
+            answer["sensitivity"] = [
+                {
+                    "parameter": variant.parameter,
+                    "value": variant.value,
+                    "acceleration": variant.acceleration.factor,
+                    "total_time": time,
+                    "consumer_risk": risk,
+                }
+                for variant, _, time, risk in found.sensitivities
+            ]
+        return answer
+
+    def _rule(self) -> list[str]:
+        if not self.n:
+            return super()._rule()
+        each = f"{figures(self.test_time, UP, 6)} each{' at most' if self.accept_times else ''}"
+        return [*super()._rule(), f"That is {counted(self.n, 'unit')} for {each}."]
+
+    def _sheet(self) -> list[Block]:
+        return total_time_sheet()
+
+    def _need(self) -> str:
+        return f", its {self.measure} must be {self._needed()}"
+
+    def _costs(self) -> list[Block]:
+        if not (self.least_possible_time and self.good_expected_time):
+            return []
+        gap = 1 - 2 * self.least_possible_time / (self.expected_time + self.good_expected_time)
+        return [
+            point(
+                f"On average the test takes {figures(self.expected_time)} just at the "
+                f"requirement, and {figures(self.good_expected_time)} for the good product. No "
+                f"plan within the limit can beat their mean by more than {percent(gap, UP)}."
+            )
+        ]
+
+    def _choice(self, compared: bool) -> dict[str, object]:
+        scheme = "sequential" if self.accept_times else "single"
+        return {"scheme": scheme} if compared else {"c": self.c}
+
+    def _row(self, compared: bool) -> dict[str, str]:
+        if compared:
+            row = {
+                "scheme": self.scheme,
+                "longest time": figures(self.most_time, UP, 6),
+                "average, bad": figures(self.expected_time),
+                "average, good": figures(self.good_expected_time),
+                "consumer": percent(self.consumer_risk, UP),
+                "producer": percent(self["real_producer_risk"], UP),
+            }
+        else:
+            row = {
+                "c": str(self.c),
+                "total time": figures(self.total_time, UP, 6),
+                f"{self.measure} to pass {percent(1 - self.producer_risk)}": self._needed(),
+            }
+        split = {"units": str(self.n), "time each": figures(self.test_time, UP, 6)}
+        return row | split if self.n else row
+
+    def _introduction(self, compared: bool, warned: bool) -> tuple[str, str]:
+        rule = "" if compared else " Accept on at most c failures."
+        totals = "Times are totals over all units, with any that fail replaced or repaired."
+        return f"Each plan shows {self._goal()}. {totals}{rule}", ""

@@ -1,0 +1,1 @@
+"""`plan`, `oc`, `fit` and `decide`. Each parses its keywords once, into a frozen request."""

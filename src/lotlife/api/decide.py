@@ -1,0 +1,188 @@
+"""`decide`: the verdict on a lot, from its test record."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lotlife import arguments
+from lotlife.answers.decision import Decision, TimeDecision
+from lotlife.api import given_plan
+from lotlife.api.entrance import Columns, Stresses, Values, Where, answered_by
+from lotlife.api.given_plan import PlanSource, Recalled
+from lotlife.api.terms import reading_options
+from lotlife.arguments import CountLaw
+from lotlife.errors import InputError, option
+from lotlife.lifetimes.custom import Shapes
+from lotlife.lifetimes.distribution import Distribution
+from lotlife.options.keywords import Keywords
+from lotlife.options.option import Kind
+from lotlife.options.text import command_line
+from lotlife.plans.numbers import N
+from lotlife.plans.plan import Plan
+from lotlife.plans.timed.fixed import TotalTimePlan
+from lotlife.plans.timed.plan import TimeOutcome, TimePlan
+from lotlife.records.options import Column
+from lotlife.records.reading import Data, read_record
+from lotlife.saved import SavedPlan
+from lotlife.verdict.guard import Ruling, guarded_ruling
+from lotlife.verdict.total_time import MOST_FAILURES, TotalTimeJudge
+from lotlife.verdict.units import UnitJudge
+
+
+def answer(asked: Keywords) -> Decision | TimeDecision:
+    source = given_plan.recalled(asked)
+    kind = Kind.TIME_VERDICT if given_plan.is_in_total_time(source, asked) else Kind.UNIT_VERDICT
+    given, warnings = asked.admitted(kind | Kind.TEST_RECORD if "data" in asked else kind)
+    found: Decision | TimeDecision
+    if kind is Kind.TIME_VERDICT:
+        found = TimeDecision.of(_in_total_time(source, given, warnings), warnings)
+    else:
+        found = Decision.of(_in_units(source, given, warnings), warnings)
+    if isinstance(source, SavedPlan):
+        named: dict[str, object] = {
+            "plan": "PLAN.json" if source.name == given_plan.UNSAVED else source.name
+        }
+    else:
+        named = {"scheme": source.scheme, **source.values()} if source else {}
+    found._command = command_line("decide", named | asked.without("plan").as_given)
+    return found
+
+
+def _in_units(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
+    plan, so_far = given_plan.plan_of(source), None
+    if isinstance(plan, Plan) and plan.stages() and "n" in given and "failures" in given:
+        so_far, given = N.checked(given["n"]), given.without("n")
+    test = given_plan.in_units(source, given)
+    judge = UnitJudge(test, given.get("history") or (), isinstance(source, SavedPlan))
+    if len(given.among("data", "failures")) != 1:
+        raise InputError(f"give either the record or {option('failures')}")
+    if not test.plan.after_clean_lots():
+        warnings[:0] = given.unused(["history"], f"a {test.plan.label} judges each lot alone")
+    if "failures" in given:
+        return judge.on_counts(given["failures"], so_far)
+    return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
+
+
+def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
+    test = given_plan.in_total_time(source, given)
+    judge = TotalTimeJudge(test, given["ended_by"] == "failure")
+    warnings += given_plan.unused_by(test.plan, source, given)
+    if "data" in given:
+        given.refuse(["failures", "failure_times"], "stands in place of a record, not beside one")
+        if source or not isinstance(test.plan, TotalTimePlan):
+            cause = "does not go with a record, which gives the time itself"
+            given.refuse(["total_time", "n", "test_time"], cause)
+        return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
+    if isinstance(source, SavedPlan) and given.among("test_time", "n") == ["test_time"]:
+        given = given.changed(n=source.terms.get("n"))
+    return judge.on_outcome(_stated(given, None if judge.ended_by_failure else test.plan))
+
+
+def _stated(given: Keywords, plan: TimePlan | None) -> TimeOutcome:
+    """Without a total, a fixed plan is taken to have run its whole time."""
+    total, counts = given_plan.stated_total(given), given.get("failures")
+    if "failure_times" in given:
+        times = arguments.positive(option("failure_times"), given["failure_times"], or_zero=True)
+        in_order, last = tuple(np.sort(times, axis=None).tolist()), float(times.max(initial=0))
+        if counts not in (None, (times.size,)):
+            raise InputError(f"{option('failures')} is not the number of {option('failure_times')}")
+        if total is not None and total < last:
+            raise InputError(f"{option('failure_times')} run past the total time")
+        return TimeOutcome(total or last, in_order, in_order)
+    if counts is None:
+        raise InputError(f"give the record, {option('failures')} or {option('failure_times')}")
+    if len(counts) != 1 or counts[0] > MOST_FAILURES:
+        raise InputError(f"{option('failures')} takes one count here, of up to {MOST_FAILURES:,}")
+    if (total := total or (plan.values().get("total_time") if plan else None)) is None:
+        raise InputError(
+            f"{option('total_time')} is needed: the time on test so far, over all units"
+        )
+    return TimeOutcome(total, (0.0,) * counts[0], (total,) * counts[0])
+
+
+@answered_by(answer)
+def decide(
+    data: Data | None = None,
+    *,
+    plan: PlanSource | None = None,
+    test_time: float | None = None,
+    failed: ArrayLike | None = None,
+    censored: ArrayLike | None = None,
+    failures: int | Sequence[int] | None = None,
+    history: Sequence[int] | None = None,
+    mtbf: float | None = None,
+    failure_rate: float | str | None = None,
+    total_time: float | None = None,
+    accept_times: Sequence[float | None] | None = None,
+    reject_times: Sequence[float | None] | None = None,
+    failure_times: Sequence[float] | None = None,
+    ended_by: str | None = None,
+    acceleration: float | None = None,
+    activation_energy: float | None = None,
+    use_temperature: str | None = None,
+    test_temperature: str | None = None,
+    stress: Stresses | None = None,
+    scheme: str = "single",
+    n: int | None = None,
+    c: int | None = None,
+    n1: int | None = None,
+    n2: int | None = None,
+    c1: int | None = None,
+    c2: int | None = None,
+    i: int | None = None,
+    groups: int | None = None,
+    group_size: int | None = None,
+    lot_size: int | None = None,
+    sizes: Sequence[int] | None = None,
+    accept: Sequence[int] | None = None,
+    reject: Sequence[int] | None = None,
+    distribution: str | Distribution | None = None,
+    shape: Shapes | None = None,
+    cdf: str | None = None,
+    scipy: str | None = None,
+    model: CountLaw = "binomial",
+    life: str | None = None,
+    specified: float | None = None,
+    reliability: float | None = None,
+    hazard_rate: float | None = None,
+    age: float | None = None,
+    prior: Sequence[float] | None = None,
+    prior_range: Sequence[float] | None = None,
+    confidence: float = 0.95,
+    time_column: Column | None = None,
+    status_column: Column | None = None,
+    count_column: Column | None = None,
+    failed_value: Values | None = None,
+    lower_column: Column | None = None,
+    upper_column: Column | None = None,
+    start_column: Column | None = None,
+    entry_column: Column | None = None,
+    ignore_column: Columns | None = None,
+    where: Where | None = None,
+    until: str | date | None = None,
+    date_order: str | None = None,
+    stage_column: Column | None = None,
+    tester_column: Column | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+) -> Decision | TimeDecision:
+    """Accept or reject a lot from its test record: what `lotlife decide` answers.
+
+    Units that were withdrawn early, or are missing, never count as survivors. `data` is what `fit`
+    takes, and `plan` what `oc` does. The distribution and the requirement serve only for the
+    confidence reached and the bound.
+
+    Returns
+    -------
+    A `Decision`, which is a dict; for a test in total time, a `TimeDecision`.
+
+    Examples
+    --------
+    >>> decide([70, 60, 60], failed=[1, 0, 0], n=3, c=0, test_time=60).verdict
+    'accept'
+    >>> decide(failures=1, scheme="double", n1=16, n2=14, c1=0, c2=2).next
+    'Test 14 fresh units, as stage 2. Accept if at most 1 fails. Reject on 2 more failures.'
+    """

@@ -1,0 +1,67 @@
+"""A document to sign, as a PDF or one HTML file. Both get users' text as data, never as markup."""
+
+import base64
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from lotlife.documents.blocks import Block
+from lotlife.errors import InputError, option
+from lotlife.sources import VERSION
+from lotlife.store.files import replacing
+
+KINDS = ("pdf", "html")
+
+_TEMPLATE = Path(__file__).parent / "templates" / "signable.typ"
+
+
+@dataclass(frozen=True)
+class Picture:
+    svg: str
+    caption: str
+
+    @property
+    def address(self) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()}"
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    blocks: list[Block]
+    pictures: list[Picture] = field(default_factory=list)
+    is_form: bool = False  # its grid is for writing in
+
+
+@dataclass(frozen=True)
+class SignableDocument:
+    title: Literal["Life test plan", "Life test report"]
+    sections: list[Section]
+    blanks: list[str]  # to fill in at the top
+    signers: list[str]
+    command: str
+    annex: Sequence[Block] = ()  # a boundary too long for the pages that are signed
+
+    def rendered(self, kind: str) -> bytes:
+        if kind == "html":
+            from lotlife.styling.pages import html_environment
+
+            page = html_environment("documents").get_template("signable.html")
+            return page.render(document=self).encode()
+        import typst
+
+        data = json.dumps(asdict(self) | {"version": VERSION})
+        return typst.compile(str(_TEMPLATE), sys_inputs={"document": data})
+
+    def save(self, path: str | PathLike[str]) -> None:
+        kind = Path(path).suffix[1:].lower()
+        if kind not in KINDS:
+            raise InputError(f"{option('report')} {path}: the name must end in .pdf or .html")
+        try:
+            with replacing(Path(path)) as temporary:
+                temporary.write_bytes(self.rendered(kind))
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}", "report") from None

@@ -1,0 +1,145 @@
+"""The keywords of one call, as the entrance sees them while it makes a request of them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from lotlife import arguments
+from lotlife.decimals import number_text, parse_number, shifted
+from lotlife.design.acceleration import Stress, kelvin
+from lotlife.errors import InputError, flag, option, quoted, unknown
+from lotlife.kernels.status import MAX_N
+from lotlife.options.option import Kind, Option, Value
+from lotlife.options.table import OPTIONS
+from lotlife.wording import listed
+
+_WHY_NOT = {
+    Kind.IN_TIME: "does not apply to a test in total time, whose failure rate is constant",
+    Kind.STANDARD_PLAN: "does not apply to MIL-STD-105, whose tables fix the plan",
+    Kind.IN_UNITS: "contradicts the plan, which counts units, not total time",
+}
+
+
+class Keywords:
+    """`keywords[name]` is checked against the table, and is the default if it was not given."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self.as_given = {name: value for name, value in values.items() if _is_given(name, value)}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.as_given
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self:  # a saved plan from old data has two terms that are no options
+            return (
+                _checked(OPTIONS[name], self.as_given[name])
+                if name in OPTIONS
+                else self.as_given[name]
+            )
+        if OPTIONS[name].default is None:
+            raise InputError(f"{option(name)} is needed")
+        return OPTIONS[name].default
+
+    def get(self, name: str) -> Any:
+        """None if it was not given."""
+        return self[name] if name in self.as_given else None
+
+    def among(self, *names: str) -> list[str]:
+        return [name for name in names if name in self]
+
+    def changed(self, **values: object) -> "Keywords":
+        return Keywords(self.as_given | values)
+
+    def without(self, *names: str) -> "Keywords":
+        return self.changed(**dict.fromkeys(names))
+
+    @property
+    def entries(self) -> list[Option]:
+        return [entry for name, entry in OPTIONS.items() if name in self]
+
+    @property
+    def is_in_total_time(self) -> bool:
+        return any(entry.allowed in Kind.IN_TIME for entry in self.entries)
+
+    @property
+    def plan_numbers(self) -> dict[str, Any]:
+        kinds = Value.PLAN_NUMBER, Value.STAGE_NUMBERS
+        return {entry.name: self[entry.name] for entry in self.entries if entry.value in kinds}
+
+    @property
+    def terms(self) -> dict[str, object]:
+        """Those that a plan saves, each in one spelling."""
+        return {entry.name: self[entry.name] for entry in self.entries if entry.saved}
+
+    def admitted(self, kind: Kind) -> tuple["Keywords", list[str]]:
+        """Those that this kind of request allows, and a warning of any that it passes over."""
+        others = [entry for entry in self.entries if not entry.allowed & kind]
+        idle: dict[str, list[str]] = {}
+        for entry in others:
+            kinds, reason = entry.idle
+            if not kinds & kind:
+                cause = next(words for each, words in _WHY_NOT.items() if each & kind)
+                raise InputError(f"{option(entry.name)} {cause}")
+            idle.setdefault(reason, []).append(entry.name)
+        warnings = [line for reason, names in idle.items() for line in self.unused(names, reason)]
+        return self.without(*(entry.name for entry in others)), warnings
+
+    def refuse(self, names: Iterable[str], cause: str) -> None:
+        if present := self.among(*names):
+            raise InputError(f"{option(present[0])} {cause}")
+
+    def unused(self, names: Iterable[str], reason: str) -> list[str]:
+        """The warning for options that have no effect, if any was given."""
+        if not (flags := [*map(flag, self.among(*names))]):
+            return []
+        return [f"{listed(flags)} {'was' if len(flags) == 1 else 'were'} not used: {reason}."]
+
+
+def _is_given(name: str, value: object) -> bool:
+    if name in ("compare", "shape", "where"):
+        return value is not None and value is not False and value != {}
+    return value is not None
+
+
+def _checked(entry: Option, value: Any) -> Any:
+    name = option(entry.name)
+    match entry.value:
+        case Value.POSITIVE | Value.TIME | Value.SHARE:
+            check = arguments.probability if entry.value is Value.SHARE else arguments.positive
+            if entry.repeats:
+                return check(name, value).ravel()
+            return float(check(name, arguments.single(name, value)))
+        case Value.RATE:
+            return arguments.one_positive(entry.name, _per_hour(name, value))
+        case Value.COUNTS:
+            return tuple(map(int, np.ravel(arguments.whole(name, value, 0, MAX_N))))
+        case Value.TEMPERATURE:
+            return f"{number_text(kelvin(value, name))}K"
+        case Value.STRESS:
+            laws = value if isinstance(value, list | tuple) else [value]
+            return [Stress.of(law)._asdict() for law in laws if law] or None
+        case Value.COLUMN | Value.TEXT if entry.repeats:
+            if isinstance(value, Mapping):
+                return tuple(f"{key}={x}" for key, each in value.items() for x in _several(each))
+            return _several(value)
+        case Value.CHOICE if value not in entry.choices:
+            raise unknown(entry.name.replace("_", " "), value, entry.choices, entry.name)
+    return value
+
+
+def _several(value: object) -> tuple[str, ...]:
+    return tuple(map(str, value if isinstance(value, list | tuple | set) else [value]))
+
+
+def _per_hour(name: str, rate: object) -> object:
+    if not isinstance(rate, str):
+        return rate
+    number, in_fit = re.subn(r"(?i)\s*FITs?$", "", rate.strip())
+    try:
+        return shifted(parse_number(number), -9 if in_fit else 0)
+    except InputError:
+        raise InputError(
+            f"{name} takes failures per hour, or FIT as in 100FIT; not {quoted(rate)}"
+        ) from None

@@ -1,0 +1,133 @@
+"""The saved plan: a JSON file of the keywords that `oc` and `decide` would otherwise be given."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lotlife.design.demonstration import Demonstration
+from lotlife.errors import InputError
+from lotlife.options.keywords import Keywords
+from lotlife.plans.plan import Plan
+from lotlife.plans.register import find_scheme
+from lotlife.plans.timed.fixed import TotalTimePlan
+from lotlife.plans.timed.plan import TimePlan
+from lotlife.plans.timed.sequential import SequentialTimePlan
+from lotlife.sources import VERSION
+from lotlife.store.files import write_json
+
+FORMAT, FORMAT_VERSION = "lotlife plan", 1
+MAX_BYTES = 2_000_000
+
+Content = dict[str, Any]  # as JSON
+
+
+@dataclass(frozen=True)
+class SavedPlan:
+    name: str
+    plan: Plan | TimePlan
+    terms: Keywords
+
+    @classmethod
+    def of(cls, name: str, content: Content) -> "SavedPlan":
+        try:
+            numbers = dict(content["plan"])
+            scheme = numbers.pop("scheme")
+            if "accept_times" in numbers:
+                plan: Plan | TimePlan = SequentialTimePlan(**numbers)
+            elif scheme == TotalTimePlan.scheme:
+                plan = TotalTimePlan(**numbers)
+            else:
+                plan = find_scheme(scheme)(**numbers)
+            return cls(name, plan, Keywords(content["terms"]))
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise unusable(name, error) from None
+
+
+def unusable(name: str, cause: Exception) -> InputError:
+    return InputError(f"{name}: damaged: it holds no usable plan ({cause})", "plan")
+
+
+def terms_to_save(asked: Keywords, demonstration: Demonstration) -> dict[str, object]:
+    """In one spelling, so that two sets of terms can be compared."""
+    terms = asked.terms | demonstration.settled_terms()
+    return {name: value for name, value in terms.items() if value is not None}
+
+
+def content_of(
+    plan: Any, terms: Mapping[str, object], words: Sequence[str], warnings: Sequence[str]
+) -> Content:
+    content = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "lotlife": VERSION,
+        "plan": {"scheme": plan.scheme, **asdict(plan)},
+        "terms": terms,
+        "in_words": list(words),
+        "warnings": list(warnings),
+    }
+    return json.loads(json.dumps(content | {"sha256": _checksum(content)}))
+
+
+def _checksum(content: Content) -> str:
+    """Of the values, not the bytes, so that mail and editors may change spacing and line ends."""
+
+    def plain(value: object) -> object:
+        if isinstance(value, dict):
+            return {key: plain(each) for key, each in value.items()}
+        if isinstance(value, list | tuple):
+            return [*map(plain, value)]
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+    return hashlib.sha256(json.dumps(plain(content), sort_keys=True).encode()).hexdigest()
+
+
+def save(path: str | PathLike[str], saved: Content) -> None:
+    target = Path(path)
+    try:
+        if target.exists() and target.stat().st_size:
+            with target.open("rb") as file:
+                if FORMAT.encode() not in file.read(MAX_BYTES):
+                    raise InputError(
+                        f"{path}: exists, and is not a saved plan; choose another name", "save"
+                    )
+        write_json(target, saved)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}", "save") from None
+
+
+def load(path: str | PathLike[str]) -> SavedPlan:
+    try:
+        with Path(path).open("rb") as file:
+            return parsed(file.read(MAX_BYTES + 1), str(path))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}", "plan") from None
+
+
+def parsed(raw: bytes, name: str) -> SavedPlan:
+    def refusal(cause: str) -> InputError:
+        return InputError(f"{name}: {cause}", "plan")
+
+    if len(raw) > MAX_BYTES:
+        raise refusal(f"not a saved plan: larger than the limit of {MAX_BYTES // 10**6} MB")
+    try:
+        saved = json.loads(raw)
+        if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+            raise refusal("not a saved plan; `lotlife plan --save FILE` writes one")
+        version = saved.get("format_version")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise refusal(f"format version {version} is from a newer lotlife; upgrade")
+        if saved.get("sha256") != _checksum({k: v for k, v in saved.items() if k != "sha256"}):
+            raise refusal("damaged, or edited since it was saved; design and save the plan again")
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{name}, line {error.lineno}: damaged, or not a saved plan", "plan"
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise refusal("damaged, or not a saved plan") from None
+    return SavedPlan.of(name, saved)

@@ -1,0 +1,149 @@
+"""Judging a test that counts units."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lotlife import arguments
+from lotlife.decimals import Ints
+from lotlife.design.life_test import as_printed
+from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.errors import InputError, option, quoted
+from lotlife.plans.outcome import Outcome, Tally
+from lotlife.plans.plan import Plan
+from lotlife.records.record import Doubt, Factor, Record
+from lotlife.verdict.guard import Ruling
+from lotlife.wording import counted, typed
+
+
+@dataclass(frozen=True)
+class UnitJudge:
+    demonstration: UnitDemonstration
+    history: tuple[int, ...]  # the failures of earlier lots
+    time_was_printed: bool  # rounded up; a failure logged at that time is within the test
+
+    def _ruling(self, outcome: Outcome) -> Ruling:
+        outcome = replace(outcome, history=self.history)
+        given, judgement = self.demonstration, self.demonstration.plan.judge(outcome)
+        if given.plan.most_samples != 1:
+            return Ruling(given, outcome, judgement)
+        units = (
+            outcome.total.units + judgement.missing
+        )  # those with no known outcome count as failed
+        evidence = given.evidence(units, units - outcome.total.survivors)
+        return Ruling(given, outcome, judgement, evidence=evidence)
+
+    def on_counts(self, failures: tuple[int, ...], units_so_far: int | None) -> Ruling:
+        if units_so_far is None:
+            return self._ruling(_whole_samples(self.demonstration.plan, failures))
+        if len(failures) != 1 or failures[0] > units_so_far:
+            raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
+        # The failures go first, which is the worst.
+        return self._ruling(Outcome((Tally(failures[0]), Tally(0, units_so_far - failures[0]))))
+
+    def on_record(self, record: Record) -> Ruling:
+        if record.entry is not None and record.entry.any():
+            raise InputError(
+                f"{record.name}: this is a record of delayed entry, which shows nothing of the "
+                "units that failed before they could enter; a life test starts with new units",
+                "entry_column",
+            )
+        time = self.demonstration.test.time if record.has_times else 1
+        time = arguments.one_positive("test_time", time)
+        end = as_printed(time) if self.time_was_printed else time
+        outcome = _recorded_outcome(self.demonstration.plan, record, time, end)
+        try:
+            ruling = self._ruling(outcome)
+        except InputError as error:
+            raise error.within(record.name) from None
+        warnings = *ruling.judgement.warnings, *_late_failures(record, end)
+        return replace(
+            ruling, judgement=replace(ruling.judgement, warnings=warnings), record=record
+        )
+
+    def doubts(self, record: Record, ruling: Ruling) -> list[Doubt]:
+        # If the rows are just the plan's units, no column can be a count.
+        is_whole = (
+            record.units == record.counts.size
+            and not ruling.judgement.missing
+            and record.units <= (self.demonstration.plan.most_units or record.units)
+        )
+        return [x for x in record.doubts if not (is_whole and x.settled_by == "count_column")]
+
+
+def _whole_samples(plan: Plan, failures: tuple[int, ...]) -> Outcome:
+    """For samples that all ran the whole test: one count, or one for each stage or tester."""
+    if not failures or (len(failures) > 1 and not plan.divided_by):
+        raise InputError(f"{option('failures')} takes one count for a {plan.label}")
+    divided = len(failures) > 1
+    sizes = plan.part_sizes(len(failures)) if divided else [plan.first_sample]
+    if len(sizes) < len(failures):
+        raise InputError(
+            f"{option('failures')} has {len(failures)} counts, but the plan has only "
+            f"{counted(len(sizes), str(plan.divided_by))}"
+        )
+    for count, size in zip(failures, sizes, strict=False):
+        if count > size:
+            raise InputError(
+                f"{option('failures')}: {count} cannot fail among {counted(size, 'unit')}"
+            )
+    tallies = tuple(
+        Tally(count, size - count) for count, size in zip(failures, sizes, strict=False)
+    )
+    return Outcome(tallies, divided)
+
+
+def _recorded_outcome(plan: Plan, record: Record, time: float, end: float) -> Outcome:
+    """A unit counts as failed, or as a survivor, only if the record shows that for sure."""
+    failed = record.upper <= end
+    survived = ~failed & (record.lower >= time)
+    kinds = np.column_stack([failed, survived, ~failed & ~survived]) * record.counts[:, None]
+    parts = {"stage": record.stage, "tester": record.tester}.get(plan.divided_by)
+    if parts:
+        codes = (
+            _stage_numbers(record, parts) - 1
+            if plan.divided_by == "stage"
+            else _testers(record, parts)
+        )
+        sums = np.column_stack([np.bincount(codes, column) for column in kinds.T])
+    elif plan.divided_by and kinds.size:  # runs of one kind keep the order, in few tallies
+        sums = np.add.reduceat(kinds, np.flatnonzero(np.diff(kinds.argmax(axis=1), prepend=-1)))
+    else:
+        sums = kinds.sum(axis=0, keepdims=True)
+    return Outcome(tuple(Tally(*map(int, row)) for row in sums.tolist()), divided=bool(parts))
+
+
+def _stage_numbers(record: Record, stage: Factor) -> Ints:
+    found = [
+        re.fullmatch(r"(?i)(?:stage|sample)? ?([1-9]\d{0,4})", label) for label in stage.labels
+    ]
+    numbers = np.array([int(each[1]) if each else 0 for each in found])[stage.codes]
+    if not numbers.all():
+        row = numbers.argmin()
+        label = quoted(stage.labels[stage.codes[row]])
+        raise InputError(
+            f"{record.name}, row {record.rows[row]}: the stage {label} is not one of 1, 2, 3…",
+            "stage_column",
+        )
+    return numbers
+
+
+def _testers(record: Record, tester: Factor) -> Ints:
+    blank = np.array([label == "" for label in tester.labels])[tester.codes]
+    if blank.any():
+        raise InputError(
+            f"{record.name}, row {record.rows[blank.argmax()]}: the tester is missing",
+            "tester_column",
+        )
+    return np.unique(tester.codes, return_inverse=True)[1]
+
+
+def _late_failures(record: Record, time: float) -> list[str]:
+    late = record.failed & (record.upper > time) & (record.lower >= time)
+    if not late.any():
+        return []
+    return [
+        f"{counted(int(record.counts[late].sum()), 'unit')} failed after the test time, the first "
+        f"by {typed(record.upper[late].min())}. The plan counts each as a survivor."
+    ]

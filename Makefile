@@ -3,7 +3,7 @@ CORES ?=
 BIN := .venv/bin
 BUILD := $(BIN)/lotlife build $(if $(CORES),--cores $(CORES))
 
-.PHONY: build atlas test lint drift benchmark test-cluster test-spark serve pins
+.PHONY: build atlas test lint drift benchmark test-cluster test-spark mutants serve pins
 
 build: .venv/.core
 	$(BUILD)
@@ -18,7 +18,7 @@ serve: .venv/.core
 	$(BIN)/lotlife serve
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -38,6 +38,12 @@ test-cluster: .venv/.dev .venv/.slurm
 # Needs Java 17.
 test-spark: .venv/.dev .venv/.spark
 	$(BIN)/pytest -m spark tests/store
+
+# Lists the wrong edits that the tests do not notice; `.venv/bin/mutmut show NAME` prints one.
+mutants: .venv/.dev .venv/.mutants
+	rm -rf .mutants
+	$(BIN)/mutmut run
+	$(BIN)/mutmut results
 
 # Needs uv. Afterwards, `make drift` shows whether the new versions move any number.
 pins:

@@ -106,9 +106,10 @@ def mean(cdf):
     while (1 - cdf(mp.exp(end))) * mp.exp(end) > mp.exp(edges[2]) * 1e-30 and end < 300:
         end += min(edges[-1] - edges[-2], 1) * (1 + 3 * (end - edges[-1]))
         edges.append(end)
-    return mp.quad(lambda x: 1 - cdf(x), [0, mp.exp(edges[0])]) + mp.quad(
-        lambda u: (1 - cdf(mp.exp(u))) * mp.exp(u), edges
-    )
+    surviving = mp.workdps(60)(lambda x: 1 - cdf(x))
+    with mp.workdps(28):  # only the subtraction needs all the digits
+        head = mp.quad(surviving, [0, mp.exp(edges[0])])
+        return head + mp.quad(lambda u: surviving(mp.exp(u)) * mp.exp(u), edges)
 
 
 def life(cdf, name):

@@ -1,4 +1,3 @@
-import shutil
 from functools import cache
 
 import mpmath as mp
@@ -131,14 +130,3 @@ def test_a_slightly_perturbed_result_is_named(
     assert audit(paper, source)[1] == []
     source(table).loc[source(table).eval(where), column] += change
     assert any(named in line for line in audit(paper, source)[1])
-
-
-def test_the_build_fails_and_names_the_cell(checkout, tmp_path, run, monkeypatch):
-    shutil.copytree(checkout / "config", tmp_path / "config")
-    ledger = tmp_path / "config/papers/geetha.yaml"
-    ledger.write_text(ledger.read_text().replace("geetha-2-080", "geetha-2-001"))
-    monkeypatch.chdir(tmp_path)
-    outcome = run("build geetha")
-    assert outcome.status == 1
-    assert "geetha-2-080" in outcome.err
-    assert "geetha-2-001" in outcome.err

@@ -69,13 +69,13 @@ def test_one_plan_needs_no_compiler(tmp_path):
     assert python(code, tmp_path).split() == [b"29", b"False"]
 
 
-def test_a_program_may_fork_after_using_lotlife(tmp_path):
+def test_a_program_may_fork_after_using_lotlife():
     code = (
         "import multiprocessing, lotlife; lotlife.accept_probability(2, 0, [0.5] * 100_000); "
         "print(multiprocessing.get_start_method(allow_none=True)); "
         "import numba; print(numba.np.ufunc.parallel._is_initialized)"
     )
-    assert python(code, tmp_path).split() == [b"None", b"False"]
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"None", b"False"]
 
 
 def test_kernels_give_the_same_bits_interpreted_and_compiled(monkeypatch, checkout):

@@ -7,8 +7,10 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 import zipfile
+from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
@@ -20,8 +22,9 @@ def command(path, out, *more):
     return ["lotlife", "build", path, "--out", out, "--cores", "2", *more]
 
 
-def build(*arguments, **options):
-    return subprocess.run(command(*arguments), capture_output=True, text=True, **options)
+@pytest.fixture
+def succeeds(run):
+    return lambda *arguments: run([*map(str, command(*arguments)[1:])]).status == 0
 
 
 def holds(out, path):
@@ -41,12 +44,12 @@ def test_an_up_to_date_build_and_a_refusal_touch_nothing(built, run, study):
     assert snapshot(built) == before
 
 
-def test_shrinking_resharding_and_other_peoples_files(study, tmp_path):
+def test_shrinking_resharding_and_other_peoples_files(study, tmp_path, succeeds):
     out = tmp_path / "résultats {a} $HOME"
     other, path = study("=other é"), study(tables=["plans", "factors"], p=0.1, formats=["csv"])
-    assert build(other, out).returncode == 0
+    assert succeeds(other, out)
     others = snapshot(out / "data")
-    assert build(path, out, "--rows-per-job", "14").returncode == 0
+    assert succeeds(path, out, "--rows-per-job", "14")
     folder = out / "data/plans/small"
     assert len(list(folder.iterdir())) == 3
     assert holds(out, path)
@@ -57,7 +60,7 @@ def test_shrinking_resharding_and_other_peoples_files(study, tmp_path):
     ]
     for file in mine:
         shutil.copy(folder / "part-00001.parquet", file)
-    assert build(study(c=0), out).returncode == 0
+    assert succeeds(study(c=0), out)
     assert holds(out, path)
     assert holds(out, other)
     assert sorted(file.name for file in folder.iterdir()) == ["_notes.txt", "part-00000.parquet"]
@@ -82,23 +85,22 @@ def test_someone_elses_file_is_never_replaced(name, study, tmp_path, run):
     assert theirs.read_text() == "{}"
 
 
-def test_damage_is_noticed_and_only_that_part_rebuilt(study, tmp_path):
+def test_damage_is_noticed_and_only_that_part_rebuilt(study, tmp_path, succeeds):
     path, out = study(), tmp_path / "out"
-    build(path, out, "--rows-per-job", "18")
+    succeeds(path, out, "--rows-per-job", "18")
     sound, damaged = sorted((out / "data/plans/small").iterdir())
     content, times = damaged.read_bytes(), (sound.stat().st_mtime_ns, damaged.stat().st_mtime_ns)
     damaged.write_bytes(content[:50] + bytes([content[50] ^ 1]) + content[51:])
     os.utime(damaged, ns=(times[1], times[1]))
     (out / "report/index.html").unlink()
-    assert build(path, out, "--rows-per-job", "18").returncode == 0
+    assert succeeds(path, out, "--rows-per-job", "18")
     assert damaged.read_bytes() == content
     assert sound.stat().st_mtime_ns == times[0]
     assert (out / "report/index.html").exists()
 
 
-def test_a_killed_build_keeps_the_old_results_and_resumes(study, tmp_path):
-    out = tmp_path / "out"
-    build(study(), out)
+def test_a_killed_build_keeps_the_old_results_and_resumes(study, small_results, succeeds):
+    out = small_results
     before = snapshot(out / "data")
     arguments = (
         study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.0002}),
@@ -122,12 +124,12 @@ def test_a_killed_build_keeps_the_old_results_and_resumes(study, tmp_path):
     os.killpg(process.pid, signal.SIGKILL)
     process.wait()
     assert snapshot(out / "data") == before
-    assert build(*arguments).returncode == 0
+    assert succeeds(*arguments)
     assert holds(out, arguments[0])
     assert not list(out.rglob("*.tmp"))
 
 
-def test_a_full_disk_shows_no_half_file_and_resumes(study, tmp_path):
+def test_a_full_disk_shows_no_half_file_and_resumes(study, tmp_path, succeeds):
     path, out = (
         study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.001}),
         tmp_path / "out",
@@ -136,17 +138,26 @@ def test_a_full_disk_shows_no_half_file_and_resumes(study, tmp_path):
     def limit():  # writes past this fail, as they do on a full disk
         resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
 
-    failed = build(path, out, preexec_fn=limit)
+    failed = subprocess.run(command(path, out), capture_output=True, text=True, preexec_fn=limit)
     assert failed.returncode == 2
     assert "too large" in failed.stderr
     assert "Traceback" not in failed.stderr
     assert not list(out.rglob("*.parquet")) + list(out.rglob("*.tmp"))
-    assert build(path, out).returncode == 0
+    assert succeeds(path, out)
     assert holds(out, path)
 
 
-def test_two_builds_into_one_folder_take_turns(study, tmp_path):
+@pytest.fixture
+def elsewhere():
+    """A folder on another file system, where there is one."""
+    with tempfile.TemporaryDirectory(dir="/dev/shm" if Path("/dev/shm").is_dir() else None) as name:
+        yield Path(name)
+
+
+def test_two_builds_take_turns_even_with_data_on_another_file_system(study, tmp_path, elsewhere):
     paths, out = [study("a"), study("b", c=5)], tmp_path / "out"
+    out.mkdir()
+    (out / "data").symlink_to(elsewhere)
     processes = [
         subprocess.Popen(command(path, out), stderr=subprocess.PIPE, text=True) for path in paths
     ]
@@ -154,24 +165,7 @@ def test_two_builds_into_one_folder_take_turns(study, tmp_path):
     assert [process.returncode for process in processes] == [0, 0]
     assert all(holds(out, path) for path in paths)
     assert list(json.loads((out / "manifest.json").read_text())["studies"]) == ["a", "b"]
-
-
-def test_plain_snakemake(study, tmp_path, checkout):
-    def snakemake(path, *more):
-        config = f"studies={path}", f"out={tmp_path / 'out'}"
-        return subprocess.run(
-            ["snakemake", "--cores", "2", *more, "--config", *config],
-            cwd=checkout,
-            capture_output=True,
-            text=True,
-        )
-
-    assert snakemake(study()).returncode == 0
-    assert holds(tmp_path / "out", study())
-    assert "Nothing to be done" in snakemake(study()).stderr
-    refused = snakemake(study(confidence=95))
-    assert (refused.returncode, refused.stderr.count("lotlife:")) == (2, 1)
-    assert "Traceback" not in refused.stderr
+    assert [file.name for file in elsewhere.rglob("*.*")] == ["part-00000.parquet"] * 2
 
 
 def test_a_wheel_builds_anywhere_and_results_follow_its_source(study, tmp_path, checkout):

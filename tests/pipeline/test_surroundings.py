@@ -4,8 +4,6 @@ import json
 import os
 import shutil
 import subprocess
-import tempfile
-from pathlib import Path
 
 import pytest
 
@@ -44,26 +42,19 @@ def test_a_hostile_environment_and_lost_lists(study, tmp_path):
     assert "studies/other/" in (out / "report/index.html").read_text()
 
 
-def test_data_on_another_file_system(study, tmp_path):
-    memory = Path("/dev/shm")
-    if not memory.is_dir() or memory.stat().st_dev == tmp_path.stat().st_dev:
-        pytest.skip("there is no second file system")
-    with tempfile.TemporaryDirectory(dir=memory) as elsewhere:
-        (tmp_path / "results").mkdir()
-        (tmp_path / "results/data").symlink_to(elsewhere)
-        assert build(tmp_path, study()).returncode == 0
-        assert [file.name for file in Path(elsewhere).rglob("*.*")] == ["part-00000.parquet"]
-
-
-def test_only_a_failed_audit_exits_with_1(checkout, tmp_path):
-    config = shutil.copytree(checkout / "config", tmp_path / "config")
-    study = config / "studies/geetha.yaml"
-    ledger = config / "papers/geetha.yaml"
-    ledger.write_text(ledger.read_text().partition("differences:")[0] + "differences: []\n")
-    done = build(tmp_path, study)
-    assert (done.returncode, "the audit of geetha failed" in done.stderr) == (1, True)
+def test_only_a_failed_audit_exits_with_1_and_it_names_the_cell(
+    checkout, tmp_path, run, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    ledger = shutil.copytree(checkout / "config", tmp_path / "config") / "papers/geetha.yaml"
+    ledger.write_text(ledger.read_text().replace("geetha-2-080", "geetha-2-001"))
+    done = run("build geetha")
+    assert done.status == 1
+    assert all(
+        x in done.err for x in ("the audit of geetha failed", "geetha-2-080", "geetha-2-001")
+    )
     assert not (tmp_path / "results/built/geetha.json").exists()
-    assert build(tmp_path, study, "--", "--no-such-option").returncode == 2
+    assert run("build geetha -- --no-such-option").status == 2
 
 
 @pytest.mark.parametrize("status", [0, 1])

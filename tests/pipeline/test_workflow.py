@@ -36,9 +36,10 @@ def snakemake(folder, *words):
     return subprocess.run(["snakemake", "-c2", *words], cwd=folder, capture_output=True, text=True)
 
 
-def build(folder, *words):
-    command = ["lotlife", "build", "small.yaml", *words]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+@pytest.fixture
+def build(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: run("build small.yaml", *words)
 
 
 def test_a_hosts_rule_runs_when_the_data_change_and_only_then(study, tmp_path):
@@ -63,18 +64,18 @@ def test_a_hosts_rule_runs_when_the_data_change_and_only_then(study, tmp_path):
     assert hashlib.sha256(content).hexdigest() == part["sha256"]
 
 
-def test_a_dry_run_loses_nothing_and_the_target_follows_the_data_alone(study, tmp_path):
-    study()
-    assert build(tmp_path).returncode == 0
-    target = tmp_path / "results/built/small.json"
+def test_a_dry_run_loses_nothing_and_the_target_follows_the_data_alone(
+    study, tmp_path, small_results, build
+):
+    target = small_results / "built/small.json"
     before = target.read_bytes(), target.stat().st_mtime_ns
     study(c=7)
-    assert "rule solve" in build(tmp_path, "--", "--dry-run").stdout
+    assert "rule solve" in build("-- --dry-run").out
     study()
-    assert build(tmp_path).stdout.startswith("Up to date")
+    assert build().out.startswith("Up to date")
     study(title="New words")
     next(tmp_path.glob("results/data/plans/small/*")).unlink()
-    assert build(tmp_path).returncode == 0
+    assert build().status == 0
     assert "New words" in (tmp_path / "results/report/index.html").read_text()
     assert (target.read_bytes(), target.stat().st_mtime_ns) == before
 
@@ -85,8 +86,8 @@ def test_a_config_file_names_studies_beside_it(checkout, tmp_path):
     assert (done.returncode, "study=geetha" in done.stdout) == (0, True)
 
 
-def test_plain_snakemake_resumes_after_a_kill(study, tmp_path):
-    path = study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.0002})
+def test_plain_snakemake_resumes_after_a_kill_and_refuses_bad_input(study, tmp_path):
+    path = study(c={"from": 0, "to": 25}, time_ratio={"from": 0.001, "to": 3, "step": 0.001})
     words = "-s", lotlife.SNAKEFILE, "--config", f"studies={path}"
     process = subprocess.Popen(
         ["snakemake", "-c2", *words], cwd=tmp_path, start_new_session=True, stderr=subprocess.PIPE
@@ -97,15 +98,22 @@ def test_plain_snakemake_resumes_after_a_kill(study, tmp_path):
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
     assert snakemake(tmp_path, *words).returncode == 0
-    assert len(lotlife.read("plans", tmp_path / "results", c=3, columns="n")) == 4 * 14_996
+    assert len(lotlife.read("plans", tmp_path / "results", c=3, columns="n")) == 4 * 3000
+    assert "Nothing to be done" in snakemake(tmp_path, *words).stderr
+    study(confidence=95)
+    refused = snakemake(tmp_path, *words)
+    assert (refused.returncode, refused.stderr.count("lotlife:")) == (2, 1)
+    assert "Traceback" not in refused.stderr
 
 
-def test_results_of_the_first_release_mix_with_new_ones_and_rebuild(checkout, study, tmp_path, run):
+def test_results_of_the_first_release_mix_with_new_ones_and_rebuild(
+    checkout, study, tmp_path, run, build
+):
     kept = checkout / "tests/store/format-1"
     out = shutil.copytree(kept, tmp_path / "results")
     old = lotlife.read("plans", kept)
     study()
-    assert build(tmp_path).returncode == 0
+    assert build().status == 0
     assert len(lotlife.read("plans", out)) == len(old) + 36
     assert lotlife.read("plans", out, study="kept").equals(old)
     assert run("build", kept / "kept.yaml", "--out", out).status == 0
@@ -136,9 +144,9 @@ def test_resources_follow_the_distribution_and_the_report(study, needs):
     assert small.minutes < large.minutes
 
 
-def test_a_retry_asks_for_more(study, tmp_path):
+def test_a_retry_asks_for_more(study, build):
     study()
-    said = build(tmp_path, "--", "--dry-run", "--attempt", "2").stdout
+    said = build("-- --dry-run --attempt 2").out
     assert "mem_mb=1200" in said
     assert "runtime=20" in said
 

@@ -61,17 +61,23 @@ ENTRY = """
         Option("pairs", Value.PLAN_NUMBER, _BY_RISKS, "Pairs allowed", "The most pairs that fail."),
 """
 
-SITE = """
-from pathlib import Path
-from types import SimpleNamespace
+# In one process: each command's output, and then the page at an address.
+DRIVER = """
+import contextlib, io, json, pathlib, sys, types
 
+from lotlife.cli.main import app
 from lotlife.web.server import application
 from lotlife.web.site import Site
 
-here = SimpleNamespace(run=lambda function, *arguments: function(*arguments))
-address = "/plan?distribution=exponential&specified=10&test_time=1&confidence=0.9&scheme=pairs"
-client = application(Site(Path("results"), here), 80).test_client()
-print(client.get(f"{address}&pairs=1").text)
+*commands, address = sys.argv[1:]
+said = []
+for command in commands:
+    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.suppress(SystemExit):
+        app(command.split())
+    said.append(out.getvalue())
+here = types.SimpleNamespace(run=lambda function, *arguments: function(*arguments))
+page = application(Site(pathlib.Path("results"), here), 80).test_client().get(address)
+print(json.dumps([*said, page.text]))
 """
 
 
@@ -83,37 +89,33 @@ def test_a_new_module_is_designed_tabulated_printed_and_judged(checkout, tmp_pat
     table, panel = package / "options/table.py", '"Other schemes": ['
     table.write_text(table.read_text("utf-8").replace(panel, panel + ENTRY), "utf-8")
 
-    def lotlife(words):
-        return python("-m", "lotlife", *words.split())
-
-    def python(*words):
-        return subprocess.run(
-            [sys.executable, *words],
-            cwd=tmp_path,
-            env=os.environ | {"PYTHONPATH": str(package.parent), "COLUMNS": "200"},
-            capture_output=True,
-            text=True,
-        ).stdout
-
-    assert re.search(r"(?s)--pairs .* The most pairs that fail.*pairs,", lotlife("plan --help"))
     asked = "plan -d exponential --specified 10 -t 1 --confidence 0.9 --scheme pairs"
-    p = stats.expon.cdf(0.1)
-    expected = [stats.nbinom.ppf(0.9, c + 1, p) + c + 1 for c in (0, 2)]
-    assert [each["n"] for each in json.loads(lotlife(f"{asked} --json"))] == expected
-    assert json.loads(lotlife(f"{asked} --pairs 1 --json"))["n"] == expected[1]
-    assert lotlife("decide --scheme pairs --n 9 --pairs 1 --failures 3").startswith("REJECT")
-    page = python("-c", SITE)
-    assert ">Pairs allowed</label>" in page
-    assert f"n = {expected[1]:.0f}, pairs = 1" in page
-    both = json.loads(lotlife(f"{asked} --good-life 50 --save plan.json --json"))
-    assert stats.binom.sf(2 * both["pairs"], both["n"], stats.expon.cdf(0.02)) <= 0.05
-    for more, verdict in ((0, "ACCEPT"), (1, "REJECT")):
-        failures = 2 * both["pairs"] + more
-        assert lotlife(f"decide --plan plan.json --failures {failures}").startswith(verdict)
-
     axes = {"confidence": 0.9, "time_ratio": 0.1, "life_ratio": 5, "pairs": [0, 1]}
     tables = ["pairs_plans", "pairs_two_point"]
-    lotlife(f"build {study(distributions='exponential', tables=tables, formats='md', **axes).name}")
+    steps = [
+        "plan --help",
+        f"{asked} --json",
+        f"{asked} --good-life 50 --json",
+        f"{asked} --pairs 1 --save plan.json",
+        "decide --plan plan.json --failures 2",
+        "decide --scheme pairs --n 9 --pairs 1 --failures 3",
+        f"build {study(distributions='exponential', tables=tables, formats='md', **axes).name}",
+        "/plan?distribution=exponential&specified=10&test_time=1&confidence=.9&scheme=pairs&pairs=1",
+    ]
+    environment = os.environ | {"PYTHONPATH": str(package.parent), "COLUMNS": "200"}
+    output = subprocess.check_output(
+        [sys.executable, "-c", DRIVER, *steps], cwd=tmp_path, env=environment
+    )
+    helped, trade_off, both, one, passing, failing, _, page = json.loads(output)
+
+    assert re.search(r"(?s)--pairs .* The most pairs that fail.*pairs,", helped)
+    expected = [stats.nbinom.ppf(0.9, c + 1, stats.expon.cdf(0.1)) + c + 1 for c in (0, 2)]
+    assert [each["n"] for each in json.loads(trade_off)] == expected
+    both = json.loads(both)
+    assert stats.binom.sf(2 * both["pairs"], both["n"], stats.expon.cdf(0.02)) <= 0.05
+    assert all(f"n = {expected[1]:.0f}, pairs = 1" in text for text in (one, page))
+    assert (passing[:6], failing[:6]) == ("ACCEPT", "REJECT")
+    assert ">Pairs allowed</label>" in page
     stored = pq.read_table(tmp_path / "results/data/pairs_plans")
     assert (stored["n"].to_pylist(), str(stored["pairs"].type)) == (expected, "int64")
     (row,) = pq.read_table(tmp_path / "results/data/pairs_two_point").to_pylist()

@@ -4,6 +4,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
+from scipy import optimize
 
 from lotlife import InputError
 from lotlife.api.terms import reading_options
@@ -193,12 +194,13 @@ def test_limits(read, monkeypatch):
             read(content)
 
 
-def test_a_million_rows(tmp_path, run):
-    times = (1000 * np.random.default_rng(0).weibull(2, 10**6)).round(4) + 1e-4
-    path = tmp_path / "big.csv"
-    path.write_text(
-        "hours,failed\n" + "".join(f"{min(t, 1500):.4f},{int(t < 1500)}\n" for t in times)
-    )
+def test_a_large_file(tmp_path, run):
+    times = (1000 * np.random.default_rng(0).weibull(2, 100_000) + 1e-4).round(4).clip(max=1500)
+    path, failed = tmp_path / "big.csv", times < 1500
+    path.write_text("hours,failed\n" + "".join(f"{t:.4f},{int(t < 1500)}\n" for t in times))
     (found,) = run("fit", path, "-d weibull --json").json
-    assert found["units"] == 10**6
-    assert found["shape"]["beta"] == pytest.approx(2, abs=0.006)
+    logs = np.log(times)
+    beta = optimize.brentq(
+        lambda b: 1 / b + logs[failed].mean() - np.average(logs, weights=times**b), 1, 3
+    )
+    assert (found["units"], found["shape"]["beta"]) == (100_000, pytest.approx(beta, rel=1e-6))

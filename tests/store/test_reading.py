@@ -42,7 +42,7 @@ def test_pandas_duckdb_and_polars_read_every_table_alike(built):
         ):
             for name, values in frame.items():
                 assert other[name].isna().equals(values.isna()), (table, name)
-                assert list(other[name].dropna()) == list(values.dropna()), (table, name)
+                assert other[name].dropna().tolist() == values.dropna().tolist(), (table, name)
 
 
 def test_only_encodings_that_spark_reads_are_used(built):

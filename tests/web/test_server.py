@@ -4,6 +4,7 @@ import re
 import socket
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -23,8 +24,8 @@ def workers():
 
 
 @pytest.fixture
-def client(tmp_path, site_at, workers):
-    return site_at(tmp_path, workers)
+def client(tmp_path, site_at):
+    return site_at(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -83,12 +84,13 @@ def test_limits_and_no_results(client):
 
 
 def test_a_long_computation_holds_up_no_other_and_is_stopped(workers, monkeypatch):
-    workers.run(abs, 1)
-    monkeypatch.setattr(workers, "_seconds", 5)
+    with ThreadPoolExecutor(2) as pool:  # until both have started
+        list(pool.map(workers.run, [time.sleep] * 2, [0.2] * 2))
+    monkeypatch.setattr(workers, "_seconds", 3)
     ended = []
 
     def endless():
-        with pytest.raises(lotlife.InputError, match="limit of 5 s"):
+        with pytest.raises(lotlife.InputError, match="limit of 3 s"):
             workers.run(time.sleep, 10**6)
         ended.append(True)
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 
 def build(
+    context: typer.Context,
     studies: Annotated[
         list[str] | None,
         typer.Argument(
@@ -54,6 +55,7 @@ def build(
         )
     options = [*running.slurm_options(), *passed] if slurm else passed
     prepared = prepare(paths, out, config_folder(), rows_per_job, running.announce_wait)
+    context.call_on_close(prepared.lock.close)
     due = prepared.request.site_due
     if not due and not options:
         print(outcome.success(prepared, out, None))

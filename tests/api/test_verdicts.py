@@ -2,12 +2,14 @@
 
 import io
 import math
+from itertools import combinations_with_replacement, product
 
 import pytest
 from scipy import stats
 
 import lotlife
 from lotlife import InputError, SequentialTimePlan, TotalTimePlan
+from lotlife.plans.timed.plan import TimeOutcome
 
 MTBF = {"mtbf": 1000, "confidence": 0.9}
 
@@ -107,3 +109,196 @@ def test_a_test_that_ended_at_a_failure():
     )
     with pytest.raises(InputError, match="needs at least one failure"):
         lotlife.decide(total_time=5, failures=0, ended_by="failure")
+
+
+def walked(accepts, rejects, times, total):
+    """The verdict of a clock that ticks by halves, written without the judge."""
+    for now in (tick / 2 for tick in range(2 * total + 1)):
+        for count in range(sum(t < now for t in times) + 1, sum(t <= now for t in times) + 1):
+            if count == len(accepts) - 1 or now <= (rejects[count] or -1):
+                return "reject"
+            if now > (accepts[count] or math.inf):
+                return "accept"
+        if now >= (accepts[sum(t <= now for t in times)] or math.inf):
+            return "accept"
+    return "undecided"
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        TotalTimePlan(3, 1),
+        SequentialTimePlan([2, 3, 4, None], [None, 1, 2, 4]),
+        SequentialTimePlan([None, 3, None], [None, None, 3]),
+    ],
+)
+def test_every_short_history_in_total_time(plan):
+    for total, failures in product(range(1, 6), range(5)):
+        histories = list(combinations_with_replacement(range(total + 1), failures))
+        truths = [walked(*plan.boundary(), times, total) for times in histories]
+        assert [plan.judge(TimeOutcome(total, x, x)).verdict for x in histories] == truths
+        unknown = lotlife.decide(plan=plan, total_time=total, failures=failures)
+        if len(set(truths)) == 1 or isinstance(plan, SequentialTimePlan):
+            assert unknown.verdict == (truths[0] if len(set(truths)) == 1 else "undecided")
+        else:
+            assert unknown.verdict != "accept"
+
+
+STEPS = SequentialTimePlan([2.0000001, 3, 4, None], [None, 0.5, 1.5, 4])
+
+
+@pytest.mark.parametrize(
+    ("plan", "times", "total", "said"),
+    [
+        (STEPS, [], 0.25, "accepts at 2.0000001. Next: Run for 1.7501 more"),
+        (
+            STEPS,
+            [],
+            0.25,
+            "nothing fails. Reject if the next failure comes by a total time of 0.5.",
+        ),
+        (STEPS, [1], 1.5, "Run for 1.5 more in total, and accept if nothing fails. - No"),
+        (STEPS, [1], 1.25, "comes by a total time of 1.5."),
+        (
+            STEPS,
+            [2, 1],
+            2.5,
+            "Run for 1.5 more in total, and accept if nothing fails. Reject on the",
+        ),
+        (STEPS, [0], 1, "REJECT: 1 failure in a total time of 1; one came too early."),
+        (STEPS, [1, 2, 3], 3, "the plan cannot accept so many."),
+        (STEPS, [2.5], 2.6, "ACCEPT: 1 failure in a total time of 2.6; it passed earlier. Warning"),
+        (STEPS, [1], 3, "with so many, the plan accepts at 3. - No"),
+        (TotalTimePlan(5.000001, 1), [6, 7, 1], 8, "allows 1 in 5.00001. Warning: 2 failures came"),
+        (
+            TotalTimePlan(5, 1),
+            [1],
+            5,
+            "ACCEPT: 1 failure in a total time of 5; the plan allows 1 in 5. -",
+        ),
+        (
+            TotalTimePlan(5, 1),
+            [5, 5],
+            6,
+            "REJECT: 2 failures in a total time of 6; the plan allows 1 in 5. -",
+        ),
+        (
+            TotalTimePlan(5, 2),
+            [0.5],
+            None,
+            "allows 2 in 5. Next: Run for 4.5 more in total. Reject on 2 more",
+        ),
+    ],
+)
+def test_the_figures_that_a_verdict_in_total_time_gives(plan, times, total, said):
+    found = lotlife.decide(plan=plan, failure_times=times, total_time=total)
+    assert said in " ".join(str(found).split())
+
+
+def test_the_figures_in_a_plans_rule():
+    assert "of 5.00001 over" in TotalTimePlan(5.000001, 0).rule()
+    assert [TotalTimePlan(5, c).rule().partition("accept on ")[2] for c in (0, 2)] == [
+        "no failure.",
+        "at most 2 failures.",
+    ]
+    longer = SequentialTimePlan([2, 4.000001, None], [None, None, 4.000001])
+    assert longer.in_brief() == "total time 4.00001 at most, 2 failures at most"
+
+
+def test_a_test_too_short_for_any_plan_is_held_to_the_one_with_no_failure():
+    found = lotlife.decide(**MTBF, total_time=300, failures=0)
+    assert (found.c, found.total_time) == (0, pytest.approx(1000 * needed(0)))
+    assert (found.verdict, found.mtbf_upper_bound) == ("undecided", None)
+    assert "is 25.9 %" in str(found)  # 1 − exp(−0.3)
+
+
+def test_a_test_that_ended_at_its_third_failure():
+    found = lotlife.decide(**MTBF, failure_times=[5, 9, 4000], ended_by="failure")
+    assert (found.verdict, found.c) == ("reject", 1)
+    assert found.confidence_reached == pytest.approx(stats.gamma.cdf(4, 3))
+    assert found.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("asked", "message"),
+    [
+        (
+            {"data": "hours|5", "plan": STEPS, "total_time": 9},
+            "total_time does not go with a record",
+        ),
+        (
+            {"data": "hours|5", "plan": TotalTimePlan(5, 1), "total_time": 9},
+            "does not go with a record",
+        ),
+        ({"data": "hours|5", "mtbf": 9, "n": 2}, "n does not go with a record"),
+        ({"data": "hours|5", "mtbf": 9, "failures": 1}, "failures stands in place of a record"),
+        ({"total_time": 9, "failures": [1, 2]}, "one count"),
+        ({"total_time": 9, "failures": 10**6 + 1}, "one count"),
+        ({"total_time": 9, "n": 3, "failures": 0}, "not both"),
+        ({"total_time": 9, "test_time": 3, "failures": 0}, "not both"),
+        ({"total_time": 9, "failure_times": [10]}, "run past"),
+        ({"total_time": 9, "failures": 0, "accept_times": [2, None]}, "reject_times takes"),
+        ({"total_time": 9, "failures": 0, "reject_times": [None, 2]}, "accept_times takes"),
+        ({"total_time": 9, "failures": 0, "scheme": "sequential"}, "accept_times takes"),
+        (
+            {"plan": TotalTimePlan(5, 1), "failures": 0, "c": 2},
+            "c '2' contradicts the plan, which has '1'",
+        ),
+        ({"plan": lotlife.SinglePlan(5, 1), "failures": 0, "i": 2}, "which was not made with it"),
+        (
+            {
+                "data": "stage,hours|1,5|two,6",
+                "plan": lotlife.DoublePlan(1, 1, 0, 1),
+                "test_time": 5,
+            },
+            "row 3: the stage 'two'",
+        ),
+    ],
+)
+def test_refusals(asked, message):
+    with pytest.raises(InputError, match=message):
+        lotlife.decide(**asked | ({"data": record(asked["data"])} if "data" in asked else {}))
+
+
+def test_totals_beside_a_saved_plan():
+    plan = lotlife.plan(**MTBF, c=0, n=10)
+    assert lotlife.decide(plan=plan, failures=0, test_time=100, n=4).time_on_test == 400
+    assert lotlife.decide(plan=plan, failure_times=[7], total_time=7).time_on_test == 7
+
+
+def test_stages_go_by_their_numbers_and_testers_by_their_names():
+    backwards = "stage,hours,status|2,9,F|2,60,S|1,60,S|1,60,S"
+    found = lotlife.decide(record(backwards), plan=lotlife.DoublePlan(2, 2, 0, 1), test_time=60)
+    assert "verdict at stage 1" in found.warnings[0]
+    single = lotlife.decide(record(backwards), n=4, c=1, test_time=60)
+    assert (single.verdict, "has stages" in single.warnings[0]) == ("accept", True)
+    named = "tester,hours|left,9|left,70|right,8|right,70"
+    assert (
+        lotlife.decide(record(named), plan=lotlife.GroupPlan(2, 2, 1), test_time=60).verdict
+        == "accept"
+    )
+
+
+def test_units_with_no_known_outcome_are_counted_in_the_next_step():
+    found = lotlife.decide([10, 60], failed=[0, 0], n=5, c=0, test_time=60)
+    assert "of 4 units" in found.next
+    plan = lotlife.MultiplePlan([2, 2], [-1, 0], [1, 1])
+    assert (
+        lotlife.decide([10, 60, 60, 60], failed=[0] * 4, plan=plan, test_time=60).verdict
+        == "undecided"
+    )
+    assert (
+        lotlife.decide([9] + [60] * 5, failed=[1] + [0] * 5, plan=plan, test_time=60).verdict
+        == "reject"
+    )
+
+
+def test_only_a_saved_plans_time_was_printed_rounded_up():
+    found = lotlife.decide([12.34568], n=1, c=0, test_time=12.3456789012)
+    assert (found.verdict, "failed after the test time" in found.warnings[0]) == ("accept", True)
+    assert lotlife.decide([60], n=1, c=0, test_time=60).warnings == []
+
+
+def test_a_small_activation_energy_is_varied_by_half():
+    oven = {"activation_energy": 0.1, "use_temperature": "55C", "test_temperature": "125C"}
+    assert [each["value"] for each in lotlife.plan(**MTBF, c=0, **oven).sensitivity] == [0.05, 0.15]

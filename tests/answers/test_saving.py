@@ -28,6 +28,7 @@ def saved(run, tmp_path):
         "plan --cdf 1-exp(-x^b) --shape b=1..3 --life B10 --specified 9 --n 30 --confidence 0.9 -c "
         "1",
         "plan --scipy fisk --shape c=3 --reliability 0.9 --age 5 -t 7 --confidence 0.8 -c 1",
+        "plan --scipy gamma --shape a=2 --specified 9 -t 7 --confidence 0.8 -c 1",
         "plan -d gamma --shape alpha=2 --hazard-rate 0.01 --age 5 -t 7 --confidence 0.8 -c 1",
     ],
 )

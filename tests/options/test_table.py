@@ -4,6 +4,7 @@ import inspect
 import io
 import json
 
+import numpy as np
 import pytest
 import typer.main
 
@@ -185,3 +186,13 @@ def test_a_default_that_is_spelled_out_counts_as_given():
     assert lotlife.decide(plan=plan, failures=0).confidence == 0.9
     with pytest.raises(lotlife.InputError, match="contradicts"):
         lotlife.decide(plan=plan, failures=0, confidence=0.95)
+
+
+def test_values_from_arrays_mean_what_plain_ones_do():
+    assert lotlife.plan(**MTBF, c=np.int64(1), compare=np.False_) == lotlife.plan(**MTBF, c=1)
+    plan = lotlife.MultiplePlan([5, 5], [0, 1], [2, 2])
+    assert lotlife.oc(plan=plan, sizes=np.array([5, 5])) == lotlife.oc(plan=plan)
+    with pytest.raises(lotlife.InputError, match="where takes COLUMN=VALUE"):
+        asked("fit", {"data": RECORD, "where": np.array([True, False])})
+    with pytest.raises(lotlife.InputError, match="distribution takes a name"):
+        lotlife.oc(lotlife.fit([3, 4], "exponential"), n=5, c=0, test_time=1)

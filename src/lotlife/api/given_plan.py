@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from os import PathLike
 
+import numpy as np
+
 from lotlife import saved
 from lotlife.answers.plan import DesignedPlan
 from lotlife.answers.time_plan import TimePlanAnswer
@@ -138,8 +140,8 @@ def _require_same(
     source: Recalled, given: Keywords, own: Mapping[str, object], names: list[str]
 ) -> None:
     for name in names:
-        if own.get(name) != (list(value) if isinstance(value := given[name], tuple) else value):
-            raise contradiction(source, name, value, own.get(name))
+        if own.get(name) != np.asarray(given[name], object).tolist():
+            raise contradiction(source, name, given[name], own.get(name))
 
 
 def _with_saved_terms(source: Recalled, given: Keywords) -> Keywords:

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from lotlife import arguments
-from lotlife.errors import InputError, option
+from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.builtin import BUILT_IN, built_in
 from lotlife.lifetimes.definition import MAX_SHAPES, Parameter
 from lotlife.lifetimes.family import Family
@@ -38,7 +38,9 @@ def named_family(
         raise InputError(
             f"name the lifetime with {option('distribution')}, {option('cdf')} or {option('scipy')}"
         )
-    if distribution in BUILT_IN and (cdf or scipy):
+    if not isinstance(distribution, str | None):
+        raise InputError(f"{option('distribution')} takes a name here, not {quoted(distribution)}")
+    if distribution in BUILT_IN and distribution != scipy and (cdf or scipy):
         raise InputError(
             f"{distribution} is built in; give {option('distribution')} or a definition, not both"
         )

@@ -98,8 +98,8 @@ class Keywords:
 
 
 def _is_given(name: str, value: object) -> bool:
-    if name in ("compare", "shape", "where"):
-        return value is not None and value is not False and value != {}
+    if name == "compare" or (name in ("shape", "where") and isinstance(value, Mapping)):
+        return bool(value)
     return value is not None
 
 

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from lotlife.design.demonstration import Demonstration, Evidence
-from lotlife.errors import quoted
+from lotlife.errors import InputError, quoted
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
@@ -39,10 +39,17 @@ def guarded_ruling(judge: Judge, record: Record) -> Ruling:
     judgement = replace(judgement, warnings=(*(x.sentence for x in doubts), *judgement.warnings))
     for doubt in doubts if judgement.verdict == "accept" else ():
         other = doubt.other_reading
-        if not other or judge.on_record(other).judgement.verdict != "accept":
+        if not other or not _could_only_pass(judge, other):
             step = f"The lot passes as the record was read, but that is in doubt. {doubt.sentence}"
             return replace(ruling, judgement=replace(judgement, verdict="undecided", next=step))
     return replace(ruling, judgement=judgement)
+
+
+def _could_only_pass(judge: Judge, record: Record) -> bool:
+    try:
+        return judge.on_record(record).judgement.verdict == "accept"
+    except InputError:  # the test cannot have been so
+        return True
 
 
 def _mixed_units(record: Record, plan: Plan | TimePlan | None) -> list[Doubt]:

@@ -302,3 +302,25 @@ def test_only_a_saved_plans_time_was_printed_rounded_up():
 def test_a_small_activation_energy_is_varied_by_half():
     oven = {"activation_energy": 0.1, "use_temperature": "55C", "test_temperature": "125C"}
     assert [each["value"] for each in lotlife.plan(**MTBF, c=0, **oven).sensitivity] == [0.05, 0.15]
+
+
+def test_the_next_step_of_a_plan_in_stages():
+    plan = lotlife.MultiplePlan([2, 2, 3, 5], [-1, -1, 1, 2], [3, 3, 3, 3])
+    assert lotlife.decide(plan=plan, failures=1).next == (
+        "Test 2 fresh units, as stage 2. Reject on 2 more failures. With no further failure, the "
+        "lot passes after 5 more units."
+    )
+    going = lotlife.decide([9, 10], failed=[1, 0], plan=plan, test_time=60)
+    assert going.next == "Test 2 fresh units, as stage 2. Reject on 2 more failures."
+    fatal = lotlife.MultiplePlan([2, 2], [-1, 1], [2, 2])
+    stuck = lotlife.decide([9, 10], failed=[1, 0], plan=fatal, test_time=60)
+    assert stuck.next.startswith("Finish the test of 1 unit up to stage 1")
+
+
+def test_the_chances_of_a_boundary_whose_accept_times_fall():
+    """It accepts with no failure by 3, or one by 3 and no second by 1; the second rejects."""
+    plan = SequentialTimePlan([3, 1, None], [None, 0.5, 3])
+    accept = math.exp(-3) + 0.5 * math.exp(-1) + math.exp(-1) - math.exp(-3)
+    assert plan.accept_probability(1) == pytest.approx(accept)
+    curve = lotlife.oc(plan=plan, mtbf=1.2345678)
+    assert 1.2345678 in [each.mtbf for each in curve.points]

@@ -11,6 +11,7 @@ from typing import Any
 from lotlife.design.demonstration import Demonstration
 from lotlife.errors import InputError
 from lotlife.options.keywords import Keywords
+from lotlife.options.times import in_one_unit
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import find_scheme
 from lotlife.plans.timed.fixed import TotalTimePlan
@@ -19,7 +20,7 @@ from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.sources import VERSION
 from lotlife.store.files import write_json
 
-FORMAT, FORMAT_VERSION = "lotlife plan", 1
+FORMAT, FORMAT_VERSION = "lotlife plan", 2
 MAX_BYTES = 2_000_000
 
 Content = dict[str, Any]  # as JSON
@@ -42,7 +43,8 @@ class SavedPlan:
                 plan = TotalTimePlan(**numbers)
             else:
                 plan = find_scheme(scheme)(**numbers)
-            return cls(name, plan, Keywords(content["terms"]))
+            # Version 1 has no unit of time, except that a failure rate implies hours.
+            return cls(name, plan, in_one_unit(Keywords(content["terms"])))
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise unusable(name, error) from None
 

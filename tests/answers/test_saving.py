@@ -84,7 +84,7 @@ def test_an_option_that_agrees_is_no_contradiction(saved, run):
         (lambda text: "", "damaged"),
         (lambda text: "[" * 100_000, "damaged"),
         (lambda text: '{"n": 29}', "not a saved plan"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "newer"),
+        (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "newer"),
     ],
 )
 def test_a_damaged_file_is_refused(change, message, saved, run):

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 from lotlife.answers.base import Answer
 from lotlife.answers.cautions import about_acceleration
 from lotlife.design.demonstration import Demonstration
-from lotlife.design.requirement import HazardRequirement
+from lotlife.design.requirement import HazardRequirement, Measure
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents.blocks import Block, aside, point
 from lotlife.documents.signable import SignableDocument
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.plan import TimePlan
+from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import DOWN, UP, figures
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ class AboutPlan(Answer):
     assumptions: list[str]
     acceleration: float | None
     equivalent_time: float | None  # in use
+    time_unit: str | None
 
     _demonstration: Demonstration
 
@@ -34,6 +36,27 @@ class AboutPlan(Answer):
     def plan(self) -> Any:
         """The plan itself, such as `SinglePlan(n=29, c=2)`."""
         return self._demonstration.plan
+
+    @property
+    def _required_measure(self) -> Measure:
+        return self._demonstration.terms.requirement
+
+    @property
+    def _unit(self) -> TimeUnit | None:
+        return self._required_measure.unit
+
+    def _timed(self, time: str) -> str:
+        return timed(time, self._unit)
+
+    def _add_unit(self) -> None:
+        if self._unit:
+            self["time_unit"] = self._unit.name
+
+    def _plan_rule(self) -> str:
+        return self.plan.rule()
+
+    def _plan_in_brief(self) -> str:
+        return self.plan.in_brief()
 
     @property
     def _belief(self) -> str:
@@ -122,12 +145,15 @@ class AboutUnits(AboutPlan):
         )
         if (test := demonstration.test).acceleration:
             self.update(acceleration=test.factor, equivalent_time=test.time and test.time_in_use)
+        self._add_unit()
 
     def _equivalence(self) -> str | None:
         if not self.test_time:
             return None
-        equivalent = figures(self.equivalent_time, DOWN)
-        return f"{figures(self.test_time)} in the chamber stands for {equivalent} in use"
+        equivalent = self._timed(figures(self.equivalent_time, DOWN))
+        return (
+            f"{self._timed(figures(self.test_time))} in the chamber stands for {equivalent} in use"
+        )
 
 
 class AboutTotalTime(AboutPlan):
@@ -156,10 +182,15 @@ class AboutTotalTime(AboutPlan):
         )
         if terms.acceleration:
             self.update(acceleration=terms.factor, equivalent_time=time * terms.factor)
+        self._add_unit()
+
+    def _plan_rule(self) -> str:
+        return self.plan.rule(self._unit)
+
+    def _plan_in_brief(self) -> str:
+        return self.plan.in_brief(self._unit)
 
     def _equivalence(self) -> str:
-        equivalent = self["equivalent_time"]
-        in_chamber = figures(equivalent / self["acceleration"], UP, 6)
-        return (
-            f"a total time of {in_chamber} in the chamber stands for {figures(equivalent)} in use"
-        )
+        equivalent = self._timed(figures(self["equivalent_time"]))
+        in_chamber = self._timed(figures(self["equivalent_time"] / self["acceleration"], UP, 6))
+        return f"a total time of {in_chamber} in the chamber stands for {equivalent} in use"

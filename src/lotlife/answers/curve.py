@@ -73,11 +73,13 @@ class PlanCurve(AboutPlan):
         return self._curve([each.life for each in self.points if each.life])
 
     def report(self) -> list[Block]:
-        time = f"The test time is {typed(self['test_time'])}." if self.get("test_time") else None
+        time = (
+            self.get("test_time") and f"The test time is {self._timed(typed(self['test_time']))}."
+        )
         return [
-            paragraph(self.plan.rule(), time),
+            paragraph(self._plan_rule(), time),
             *warned(self.warnings),
-            *boundary_table(self.plan),
+            *boundary_table(self.plan, self._unit),
             *self._table(),
             *self._accelerated(),
             *self._closing(self.assumptions),
@@ -88,6 +90,9 @@ class PlanCurve(AboutPlan):
 
     def _figures(self, key: str, digits: int = 4) -> list[str]:
         return [figures(each[key], digits=digits) for each in self.points]
+
+    def _times(self, key: str, digits: int = 5) -> list[str]:
+        return [*map(self._timed, self._figures(key, digits))]
 
     def _chances(self, key: str) -> list[str]:
         return ["-" if each[key] is None else percent(each[key]) for each in self.points]
@@ -134,7 +139,7 @@ class CurveAnswer(AboutUnits, PlanCurve):
 
     def _table(self) -> list[Block]:
         has_law = self._demonstration.terms.specification.model is not None
-        first = self._figures("life", 5) if has_law else [share(1 - each.p) for each in self.points]
+        first = self._times("life") if has_law else [share(1 - each.p) for each in self.points]
         columns = {
             self.measure: first,
             "p": self._figures("p"),
@@ -143,11 +148,13 @@ class CurveAnswer(AboutUnits, PlanCurve):
         if self.model != "binomial":
             columns["really"] = self._chances("real_p_accept")
         if has_law:
-            columns[f"hazard at {figures(self.hazard_age)}"] = self._figures("hazard_rate")
-            columns[f"life at R = {self.reliability:g}"] = self._figures("reliable_life", 5)
+            columns[f"hazard at {self._timed(figures(self.hazard_age))}"] = self._figures(
+                "hazard_rate"
+            )
+            columns[f"life at R = {self.reliability:g}"] = self._times("reliable_life")
         legend = ["p is the share failing on test."]
         if has_law and self.plan.stops_early:
-            columns["expected time"] = self._figures("expected_test_time")
+            columns["expected time"] = self._times("expected_test_time", 4)
             legend.append(f"The expected time allows for stopping at failure {self['c'] + 1}.")
         elif self.plan.most_samples != 1:
             columns["average units"] = self._figures("average_sample_number")
@@ -174,10 +181,10 @@ class TimeCurve(AboutTotalTime, PlanCurve):
         return answer
 
     def _table(self) -> list[Block]:
-        measure = self._demonstration.terms.requirement
+        measure = self._required_measure
         columns = {
             self.measure: [measure.shown(each.mtbf) for each in self.points],
             "accepted": self._chances("p_accept"),
-            "expected total time": self._figures("expected_time", 5),
+            "expected total time": self._times("expected_time"),
         }
         return [Grid.of(columns)]

@@ -6,7 +6,7 @@ from lotlife.answers.about_plan import AboutPlan, AboutTotalTime, AboutUnits, Si
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.design.demonstration import Evidence
 from lotlife.design.life_test import as_printed
-from lotlife.design.requirement import FIT
+from lotlife.design.requirement import in_fit
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents import contents
@@ -17,7 +17,7 @@ from lotlife.errors import InputError
 from lotlife.plans.outcome import Outcome, Verdict
 from lotlife.plans.timed.plan import TimeOutcome
 from lotlife.verdict.guard import Ruling
-from lotlife.wording import DOWN, UP, counted, figures, percent, typed
+from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +41,7 @@ class LotDecision(AboutPlan, Signable):
 
     @property
     def _claim(self) -> str:
-        required = self._demonstration.terms.requirement
+        required = self._required_measure
         return f"{required.claim} {required.stated}"
 
     def _weigh(self) -> None:
@@ -67,9 +67,9 @@ class LotDecision(AboutPlan, Signable):
 
         if not self.plan:
             raise InputError("there is no plan to plot", "plot")
-        return (
-            plots.boundary(self.plan, self._ruling.outcome) if self._has_boundary else self._curve()
-        )
+        if self._has_boundary:
+            return plots.boundary(self.plan, self._ruling.outcome, self._unit)
+        return self._curve()
 
     def pictures(self, titled: bool = True) -> list[Picture]:
         caption = contents.BOUNDARY if self._has_boundary else contents.CURVE
@@ -78,10 +78,13 @@ class LotDecision(AboutPlan, Signable):
         except InputError:  # a curve needs a plan, and one in lives a test time
             return []
 
+    def _test_time(self) -> str:
+        return self._timed(typed(as_printed(self["test_time"])))
+
     def paper(self) -> SignableDocument:
-        time = self.get("test_time") and f"The test time is {typed(as_printed(self['test_time']))}."
-        rule = self.plan.rule() if self.plan else "There is no plan: the test gives only bounds."
-        plan = [paragraph(rule, time), *boundary_table(self.plan)]
+        time = self.get("test_time") and f"The test time is {self._test_time()}."
+        rule = self._plan_rule() if self.plan else "There is no plan: the test gives only bounds."
+        plan = [paragraph(rule, time), *boundary_table(self.plan, self._unit)]
         if self.real_consumer_risk is not None:
             plan += [
                 point(f"The requirement is that {self._claim}."),
@@ -94,6 +97,7 @@ class LotDecision(AboutPlan, Signable):
             self._assumptions(),
             self.pictures(titled=False),
             self._command,
+            self._unit,
         )
 
     def report(self) -> list[Block]:
@@ -109,13 +113,13 @@ class LotDecision(AboutPlan, Signable):
         ]
 
     def _confidence(self) -> list[str]:
-        evidence, required = self._ruling.evidence, self._demonstration.terms.requirement
+        evidence, required = self._ruling.evidence, self._required_measure
         if evidence and (reached := evidence.real_confidence) is not None:
             return [f"The {self._belief} reached that {self._claim} is {percent(reached, DOWN)}."]
         if self.real_consumer_risk is None:
             return []
         return [
-            f"A lot whose {self.measure} is just {required.stated} passes this plan "
+            f"A lot whose {required.label} is just {required.stated} passes this plan "
             f"{percent(self.real_consumer_risk, UP)} of the time."
         ]
 
@@ -208,7 +212,7 @@ class Decision(AboutUnits, LotDecision):
         )
 
     def _during(self) -> str:
-        return f" by time {typed(as_printed(self.test_time))}" if self.test_time else ""
+        return f" by time {self._test_time()}" if self.test_time else ""
 
     def _units(self) -> list[Block]:
         counts = [f"{counted(self.survivors, 'unit')} survived the test."]
@@ -223,7 +227,7 @@ class Decision(AboutUnits, LotDecision):
     def _bounds(self) -> list[str]:
         if not (bound := self.lower_bound or self.upper_bound):
             return []
-        required = self._demonstration.terms.requirement
+        required = self._required_measure
         by_count = " by the Poisson count" if self.model == "poisson" else ""
         return [
             f"With {percent(self.confidence)} {self._belief}{by_count}, {required.claim} "
@@ -270,7 +274,7 @@ class TimeDecision(AboutTotalTime, LotDecision):
             mtbf_estimate=shown.estimate,
             mtbf_upper_bound=shown.opposite_bound,
             upper_bound=rate,
-            fit_upper_bound=rate and rate / FIT,
+            fit_upper_bound=in_fit(shown.bound, given.terms.unit),
             no_bound=None if ruling.evidence else _NO_BOUND.format(varying),
             real_consumer_risk=given.consumer.real_accept if given.consumer else None,
             notes=list(ruling.record.notes) if ruling.record else [],
@@ -284,17 +288,24 @@ class TimeDecision(AboutTotalTime, LotDecision):
         return f"The product passes the plan, but that gives only {given} confidence"
 
     def _during(self) -> str:
-        return f" in a total time of {figures(self.time_on_test, digits=8)}"
+        return f" in a total time of {self._timed(figures(self.time_on_test, digits=8))}"
 
     def _bounds(self) -> list[str]:
-        lower = (
-            f"With {percent(self.confidence)} confidence, the MTBF is at least "
-            f"{figures(self.lower_bound, DOWN)}; if times are in hours, that is at most "
-            f"{figures(self.fit_upper_bound, UP)} FIT."
+        least, estimate, most = (
+            self._timed(figures(self[key], rounding))
+            for key, rounding in (
+                ("lower_bound", DOWN),
+                ("mtbf_estimate", NEAREST),
+                ("mtbf_upper_bound", UP),
+            )
         )
+        lower = f"With {percent(self.confidence)} confidence, the MTBF is at least {least}"
+        if self.fit_upper_bound:
+            proviso = "" if self._unit else "if times are in hours, "
+            lower += f"; {proviso}that is at most {figures(self.fit_upper_bound, UP)} FIT"
+        lower += "."
         upper = (
-            f"The MTBF's estimate is {figures(self.mtbf_estimate)}, and with the same confidence "
-            f"it is at most {figures(self.mtbf_upper_bound, UP)}."
+            f"The MTBF's estimate is {estimate}, and with the same confidence it is at most {most}."
         )
         return [lower, upper] if self.mtbf_upper_bound else [lower] if self.lower_bound else []
 

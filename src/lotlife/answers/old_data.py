@@ -6,6 +6,7 @@ from lotlife.design.old_data import BestFit
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents.blocks import Block, paragraph
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import UP, counted, figures, typed
 
 
@@ -41,7 +42,7 @@ def old_data_keys(found: UnitDemonstration, best: BestFit | None) -> dict[str, o
     }
 
 
-def explained(worst: str, best: BestFit | None) -> Block:
+def explained(worst: str, best: BestFit | None, unit: TimeUnit | None) -> Block:
     lines = [
         "This holds for every model tried that the old data do not rule out, and each risk is the "
         "worst among them."
@@ -49,13 +50,13 @@ def explained(worst: str, best: BestFit | None) -> Block:
     if worst:
         lines.append(f"The model that sets the plan is {worst}.")
     if best and (alone := best.alone):
-        time = f"a test of {figures(alone.test.time, UP)}"
+        time = f"a test of {timed(figures(alone.test.time, UP), unit)}"
         asks = alone.plan.in_brief() if alone.solved_for == "n" else time
         lines.append(f"The best fit alone, {law_words(best.law)}, would ask for {asks}.")
     if best and best.agreeing:
         lines.append(
             "The models disagree widely at this test time. They come nearest at "
-            f"{typed(best.agreeing.test.time)}, where the plan takes "
+            f"{timed(typed(best.agreeing.test.time), unit)}, where the plan takes "
             f"{counted(best.agreeing.units, 'unit')}."
         )
     return paragraph(*lines)

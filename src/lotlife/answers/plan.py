@@ -52,7 +52,7 @@ class DesignedPlan(AboutPlan, Signable):
         """
         from lotlife.answers import plots
 
-        return plots.boundary(self.plan, None) if self._is_sequential else self._curve()
+        return plots.boundary(self.plan, None, self._unit) if self._is_sequential else self._curve()
 
     def pictures(self) -> list[Picture]:
         boundary = [contents.picture(self.plot(), contents.BOUNDARY)] if self._is_sequential else []
@@ -67,6 +67,7 @@ class DesignedPlan(AboutPlan, Signable):
             self._curve(),
             self._sheet(),
             self._command,
+            self._unit,
             self._old_data,
         )
 
@@ -77,7 +78,7 @@ class DesignedPlan(AboutPlan, Signable):
             headline(self._in_brief()),
             *warned(self.warnings),
             paragraph(*self._rule(), self._meaning()),
-            *boundary_table(self.plan),
+            *boundary_table(self.plan, self._unit),
             *self._risks(),
             *self._costs(),
             *self._accelerated(),
@@ -87,13 +88,13 @@ class DesignedPlan(AboutPlan, Signable):
         ]
 
     def _in_brief(self) -> str:
-        return self.plan.in_brief()
+        return self._plan_in_brief()
 
     def _rule(self) -> list[str]:
-        return [self.plan.rule()]
+        return [self._plan_rule()]
 
     def _goal(self) -> str:
-        required = self._demonstration.terms.requirement
+        required = self._required_measure
         return f"with {percent(self.confidence)} confidence that {required.claim} {required.stated}"
 
     def _meaning(self) -> str:
@@ -106,7 +107,7 @@ class DesignedPlan(AboutPlan, Signable):
         return None
 
     def _needed(self) -> str:
-        return self._demonstration.terms.requirement.shown(self.needed_to_pass, toward_better=True)
+        return self._required_measure.shown(self.needed_to_pass, toward_better=True)
 
     def _consumer_points(self) -> list[Block]:
         return [point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}.")]
@@ -116,7 +117,7 @@ class DesignedPlan(AboutPlan, Signable):
         if good := self._demonstration.terms.good:
             risk = percent(self["real_producer_risk"], UP)
             points.append(
-                point(f"The real producer's risk, at {good.words} {good.stated}, is {risk}.")
+                point(f"The real producer's risk, at {good.label} {good.stated}, is {risk}.")
             )
         if 0 < self.needed_to_pass < math.inf:
             points.append(
@@ -135,7 +136,7 @@ class DesignedPlan(AboutPlan, Signable):
         if has_units := any(each.n for each in varied):
             columns["units needed"] = [str(each.n or "-") for each in varied]
         time = "or time" if has_units else "total time needed" if "mtbf" in self else "time needed"
-        columns[time] = [figures(each.time, UP, 4) for each in varied]
+        columns[time] = [self._timed(figures(each.time, UP, 4)) for each in varied]
         if risks := [percent(x, UP) for each in varied if (x := each.consumer_risk) is not None]:
             columns["this plan's risk"] = risks
         return [Grid.of(columns, left=(0,))]

@@ -102,7 +102,7 @@ class PlanList(Answers[Listed]):
         return len({each._worst_words() for each in self._designed}) > 1
 
     def _about(self, first: Listed) -> list[Block]:
-        brief, worst = first.plan.in_brief(), first._worst_case()
+        brief, worst = first._plan_in_brief(), first._worst_case()
         if first._old_data:
             worst = [paragraph(f"For the first, {brief}:"), *worst]
         elif self._worst_differs:

@@ -20,6 +20,7 @@ from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
+from lotlife.time_units import TimeUnit, headed, timed
 from lotlife.wording import figures
 
 _POINTS, _MOST_MARKS = 120, 1000
@@ -30,6 +31,7 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
     curves, plans = [each.for_curves() for each in given], [x.plan for x in given if x.plan]
     first, ends = curves[0], np.concatenate([also, *(each.spread() for each in curves)])
     is_share = isinstance(first.terms.requirement, ReliabilityRequirement)
+    unit = first.terms.requirement.unit
     if is_share:
         grid = np.linspace(ends.min(), 1, _POINTS, endpoint=False)
     else:
@@ -48,24 +50,27 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
             at_required = ([required], [consumer.accept]) if consumer and required else ([], [])
             mark_risks(axes, at_required, ([first.needed_to_pass], [1 - first.terms.producer_risk]))
             time = isinstance(first, UnitDemonstration) and first.test.time
-            rule = (
-                plans[0].rule() if isinstance(plans[0], Plan) else f"Plan: {plans[0].in_brief()}."
-            )
-            title = f"{rule}{f' Test time {figures(time)}.' if time else ''}\n{title}"
+            plan = plans[0]
+            rule = plan.rule() if isinstance(plan, Plan) else f"Plan: {plan.in_brief(unit)}."
+            lasting = f" Test time {timed(figures(time), unit)}." if time else ""
+            title = f"{rule}{lasting}\n{title}"
         axes.set_title(title, fontsize="medium", wrap=True)
-        axes.set_xlabel(f"True {first.terms.requirement.words}")
+        axes.set_xlabel(headed(f"True {first.terms.requirement.label}", None if is_share else unit))
         if not is_share and grid[-1] > 30 * grid[0]:
             log_scale(axes, "x")
         axes.legend(loc="upper left" if is_share else "lower right", handlelength=3)
         return canvas_of(axes)
 
 
-def boundary(plan: Plan | TimePlan, outcome: Outcome | TimeOutcome | None) -> Figure:
+def boundary(
+    plan: Plan | TimePlan, outcome: Outcome | TimeOutcome | None, unit: TimeUnit | None
+) -> Figure:
     with drawing() as axes:
         if isinstance(plan, Plan):
             _in_units(axes, plan, outcome if isinstance(outcome, Outcome) else Outcome(()))
         else:
             _in_time(axes, plan, outcome if isinstance(outcome, TimeOutcome) else None)
+            axes.set_xlabel(headed(axes.get_xlabel(), unit))
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
         return canvas_of(axes)
 

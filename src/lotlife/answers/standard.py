@@ -77,7 +77,7 @@ class StandardAnswer(PlanAnswer):
     def _requirement(self) -> str:
         return (
             f"To inspect lots of {self.lot_size} units by MIL-STD-105, for an acceptable "
-            f"{self.measure} of {typed(self.acceptable_life)}."
+            f"{self.measure} of {self._timed(typed(self.acceptable_life))}."
         )
 
     def _meaning(self) -> str:
@@ -93,19 +93,19 @@ class StandardAnswer(PlanAnswer):
         by_count = " by the Poisson count" if self.model == "poisson" else ""
         blocks: list[Block] = [
             point(
-                f"At the acceptable {self.measure} of {typed(self.acceptable_life)}, {least}"
-                f"{percent(self.p)} of units fail; the AQL is the preferred one at or below that.",
+                f"At the acceptable {self.measure} of {self._timed(typed(self.acceptable_life))}, "
+                f"{least}{percent(self.p)} of units fail; the AQL is the preferred one at or below "
+                "that.",
                 f"Such a lot passes {worst}{percent(self._acceptable_passes, DOWN)} of the time"
                 + (", depending on the shape." if ranged else "."),
             ),
             point(
-                f"A lot with a {self.measure} of {figures(self.limiting_life, DOWN)} passes 10 % "
-                f"of the time{by_count}."
+                f"A lot with a {self.measure} of {self._timed(figures(self.limiting_life, DOWN))} "
+                f"passes 10 % of the time{by_count}."
             ),
         ]
         if self.required:
             risk = percent(self.real_consumer_risk, UP)
-            blocks.append(
-                point(f"At the specified {typed(self.required)}, the consumer's risk is {risk}.")
-            )
+            specified = self._required_measure.stated
+            blocks.append(point(f"At the specified {specified}, the consumer's risk is {risk}."))
         return blocks

@@ -64,14 +64,17 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
             ]
         return answer
 
+    def _at_most(self, time: float | None) -> str:
+        return self._timed(figures(time, UP, 6))
+
     def _rule(self) -> list[str]:
         if not self.n:
             return super()._rule()
-        each = f"{figures(self.test_time, UP, 6)} each{' at most' if self.accept_times else ''}"
+        each = f"{self._at_most(self.test_time)} each{' at most' if self.accept_times else ''}"
         return [*super()._rule(), f"That is {counted(self.n, 'unit')} for {each}."]
 
     def _sheet(self) -> list[Block]:
-        return total_time_sheet()
+        return total_time_sheet(self._unit)
 
     def _need(self) -> str:
         return f", its {self.measure} must be {self._needed()}"
@@ -82,9 +85,10 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         gap = 1 - 2 * self.least_possible_time / (self.expected_time + self.good_expected_time)
         return [
             point(
-                f"On average the test takes {figures(self.expected_time)} just at the "
-                f"requirement, and {figures(self.good_expected_time)} for the good product. No "
-                f"plan within the limit can beat their mean by more than {percent(gap, UP)}."
+                f"On average the test takes {self._timed(figures(self.expected_time))} just at the "
+                f"requirement, and {self._timed(figures(self.good_expected_time))} for the good "
+                f"product. No plan within the limit can beat their mean by more than "
+                f"{percent(gap, UP)}."
             )
         ]
 
@@ -96,19 +100,19 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         if compared:
             row = {
                 "scheme": self.scheme,
-                "longest time": figures(self.most_time, UP, 6),
-                "average, bad": figures(self.expected_time),
-                "average, good": figures(self.good_expected_time),
+                "longest time": self._at_most(self.most_time),
+                "average, bad": self._timed(figures(self.expected_time)),
+                "average, good": self._timed(figures(self.good_expected_time)),
                 "consumer": percent(self.consumer_risk, UP),
                 "producer": percent(self["real_producer_risk"], UP),
             }
         else:
             row = {
                 "c": str(self.c),
-                "total time": figures(self.total_time, UP, 6),
+                "total time": self._at_most(self.total_time),
                 f"{self.measure} to pass {percent(1 - self.producer_risk)}": self._needed(),
             }
-        split = {"units": str(self.n), "time each": figures(self.test_time, UP, 6)}
+        split = {"units": str(self.n), "time each": self._at_most(self.test_time)}
         return row | split if self.n else row
 
     def _introduction(self, compared: bool, warned: bool) -> tuple[str, str]:

@@ -152,7 +152,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return running
 
     def _sheet(self) -> list[Block]:
-        return unit_sheet(self.plan, has_time=bool(self.test_time))
+        return unit_sheet(self.plan, bool(self.test_time), self._unit)
 
     def _in_brief(self) -> str:
         numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]
@@ -164,11 +164,9 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return ", ".join(numbers + time)
 
     def _time(self) -> str:
-        return (
-            figures(self.test_time, UP, 5)
-            if self.solved_for == "test_time"
-            else typed(self.test_time and as_printed(self.test_time))
-        )
+        if self.solved_for == "test_time":
+            return self._timed(figures(self.test_time, UP, 5))
+        return self._timed(typed(self.test_time and as_printed(self.test_time)))
 
     def _confidence(self) -> str:
         return percent(self.confidence, DOWN if self.solved_for == "confidence" else NEAREST)
@@ -177,7 +175,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return (
             share(self["required"], DOWN)
             if self.solved_for == "reliability"
-            else typed(self.required)
+            else self._required_measure.stated
         )
 
     def _goal(self) -> str:
@@ -185,9 +183,10 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         if self.failing_units is not None:
             return (
                 f"with {confidence} confidence that fewer than {self.failing_units} of this lot's "
-                f"units would fail on test, as many as would at a {self.measure} of {required}"
+                f"units would fail on test, as many as would at a {self._required_measure.label} "
+                f"of {required}"
             )
-        claim = self._demonstration.terms.requirement.claim
+        claim = self._required_measure.claim
         return f"with {confidence} {self._belief} that {claim} {required}"
 
     def _consumer_points(self) -> list[Block]:
@@ -205,7 +204,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
 
     def _need(self) -> str:
         by_count = "" if self.model == "binomial" else " by the plan's own count"
-        return f"{by_count}, a lot needs a {self.measure} of {self._needed()}"
+        return f"{by_count}, a lot needs a {self._required_measure.label} of {self._needed()}"
 
     def _costs(self) -> list[Block]:
         if self.good_average_sample_number:
@@ -234,9 +233,9 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             return [point(units)]
         calendar = (
             "Stages run one after another: by the calendar, "
-            f"{figures(self.average_test_time, digits=4)} and "
-            f"{figures(self.good_average_test_time, digits=4)} on average for those two lots, and "
-            f"{figures(self.longest_test_time)} at most."
+            f"{self._timed(figures(self.average_test_time, digits=4))} and "
+            f"{self._timed(figures(self.good_average_test_time, digits=4))} on average for those "
+            f"two lots, and {self._timed(figures(self.longest_test_time))} at most."
         )
         return [point(units), point(calendar)]
 
@@ -247,7 +246,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
 
     def _worst_case(self) -> list[Block]:
         if self._old_data:
-            return [explained(self._worst_words(), self._best_fit)]
+            return [explained(self._worst_words(), self._best_fit, self._unit)]
         words = f"This holds over the whole range of shapes; the worst is {self._worst_words()}."
         return [] if self.worst_shape is None else [paragraph(words)]
 
@@ -276,14 +275,15 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         row["consumer's risk"] = percent(self.consumer_risk, UP)
         if self.model != "binomial":
             row["real risk"] = percent(self.real_consumer_risk, UP)
-        return row | {f"{self.measure} {passing}": self._needed()}
+        return row | {f"{self._required_measure.label} {passing}": self._needed()}
 
     def _beside_other_schemes(self) -> dict[str, str]:
         units, time = str(self.n), self._time()
         if self.most_units != self.n:
             units += f"-{self.most_units}" if self.most_units else "+"
             if self.test_time:
-                time += f"-{figures(self.longest_test_time)}" if self.longest_test_time else "+"
+                longest = self._timed(figures(self.longest_test_time))
+                time += f"-{longest}" if self.longest_test_time else "+"
         return {
             "scheme": self.scheme,
             "plan": self.plan.in_brief(),
@@ -294,7 +294,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         }
 
     def _introduction(self, compared: bool, warned: bool) -> tuple[str, str]:
-        belief, measure = self._belief, self.measure
+        belief, measure = self._belief, self._required_measure.label
         if compared:
             legend = (
                 "Consumer and producer are the real risks."

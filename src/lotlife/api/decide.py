@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.answers.decision import Decision, TimeDecision
 from lotlife.api import given_plan
-from lotlife.api.entrance import Columns, Stresses, Values, Where, answered_by
+from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
 from lotlife.api.terms import reading_options
 from lotlife.arguments import CountLaw
@@ -34,7 +34,9 @@ from lotlife.verdict.units import UnitJudge
 def answer(asked: Keywords) -> Decision | TimeDecision:
     source = given_plan.recalled(asked)
     kind = Kind.TIME_VERDICT if given_plan.is_in_total_time(source, asked) else Kind.UNIT_VERDICT
-    given, warnings = asked.admitted(kind | Kind.TEST_RECORD if "data" in asked else kind)
+    given, warnings = given_plan.admitted(
+        source, asked, kind | Kind.TEST_RECORD if "data" in asked else kind
+    )
     found: Decision | TimeDecision
     if kind is Kind.TIME_VERDICT:
         found = TimeDecision.of(_in_total_time(source, given, warnings), warnings)
@@ -107,17 +109,18 @@ def decide(
     data: Data | None = None,
     *,
     plan: PlanSource | None = None,
-    test_time: float | None = None,
+    test_time: Time | None = None,
+    time_unit: str | None = None,
     failed: ArrayLike | None = None,
     censored: ArrayLike | None = None,
     failures: int | Sequence[int] | None = None,
     history: Sequence[int] | None = None,
-    mtbf: float | None = None,
+    mtbf: Time | None = None,
     failure_rate: float | str | None = None,
-    total_time: float | None = None,
-    accept_times: Sequence[float | None] | None = None,
-    reject_times: Sequence[float | None] | None = None,
-    failure_times: Sequence[float] | None = None,
+    total_time: Time | None = None,
+    accept_times: Sequence[Time | None] | None = None,
+    reject_times: Sequence[Time | None] | None = None,
+    failure_times: Sequence[Time] | None = None,
     ended_by: str | None = None,
     acceleration: float | None = None,
     activation_energy: float | None = None,
@@ -144,10 +147,10 @@ def decide(
     scipy: str | None = None,
     model: CountLaw = "binomial",
     life: str | None = None,
-    specified: float | None = None,
+    specified: Time | None = None,
     reliability: float | None = None,
     hazard_rate: float | None = None,
-    age: float | None = None,
+    age: Time | None = None,
     prior: Sequence[float] | None = None,
     prior_range: Sequence[float] | None = None,
     confidence: float = 0.95,

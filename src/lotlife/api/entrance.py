@@ -12,6 +12,7 @@ from lotlife.options.table import OPTIONS, REPEATS, explained
 Signature = ParamSpec("Signature")
 Result = TypeVar("Result")
 
+Time = float | str  # as text, it carries its unit: "500h"
 Values = str | float | Sequence[str | float]
 Columns = str | int | Sequence[str | int]
 Where = str | Sequence[str] | Mapping[str, Values]

@@ -27,7 +27,9 @@ from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.options.keywords import Keywords
+from lotlife.options.option import Kind
 from lotlife.options.text import as_texts
+from lotlife.options.times import has_bare_times, in_one_unit, typed_with_units
 from lotlife.plans.numbers import N
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.fixed import TotalTimePlan
@@ -40,7 +42,7 @@ Recalled = Plan | TimePlan | SavedPlan | None
 
 UNSAVED = "the plan"
 # What a saved plan may leave open, for these commands to add.
-_ADDABLE = ("confidence", "producer_risk", "specified", "test_time")
+_ADDABLE = ("confidence", "producer_risk", "specified", "test_time", "time_unit")
 _TIME_NUMBERS = ("c", "accept_times", "reject_times")
 
 
@@ -63,6 +65,23 @@ def is_in_total_time(source: Recalled, given: Keywords) -> bool:
     if source:
         return isinstance(plan_of(source), TimePlan)
     return given.is_in_total_time or given["scheme"] == "total_time"
+
+
+def admitted(source: Recalled, asked: Keywords, kind: Kind) -> tuple[Keywords, list[str]]:
+    """As `Keywords.admitted`, with each time in the plan's unit."""
+    given, warnings = asked.admitted(kind)
+    terms = source.terms if isinstance(source, SavedPlan) else Keywords({})
+    if terms.time_unit and given.time_unit not in (None, terms.time_unit):
+        error = contradiction(source, "time_unit", given["time_unit"], terms["time_unit"])
+        raise InputError(f"{error.marked}. It is the plan's unit, not the record's")
+    given = given.changed(time_unit=given.get("time_unit") or terms.get("time_unit"))
+    has_times = isinstance(plan_of(source), TimePlan) or has_bare_times(terms)
+    if has_times and not given.time_unit and (names := typed_with_units(given)):
+        raise InputError(
+            f"{option(names[0])} has a unit, but the plan names none; say which the plan is in "
+            f"with {option('time_unit')}"
+        )
+    return in_one_unit(given), warnings
 
 
 def stated_total(given: Keywords) -> float | None:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from lotlife.answers.curve import CurveAnswer, TimeCurve
 from lotlife.api import given_plan
-from lotlife.api.entrance import Stresses, answered_by
+from lotlife.api.entrance import Stresses, Time, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
 from lotlife.arguments import CountLaw
 from lotlife.design.curves import at_one_law, curve
@@ -25,8 +25,8 @@ _RELIABILITY = 0.9  # of the reliable life
 def answer(asked: Keywords) -> CurveAnswer | TimeCurve:
     source = given_plan.recalled(asked)
     if given_plan.is_in_total_time(source, asked):
-        return _in_total_time(source, asked.admitted(Kind.TIME_CURVE)[0])
-    return _in_units(source, asked.admitted(Kind.UNIT_CURVE)[0])
+        return _in_total_time(source, given_plan.admitted(source, asked, Kind.TIME_CURVE)[0])
+    return _in_units(source, given_plan.admitted(source, asked, Kind.UNIT_CURVE)[0])
 
 
 def _in_units(source: Recalled, given: Keywords) -> CurveAnswer:
@@ -68,23 +68,24 @@ def oc(
     distribution: str | Distribution | None = None,
     *,
     plan: PlanSource | None = None,
-    test_time: float | None = None,
+    test_time: Time | None = None,
+    time_unit: str | None = None,
     shape: Shapes | None = None,
     cdf: str | None = None,
     scipy: str | None = None,
     model: CountLaw = "binomial",
     life: str | None = None,
-    specified: float | None = None,
+    specified: Time | None = None,
     true_life: ArrayLike | None = None,
     p: ArrayLike | None = None,
     reliability: float = 0.9,
-    age: float | None = None,
+    age: Time | None = None,
     producer_risk: float = 0.05,
-    mtbf: float | None = None,
+    mtbf: Time | None = None,
     failure_rate: float | str | None = None,
-    total_time: float | None = None,
-    accept_times: Sequence[float | None] | None = None,
-    reject_times: Sequence[float | None] | None = None,
+    total_time: Time | None = None,
+    accept_times: Sequence[Time | None] | None = None,
+    reject_times: Sequence[Time | None] | None = None,
     acceleration: float | None = None,
     activation_energy: float | None = None,
     use_temperature: str | None = None,

@@ -8,7 +8,7 @@ from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan_list import PlanList
 from lotlife.answers.time_plan import TimePlanAnswer
 from lotlife.answers.unit_plan import PlanAnswer
-from lotlife.api.entrance import Columns, Stresses, Values, Where, answered_by
+from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.planning import answer
 from lotlife.arguments import CountLaw
 from lotlife.lifetimes.custom import Shapes
@@ -29,19 +29,20 @@ class PlanKeywords(TypedDict, total=False):
     scipy: str | None
     model: CountLaw
     life: str | None
-    specified: float | None
+    specified: Time | None
     reliability: float | None
     hazard_rate: float | None
-    age: float | None
+    age: Time | None
     prior: Sequence[float] | None
     prior_range: Sequence[float] | None
     confidence: float | None
-    test_time: float | None
+    test_time: Time | None
+    time_unit: str | None
     n: int | None
     good_hazard_rate: float | None
     producer_risk: float
     good_failure_rate: float | str | None
-    most_time: float | None
+    most_time: Time | None
     acceleration: float | None
     activation_energy: float | None
     use_temperature: str | None
@@ -54,7 +55,7 @@ class PlanKeywords(TypedDict, total=False):
     group_size: int | None
     lot_size: int | None
     most_units: int | None
-    acceptable_life: float | None
+    acceptable_life: Time | None
     level: str
     inspection: str
     time_column: Column | None
@@ -83,7 +84,7 @@ def plan(
     *,
     compare: Literal[True],
     c: int | None = ...,
-    good_life: float | None = ...,
+    good_life: Time | None = ...,
     good_reliability: float | None = ...,
     **keywords: Unpack[PlanKeywords],
 ) -> PlanList: ...
@@ -92,13 +93,13 @@ def plan(
     distribution: Lifetime = ...,
     *,
     c: int,
-    good_life: float | None = ...,
+    good_life: Time | None = ...,
     good_reliability: float | None = ...,
     **keywords: Unpack[PlanKeywords],
 ) -> PlanAnswer: ...
 @overload
 def plan(
-    distribution: Lifetime = ..., *, good_life: float, **keywords: Unpack[PlanKeywords]
+    distribution: Lifetime = ..., *, good_life: Time, **keywords: Unpack[PlanKeywords]
 ) -> PlanAnswer: ...
 @overload
 def plan(
@@ -110,25 +111,25 @@ def plan(
     *,
     compare: bool = ...,
     c: int | None = ...,
-    good_life: float | None = ...,
+    good_life: Time | None = ...,
     good_reliability: float | None = ...,
     **keywords: Unpack[PlanKeywords],
 ) -> PlanAnswer | PlanList: ...
 @overload
 def plan(
-    distribution: Lifetime = ..., *, mtbf: float, c: int, **keywords: Unpack[PlanKeywords]
+    distribution: Lifetime = ..., *, mtbf: Time, c: int, **keywords: Unpack[PlanKeywords]
 ) -> TimePlanAnswer: ...
 @overload
 def plan(
-    distribution: Lifetime = ..., *, mtbf: float, good_mtbf: float, **keywords: Unpack[PlanKeywords]
+    distribution: Lifetime = ..., *, mtbf: Time, good_mtbf: Time, **keywords: Unpack[PlanKeywords]
 ) -> TimePlanAnswer: ...
 @overload
 def plan(
     distribution: Lifetime = ...,
     *,
-    mtbf: float | None = ...,
+    mtbf: Time | None = ...,
     failure_rate: float | str | None = ...,
-    good_mtbf: float | None = ...,
+    good_mtbf: Time | None = ...,
     c: int | None = ...,
     compare: bool = ...,
     **keywords: Unpack[PlanKeywords],
@@ -143,25 +144,26 @@ def plan(
     scipy: str | None = None,
     model: CountLaw = "binomial",
     life: str | None = None,
-    specified: float | None = None,
+    specified: Time | None = None,
     reliability: float | None = None,
     hazard_rate: float | None = None,
-    age: float | None = None,
+    age: Time | None = None,
     prior: Sequence[float] | None = None,
     prior_range: Sequence[float] | None = None,
     confidence: float | None = None,
-    test_time: float | None = None,
+    test_time: Time | None = None,
+    time_unit: str | None = None,
     n: int | None = None,
     c: int | None = None,
-    good_life: float | None = None,
+    good_life: Time | None = None,
     good_reliability: float | None = None,
     good_hazard_rate: float | None = None,
     producer_risk: float = 0.05,
-    mtbf: float | None = None,
+    mtbf: Time | None = None,
     failure_rate: float | str | None = None,
-    good_mtbf: float | None = None,
+    good_mtbf: Time | None = None,
     good_failure_rate: float | str | None = None,
-    most_time: float | None = None,
+    most_time: Time | None = None,
     acceleration: float | None = None,
     activation_energy: float | None = None,
     use_temperature: str | None = None,
@@ -175,7 +177,7 @@ def plan(
     group_size: int | None = None,
     lot_size: int | None = None,
     most_units: int | None = None,
-    acceptable_life: float | None = None,
+    acceptable_life: Time | None = None,
     level: str = "II",
     inspection: str = "normal",
     time_column: Column | None = None,

@@ -32,6 +32,7 @@ from lotlife.options.keywords import Keywords
 from lotlife.options.option import Kind
 from lotlife.options.table import OPTIONS
 from lotlife.options.text import command_line
+from lotlife.options.times import in_one_unit
 from lotlife.plans.numbers import C, N
 from lotlife.plans.register import NUMBERS, SCHEMES, find_scheme
 from lotlife.plans.schemes.mil_std_105 import MAX_LOT
@@ -45,7 +46,7 @@ def answer(asked: Keywords) -> DesignedPlan | PlanList[DesignedPlan]:
     fitted = asked.get("distribution")
     is_fitted, kind = isinstance(fitted, Fits | FitAnswer), _kind(asked)
     given, warnings = asked.admitted(kind | Kind.OLD_DATA if "from_" in asked else kind)
-    old_data = None
+    given, old_data = in_one_unit(given), None
     if kind is Kind.TIME_PLAN:
         found: Demonstration | Choice = _total_time_test(given, warnings).design()
     elif is_fitted or "from_" in given:

@@ -64,7 +64,7 @@ def unit_terms(
 ) -> tuple[Terms, LifeTest]:
     """A model that is to come `from_data` is put in later. The test's time may be left open."""
     has_model = from_data or model is not None
-    requirement = _requirement(given, has_model)
+    requirement = replace(_requirement(given, has_model), unit=given.time_unit)
     terms = Terms(
         Specification(model, requirement),
         given["confidence"],
@@ -168,7 +168,8 @@ def rate_terms(given: Keywords) -> RateTerms:
     if mtbf and good and good <= mtbf:
         given.refuse(["good_mtbf", "good_failure_rate"], "must be better than the requirement")
     risks = given["confidence"], given["producer_risk"]
-    return RateTerms(mtbf, *risks, good, _acceleration(given), "failure_rate" in given)
+    as_rate = "failure_rate" in given
+    return RateTerms(mtbf, *risks, good, _acceleration(given), as_rate, given.time_unit)
 
 
 def _mtbf(given: Keywords, mtbf: str, rate: str) -> float | None:

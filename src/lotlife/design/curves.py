@@ -59,7 +59,7 @@ def at_one_law(terms: Terms, test: LifeTest) -> Terms:
             life, value = Life.parse("median"), law.quantile(0.5)
     elif model.is_uncertain:
         raise InputError("oc takes one value for each shape, not a range", "shape")
-    specification = Specification(model, LifeRequirement(value, life))
+    specification = Specification(model, LifeRequirement(value, life, unit=requirement.unit))
     return replace(terms, specification=specification, good=None)
 
 

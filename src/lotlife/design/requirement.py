@@ -5,7 +5,7 @@ B(100 (1 − R)) life; a hazard rate h is the age x at which x times the hazard 
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import ClassVar
 
@@ -14,9 +14,17 @@ import numpy as np
 from lotlife.decimals import Floats, number_text, shifted
 from lotlife.lifetimes.failure import Lifetimes
 from lotlife.lifetimes.life import Life
+from lotlife.time_units import HOURS, TimeUnit, per, timed
 from lotlife.wording import DOWN, NEAREST, UP, figures, share, typed
 
 FIT = 1e-9  # failures an hour
+
+
+def in_fit(mtbf: float | None, unit: TimeUnit | None) -> float | None:
+    """None for cycles and distances. An unknown unit is taken for hours."""
+    if not mtbf or (unit and unit.measures != "time"):
+        return None
+    return 1 / (mtbf * (unit or HOURS).per(HOURS)) / FIT
 
 
 def _rounding(toward_better: bool | None, lower_is_better: bool) -> str:
@@ -28,6 +36,7 @@ def _rounding(toward_better: bool | None, lower_is_better: bool) -> str:
 @dataclass(frozen=True)
 class Measure(ABC):
     value: float | None  # None: the measure is chosen, but nothing is required of it
+    unit: TimeUnit | None = field(default=None, kw_only=True)  # of every time in the plan
 
     lower_is_better: ClassVar[bool] = False
 
@@ -37,15 +46,23 @@ class Measure(ABC):
         """The measure, as in "the … is at least"."""
 
     @property
+    def label(self) -> str:
+        """The same, with the unit of any age in it."""
+        return self.words
+
+    @property
     def claim(self) -> str:
-        return f"the {self.words} is {'at most' if self.lower_is_better else 'at least'}"
+        return f"the {self.label} is {'at most' if self.lower_is_better else 'at least'}"
 
     @property
     def stated(self) -> str:
-        return typed(self.value)
+        return self.with_unit(typed(self.value))
 
     def shown(self, value: float | None, toward_better: bool | None = None) -> str:
-        return figures(value, _rounding(toward_better, self.lower_is_better))
+        return self.with_unit(figures(value, _rounding(toward_better, self.lower_is_better)))
+
+    def with_unit(self, value: str) -> str:
+        return timed(value, self.unit)
 
 
 @dataclass(frozen=True)
@@ -69,10 +86,15 @@ class FailureRate(Measure):
 
     @property
     def stated(self) -> str:
-        return f"{figures(self.value and 1 / self.value / FIT, digits=10)} FIT"
+        return self._rate(self.value, NEAREST, 10)
 
     def shown(self, value: float | None, toward_better: bool | None = None) -> str:
-        return f"{figures(value and 1 / value / FIT, _rounding(toward_better, True))} FIT"
+        return self._rate(value, _rounding(toward_better, True), 5)
+
+    def _rate(self, mtbf: float | None, rounding: str, digits: int) -> str:
+        if (fit := in_fit(mtbf, self.unit)) or not mtbf:
+            return f"{figures(fit, rounding, digits)} FIT"
+        return per(figures(1 / mtbf, rounding, digits), self.unit)
 
 
 @dataclass(frozen=True)
@@ -156,6 +178,13 @@ class ReliabilityRequirement(Requirement):
     def words(self) -> str:
         return f"reliability at age {number_text(self.at_age)}" if self.at_age else "reliability"
 
+    @property
+    def label(self) -> str:
+        return timed(self.words, self.unit) if self.at_age else self.words
+
+    def with_unit(self, value: str) -> str:
+        return value
+
     def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
         with np.errstate(divide="ignore"):
             x = lifetimes.ages.ravel() / ratios
@@ -188,6 +217,13 @@ class HazardRequirement(Requirement):
     @property
     def words(self) -> str:
         return f"hazard rate at age {number_text(self.at_age)}"
+
+    @property
+    def label(self) -> str:
+        return timed(self.words, self.unit)
+
+    def with_unit(self, value: str) -> str:
+        return per(value, self.unit)
 
     def measured(self, lifetimes: Lifetimes, ratios: Floats, best: bool) -> Floats:
         # The hazard at an age need not fall as the scale grows, so every scale beyond is tried:

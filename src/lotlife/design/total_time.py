@@ -13,13 +13,14 @@ from lotlife.design.acceleration import Acceleration
 from lotlife.design.curves import REJECTED, rounded_spread
 from lotlife.design.demonstration import Chance, Choice, Evidence, Sensitivity
 from lotlife.design.designing import NoPlanError
-from lotlife.design.requirement import FailureRate, Measure, Mtbf
+from lotlife.design.requirement import FailureRate, Measure, Mtbf, in_fit
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_C
 from lotlife.plans.numbers import C
 from lotlife.plans.timed import sequential
 from lotlife.plans.timed.fixed import TotalTimePlan, both_risks, times_over_mtbf
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan
+from lotlife.time_units import HOURS, TimeUnit
 from lotlife.wording import DOWN, UP, figures
 
 
@@ -33,6 +34,7 @@ class RateTerms:
     good_mtbf: float | None = None
     acceleration: Acceleration | None = None
     as_rate: bool = False  # whether it was asked for as a failure rate
+    unit: TimeUnit | None = None
 
     @property
     def factor(self) -> float:
@@ -40,7 +42,7 @@ class RateTerms:
 
     @property
     def requirement(self) -> Measure:
-        return FailureRate(self.mtbf) if self.as_rate else Mtbf(self.mtbf)
+        return (FailureRate if self.as_rate else Mtbf)(self.mtbf, unit=self.unit)
 
     @property
     def good(self) -> Measure | None:
@@ -62,8 +64,10 @@ class TimeDemonstration:
     @property
     def assumptions(self) -> list[str]:
         lines = ["The failure rate is constant, so an hour on any unit counts as much as another."]
-        if self.terms.as_rate:
+        if self.terms.as_rate and self.terms.unit == HOURS:
             lines.append("Times are in hours, and a FIT is one failure in 1e9 of them.")
+        elif self.terms.as_rate and in_fit(1, self.terms.unit):
+            lines.append("A FIT is one failure in 1e9 hours.")
         return [*lines, self.acceleration.assumption] if self.acceleration else lines
 
     def settled_terms(self) -> dict[str, object]:

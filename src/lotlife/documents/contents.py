@@ -8,6 +8,7 @@ import numpy as np
 from lotlife.documents.blocks import Block, Grid, aside, paragraph, point
 from lotlife.documents.signable import Picture, Section, SignableDocument
 from lotlife.records.record import Record
+from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import typed
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ def plan_document(
     curve: "Figure",
     sheet: list[Block],
     command: str,
+    unit: TimeUnit | None,
     old_data: Record | None = None,
 ) -> SignableDocument:
     parts = Parts.of(blocks)
@@ -67,9 +69,8 @@ def plan_document(
         *([Section("Old data", _reading(old_data))] if old_data else []),
         Section("Record sheet", sheet, is_form=True),
     ]
-    blanks = ["Product", "Lot", "Unit of time"]
     return SignableDocument(
-        "Life test plan", sections, blanks, ["Prepared by", "Approved by"], command, long
+        "Life test plan", sections, _blanks(unit), ["Prepared by", "Approved by"], command, long
     )
 
 
@@ -80,17 +81,21 @@ def report_document(
     assumptions: Sequence[str],
     pictures: list[Picture],
     command: str,
+    unit: TimeUnit | None,
 ) -> SignableDocument:
     sections = [
         Section("Verdict", [each for each in blocks if each.kind != "aside"]),
         Section("Plan", plan, pictures),
         Section("Assumptions", [*map(point, assumptions)]),
-        Section("Record", _record(record)),
+        Section("Record", _record(record, unit)),
     ]
-    blanks = ["Product", "Lot", "Unit of time"]
     return SignableDocument(
-        "Life test report", sections, blanks, ["Tested by", "Approved by"], command
+        "Life test report", sections, _blanks(unit), ["Tested by", "Approved by"], command
     )
+
+
+def _blanks(unit: TimeUnit | None) -> list[str]:
+    return ["Product", "Lot"] if unit else ["Product", "Lot", "Unit of time"]
 
 
 def _reading(record: Record) -> list[Block]:
@@ -101,7 +106,7 @@ def _reading(record: Record) -> list[Block]:
     return [paragraph(f"{record.name}. How it was read:", *how), aside(checksum)]
 
 
-def _record(record: Record | None) -> list[Block]:
+def _record(record: Record | None, unit: TimeUnit | None) -> list[Block]:
     """Like rows are counted together, in the order in which they first come."""
     if record is None:
         return [paragraph("There is none: the counts above were typed in.")]
@@ -113,7 +118,7 @@ def _record(record: Record | None) -> list[Block]:
         [
             str(record.rows[first]),
             *(each.labels[each.codes[first]] for each in parts),
-            _outcome(record, record.lower[first], record.upper[first]),
+            _outcome(record, record.lower[first], record.upper[first], unit),
             f"{counts[kinds.ravel()[first]]:.0f}",
         ]
         for first in np.sort(firsts)[:_MOST_ROWS_SHOWN]
@@ -127,11 +132,12 @@ def _record(record: Record | None) -> list[Block]:
     ]
 
 
-def _outcome(record: Record, lower: float, upper: float) -> str:
+def _outcome(record: Record, lower: float, upper: float, unit: TimeUnit | None) -> str:
     if not record.has_times:
         return "failed" if upper < np.inf else "passed" if lower else "not known"
+    first, last = (timed(typed(x), unit) for x in (lower, upper))
     if upper == np.inf:
-        return f"no failure by {typed(lower)}"
+        return f"no failure by {first}"
     if lower == upper:
-        return f"failed at {typed(upper)}"
-    return f"failed between {typed(lower)} and {typed(upper)}"
+        return f"failed at {last}"
+    return f"failed between {first} and {last}"

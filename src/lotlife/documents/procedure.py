@@ -7,6 +7,7 @@ from lotlife.plans.judging import Stage
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
+from lotlife.time_units import TimeUnit, headed, timed
 from lotlife.wording import typed
 
 MOST_ROWS = 30
@@ -15,16 +16,16 @@ _MORE = "Go on with copies of this sheet if need be."
 _THEN = "Type the rows used as one list under these headings, and give it to lotlife decide."
 
 
-def boundary_table(plan: Plan | TimePlan | None) -> list[Block]:
+def boundary_table(plan: Plan | TimePlan | None, unit: TimeUnit | None) -> list[Block]:
     """Nothing for a plan whose rule says it all."""
     if isinstance(plan, SequentialTimePlan):
-        return _by_failures(plan)
+        return _by_failures(plan, unit)
     return _by_stage(stages) if isinstance(plan, Plan) and (stages := plan.stages()) else []
 
 
-def _by_failures(plan: SequentialTimePlan) -> list[Block]:
+def _by_failures(plan: SequentialTimePlan, unit: TimeUnit | None) -> list[Block]:
     rows = [
-        [str(count), typed(fatal), typed(passed)]
+        [str(count), timed(typed(fatal), unit), timed(typed(passed), unit)]
         for count, (passed, fatal) in enumerate(zip(*plan.boundary(), strict=True))
     ]
     rows[-1][1] = "any time"
@@ -47,11 +48,11 @@ def _by_stage(stages: list[Stage]) -> list[Block]:
     return [Grid(headings if is_single else ["stage", *headings], rows)]
 
 
-def unit_sheet(plan: Plan, has_time: bool) -> list[Block]:
+def unit_sheet(plan: Plan, has_time: bool, unit: TimeUnit | None) -> list[Block]:
     """A row for each unit if they fit on the page; otherwise one for each run of like units."""
     is_one_by_one = {stage.size for stage in plan.stages() or ()} == {1}
     part = [] if is_one_by_one or not plan.divided_by else [plan.divided_by]
-    outcome = ["time", "status"] if has_time else ["result"]
+    outcome = [headed("time", unit), "status"] if has_time else ["result"]
     how = (
         "For status write failed, with the time of failure; or survived or withdrawn, with the "
         "time that the unit ran."
@@ -63,8 +64,8 @@ def unit_sheet(plan: Plan, has_time: bool) -> list[Block]:
         sizes = plan.part_sizes(MOST_ROWS) if part else [plan.most_units]
         parts = (number for number, size in enumerate(sizes, 1) for _ in range(size))
         rows = [
-            [str(unit), *(str(number) for _ in part), *("" for _ in outcome), ""]
-            for unit, number in enumerate(islice(parts, MOST_ROWS), 1)
+            [str(row), *(str(number) for _ in part), *("" for _ in outcome), ""]
+            for row, number in enumerate(islice(parts, MOST_ROWS), 1)
         ]
         return [paragraph(how, order, _THEN), Grid(["unit", *part, *outcome, "remarks"], rows)]
     headings = [*part, *outcome, "count", "remarks"]
@@ -75,12 +76,12 @@ def unit_sheet(plan: Plan, has_time: bool) -> list[Block]:
     ]
 
 
-def total_time_sheet() -> list[Block]:
+def total_time_sheet(unit: TimeUnit | None) -> list[Block]:
     how = (
         "At each failure write the total time over all units so far, and failed. In the last row "
         "write the total time at the end, and survived."
     )
     return [
         paragraph(how, _MORE, _THEN),
-        Grid(["cumulative time", "status", "remarks"], [["", "", ""]] * _OPEN_ROWS),
+        Grid([headed("cumulative time", unit), "status", "remarks"], [["", "", ""]] * _OPEN_ROWS),
     ]

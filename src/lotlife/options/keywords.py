@@ -13,8 +13,10 @@ from lotlife.errors import InputError, flag, option, quoted, unknown
 from lotlife.kernels.status import MAX_N
 from lotlife.options.option import Kind, Option, Value
 from lotlife.options.table import OPTIONS
+from lotlife.time_units import UNITS, TimeUnit, unit_named
 from lotlife.wording import listed
 
+_FIT = re.compile(r"(?i)\s*FITs?$")
 _WHY_NOT = {
     Kind.IN_TIME: "does not apply to a test in total time, whose failure rate is constant",
     Kind.STANDARD_PLAN: "does not apply to MIL-STD-105, whose tables fix the plan",
@@ -64,6 +66,10 @@ class Keywords:
         return any(entry.allowed in Kind.IN_TIME for entry in self.entries)
 
     @property
+    def time_unit(self) -> TimeUnit | None:
+        return UNITS[self["time_unit"]] if "time_unit" in self else None
+
+    @property
     def plan_numbers(self) -> dict[str, Any]:
         kinds = Value.PLAN_NUMBER, Value.STAGE_NUMBERS
         return {entry.name: self[entry.name] for entry in self.entries if entry.value in kinds}
@@ -98,7 +104,8 @@ class Keywords:
 
 
 def _is_given(name: str, value: object) -> bool:
-    if name == "compare" or (name in ("shape", "where") and isinstance(value, Mapping)):
+    is_switch = name in OPTIONS and OPTIONS[name].value is Value.SWITCH
+    if is_switch or (name in ("shape", "where") and isinstance(value, Mapping)):
         return bool(value)
     return value is not None
 
@@ -113,6 +120,10 @@ def _checked(entry: Option, value: Any) -> Any:
             return float(check(name, arguments.single(name, value)))
         case Value.RATE:
             return arguments.one_positive(entry.name, _per_hour(name, value))
+        case Value.UNIT:
+            if not (unit := unit_named(value)):
+                raise unknown("unit of time", value, UNITS, entry.name)
+            return unit.name
         case Value.COUNTS:
             return tuple(map(int, np.ravel(arguments.whole(name, value, 0, MAX_N))))
         case Value.TEMPERATURE:
@@ -133,10 +144,14 @@ def _several(value: object) -> tuple[str, ...]:
     return tuple(map(str, value if isinstance(value, list | tuple | set) else [value]))
 
 
+def is_in_fit(rate: object) -> bool:
+    return isinstance(rate, str) and bool(_FIT.search(rate.strip()))
+
+
 def _per_hour(name: str, rate: object) -> object:
     if not isinstance(rate, str):
         return rate
-    number, in_fit = re.subn(r"(?i)\s*FITs?$", "", rate.strip())
+    number, in_fit = _FIT.subn("", rate.strip())
     try:
         return shifted(parse_number(number), -9 if in_fit else 0)
     except InputError:

@@ -40,7 +40,8 @@ class Value(Enum):
     """What an option takes. That settles how it is typed, its range and its saved spelling."""
 
     POSITIVE = auto(), "NUMBER"
-    TIME = auto(), "TIME"
+    TIME = auto(), "TIME"  # a number, or text that ends in a unit
+    UNIT = auto(), "UNIT"
     SHARE = auto(), "NUMBER"  # between 0 and 1
     RATE = auto(), "RATE"
     TEMPERATURE = auto(), "DEGREES"

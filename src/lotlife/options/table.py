@@ -61,6 +61,10 @@ PANELS: dict[str, list[Option]] = {
                "A plan that was designed and saved earlier."),
         _term("test_time", Value.TIME, Kind.TEST, "Test time", "How long each unit is on test.",
               aliases=("-t",)),
+        _term("time_unit", Value.UNIT, Kind.TEST, "Unit of time",
+              "The unit of the plan's times, such as hours, days or cycles. A time may also be "
+              "typed with its own, as in 500h or 2y.",
+              notes={"decide": "A record in another unit is converted."}),
         Option("n", Value.PLAN_NUMBER, _NOT_STANDARD, "Units", "The number of units on test.",
                aliases=("-n",),
                notes={"plan": "Give it in place of the test time, to find the shortest test.",
@@ -97,7 +101,8 @@ PANELS: dict[str, list[Option]] = {
         _term("mtbf", Value.TIME, Kind.IN_TIME, "MTBF",
               "The least MTBF that the product must have."),
         _term("failure_rate", Value.RATE, Kind.IN_TIME, "Highest failure rate",
-              "Maximum failure rate, per hour (2e-6) or in FIT (100FIT)."),
+              "Maximum failure rate, in FIT (100FIT) or per hour (2e-6); or per unit of time, if "
+              "one is named."),
         _term("good_mtbf", Value.TIME, Kind.TIME_PLAN, "An MTBF that should pass",
               "The MTBF of a good product, which is rejected with at most the producer's risk."),
         _term("good_failure_rate", Value.RATE, Kind.TIME_PLAN, "A rate that should pass",

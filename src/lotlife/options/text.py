@@ -10,6 +10,7 @@ from lotlife.errors import InputError, flag, option, quoted
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS
+from lotlife.time_units import split_unit
 
 
 def from_text(name: str, typed: str | list[str]) -> Any:
@@ -28,16 +29,26 @@ def from_text(name: str, typed: str | list[str]) -> Any:
 
 def _parsed(value: Value, text: str) -> object:
     match value:
-        case Value.POSITIVE | Value.TIME | Value.SHARE:
+        case Value.POSITIVE | Value.SHARE:
             return parse_number(text)
+        case Value.TIME:
+            return _time(text)
         case Value.PLAN_NUMBER:
             return _whole(text)
         case Value.COUNTS | Value.STAGE_NUMBERS:
             return [*map(_whole, text.replace(",", " ").split())]
         case Value.NUMBERS | Value.TIMES:
             words = text.replace(",", " ").split()
-            return [None if word == "-" else parse_number(word) for word in words]
+            read = _time if value is Value.TIMES else parse_number
+            return [None if word == "-" else read(word) for word in words]
     return text
+
+
+def _time(text: str) -> float | str:
+    """It stays text if it carries a unit."""
+    number, unit = split_unit(text)
+    value = parse_number(number)
+    return text.strip() if unit else value
 
 
 def _whole(text: str) -> int:

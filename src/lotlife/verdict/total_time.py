@@ -11,6 +11,7 @@ from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.records.record import Doubt, Record
 from lotlife.records.vocabulary import names_a_running_total
+from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import typed
 
@@ -33,10 +34,13 @@ class TotalTimeJudge:
             raise InputError("the total time on test is 0", "total_time")
         given, judgement = self.demonstration, _NO_REQUIREMENT
         if given.plan:
-            judgement = given.plan.judge(outcome)
+            judgement = given.plan.judge(outcome, given.terms.unit)
         elif given.terms.mtbf:
             plan = implied_plan(given.terms, outcome.total_time)
-            given, judgement = replace(given, plan=plan), _by_the_bound(plan, outcome)
+            given, judgement = (
+                replace(given, plan=plan),
+                _by_the_bound(plan, outcome, given.terms.unit),
+            )
         if isinstance(given.plan, SequentialTimePlan):
             return Ruling(given, outcome, judgement)
         return Ruling(given, outcome, judgement, evidence=given.evidence(outcome))
@@ -48,11 +52,13 @@ class TotalTimeJudge:
         return [*record.doubts, *_running_total(record)]
 
 
-def _by_the_bound(plan: TimePlan, outcome: TimeOutcome) -> Judgement:
+def _by_the_bound(plan: TimePlan, outcome: TimeOutcome, unit: TimeUnit | None) -> Judgement:
     """A test that ended at a failure was, just before it, one of that length with one fewer."""
     if not outcome.ended_by_failure:
-        return plan.judge(outcome)
-    found = plan.judge(TimeOutcome(outcome.total_time, outcome.earliest[:-1], outcome.latest[:-1]))
+        return plan.judge(outcome, unit)
+    found = plan.judge(
+        TimeOutcome(outcome.total_time, outcome.earliest[:-1], outcome.latest[:-1]), unit
+    )
     return replace(found, basis=f"before the last, {found.basis}")
 
 

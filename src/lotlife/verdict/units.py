@@ -13,6 +13,7 @@ from lotlife.errors import InputError, option, quoted
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
 from lotlife.records.record import Doubt, Factor, Record
+from lotlife.time_units import TimeUnit, timed
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import counted, typed
 
@@ -22,6 +23,10 @@ class UnitJudge:
     demonstration: UnitDemonstration
     history: tuple[int, ...]  # the failures of earlier lots
     time_was_printed: bool  # rounded up; a failure logged at that time is within the test
+
+    @property
+    def unit(self) -> TimeUnit | None:
+        return self.demonstration.terms.requirement.unit
 
     def _ruling(self, outcome: Outcome) -> Ruling:
         outcome = replace(outcome, history=self.history)
@@ -57,7 +62,7 @@ class UnitJudge:
             ruling = self._ruling(outcome)
         except InputError as error:
             raise error.within(record.name) from None
-        warnings = *ruling.judgement.warnings, *_late_failures(record, end)
+        warnings = *ruling.judgement.warnings, *_late_failures(record, end, self.unit)
         return replace(
             ruling, judgement=replace(ruling.judgement, warnings=warnings), record=record
         )
@@ -139,11 +144,11 @@ def _testers(record: Record, tester: Factor) -> Ints:
     return np.unique(tester.codes, return_inverse=True)[1]
 
 
-def _late_failures(record: Record, time: float) -> list[str]:
+def _late_failures(record: Record, time: float, unit: TimeUnit | None) -> list[str]:
     late = record.failed & (record.upper > time) & (record.lower >= time)
     if not late.any():
         return []
     return [
         f"{counted(int(record.counts[late].sum()), 'unit')} failed after the test time, the first "
-        f"by {typed(record.upper[late].min())}. The plan counts each as a survivor."
+        f"by {timed(typed(record.upper[late].min()), unit)}. The plan counts each as a survivor."
     ]

@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lotlife.errors import InputError, unknown
+from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS, REPEATS, explained
 from lotlife.options.text import from_text
+from lotlife.time_units import UNITS
 
 Inputs = dict[str, object]
 
@@ -38,7 +40,9 @@ def field_for(
 ) -> Field:
     """The field of an option in the table."""
     entry = OPTIONS[name]
-    if entry.choices and not options:
+    if entry.value is Value.UNIT:
+        options = {"": "as typed, or not named"} | {each: each for each in UNITS}
+    elif entry.choices and not options:
         unset = {} if entry.default else {"": "as found"}
         options = unset | {each: each for each in entry.choices}
     hint = "" if options else explained(entry, command).replace(REPEATS, "Separate several with ;")

@@ -105,7 +105,10 @@ _LIFE = [
             field_for("confidence"),
         ],
     ),
-    _test(field_for("test_time"), field_for("n", "Or the units at hand").only(scheme=["single"])),
+    _test(
+        *_fields("test_time", "time_unit"),
+        field_for("n", "Or the units at hand").only(scheme=["single"]),
+    ),
     _good_lot(
         _GOOD, specified="good_life", reliability="good_reliability", hazard_rate="good_hazard_rate"
     ),
@@ -115,7 +118,7 @@ _COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have 
 _COUNT_LAW = Fieldset("The count of failures", [field_for("model", options=_COUNTS)], folded=True)
 _AT_HAND = Field("n", "Units at hand", "Leave the reliability or the confidence empty to find it.")
 _RUN = [
-    Fieldset("Requirement", _fields("reliability", "confidence", "age")),
+    Fieldset("Requirement", _fields("reliability", "confidence", "age", "time_unit")),
     _test(_AT_HAND.only(scheme=["single"])),
     Fieldset(_GOOD, _fields("good_reliability", "producer_risk"), folded=True),
     Fieldset("Prior knowledge", _fields("prior_range", "prior"), folded=True),
@@ -124,7 +127,7 @@ _RUN = [
 _RATES = {"mtbf": "An MTBF", "failure_rate": "A failure rate"}
 _TIMED = {"single": "Fixed length", "sequential": "Sequential", COMPARE: "Compare the two"}
 _MTBF = [
-    Fieldset("Requirement", [*_to_be_shown(_RATES), field_for("confidence")]),
+    Fieldset("Requirement", [*_to_be_shown(_RATES), *_fields("confidence", "time_unit")]),
     Fieldset(
         "Test",
         [
@@ -141,7 +144,7 @@ _MTBF = [
 _STANDARD = Fieldset(
     "Inspection",
     [
-        *_fields("acceptable_life", "life", "test_time", "lot_size"),
+        *_fields("acceptable_life", "life", "test_time", "time_unit", "lot_size"),
         field_for("level", options={x: x for x in ("II", *LEVELS)}),
         field_for("inspection", options={x: x for x in INSPECTIONS}),
     ],

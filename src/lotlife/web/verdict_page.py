@@ -26,7 +26,9 @@ _COUNTS = Fieldset(
     folded=True,
 )
 _MORE = Fieldset(
-    "More about the test", [*map(_field, ("history", "test_time", "ended_by"))], folded=True
+    "More about the test",
+    [*map(_field, ("history", "test_time", "time_unit", "ended_by"))],
+    folded=True,
 )
 
 

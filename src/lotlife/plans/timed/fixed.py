@@ -15,6 +15,7 @@ from lotlife.kernels.threads import elementwise
 from lotlife.plans.outcome import Judgement
 from lotlife.plans.problem import Designs
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan, Times
+from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import UP, counted, figures
 
 # Sums of typed times fall a hair short of the plan's by rounding alone.
@@ -55,18 +56,21 @@ class TotalTimePlan(TimePlan):
         accept = scipy.special.gammaincc(self.c + 1, expected)
         return Chances(accept, reject, early + self.total_time * accept)
 
-    def in_brief(self) -> str:
-        return f"total time {figures(self.total_time, UP, 6)}, c = {self.c}"
+    def _time(self, unit: TimeUnit | None) -> str:
+        return timed(figures(self.total_time, UP, 6), unit)
 
-    def rule(self) -> str:
+    def in_brief(self, unit: TimeUnit | None = None) -> str:
+        return f"total time {self._time(unit)}, c = {self.c}"
+
+    def rule(self, unit: TimeUnit | None = None) -> str:
         allowed = f"at most {counted(self.c, 'failure')}" if self.c else "no failure"
         return (
-            f"Run for a total time of {figures(self.total_time, UP, 6)} over all units, replacing "
+            f"Run for a total time of {self._time(unit)} over all units, replacing "
             f"or repairing any that fail; accept on {allowed}."
         )
 
-    def judge(self, outcome: TimeOutcome) -> Judgement:
-        basis = f"the plan allows {self.c} in {figures(self.total_time, UP, 6)}"
+    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
+        basis = f"the plan allows {self.c} in {self._time(unit)}"
         within = sum(time <= self.total_time for time in outcome.earliest)
         if within > self.c:
             if outcome.latest[self.c] <= self.total_time:
@@ -82,7 +86,7 @@ class TotalTimePlan(TimePlan):
                 f"{counted(late, 'failure')} came after the plan's total time, and did not count."
             )
             return Judgement("accept", basis, warnings=(said,) if late else ())
-        left = figures(self.total_time - outcome.total_time, UP)
+        left = timed(figures(self.total_time - outcome.total_time, UP), unit)
         fatal = counted(self.c + 1 - within, "more failure")
         return Judgement(
             "undecided", basis, next=f"Run for {left} more in total. Reject on {fatal}."

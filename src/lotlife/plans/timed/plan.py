@@ -15,6 +15,7 @@ from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.errors import option
 from lotlife.plans.outcome import Judgement
+from lotlife.time_units import TimeUnit
 
 Times = Sequence[float | None]
 
@@ -51,13 +52,13 @@ class TimePlan(ABC):
     def chances(self, mtbf: Floats) -> Chances: ...
 
     @abstractmethod
-    def rule(self) -> str: ...
+    def rule(self, unit: TimeUnit | None = None) -> str: ...
 
     @abstractmethod
-    def judge(self, outcome: TimeOutcome) -> Judgement: ...
+    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement: ...
 
     @abstractmethod
-    def in_brief(self) -> str: ...
+    def in_brief(self, unit: TimeUnit | None = None) -> str: ...
 
     @abstractmethod
     def values(self) -> dict[str, Any]:

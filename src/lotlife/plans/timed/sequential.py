@@ -14,6 +14,7 @@ from lotlife.plans.boundaries import Boundary, Lot, Search
 from lotlife.plans.outcome import Judgement, Verdict
 from lotlife.plans.timed.fixed import ROUNDING, TotalTimePlan
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan, Times, boundary_chances
+from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import UP, counted, figures, typed
 
 MAX_FAILURES = 1000
@@ -81,13 +82,13 @@ class SequentialTimePlan(TimePlan):
     def chances(self, mtbf: Floats) -> Chances:
         return boundary_chances(self.accept_times, self.reject_times, mtbf)
 
-    def in_brief(self) -> str:
+    def in_brief(self, unit: TimeUnit | None = None) -> str:
         return (
-            f"total time {figures(self.longest_time, UP, 6)} at most, "
+            f"total time {timed(figures(self.longest_time, UP, 6), unit)} at most, "
             f"{counted(len(self.accept_times) - 1, 'failure')} at most"
         )
 
-    def rule(self) -> str:
+    def rule(self, unit: TimeUnit | None = None) -> str:
         return (
             "Run the units, replacing or repairing any that fail, and add up their time. Accept on "
             "reaching the table's total time for the failures so far; reject if a failure comes by "
@@ -104,11 +105,11 @@ class SequentialTimePlan(TimePlan):
         passed = self.accept_times[len(times)]
         return "accept" if passed is not None and total >= passed * ROUNDING else "undecided"
 
-    def judge(self, outcome: TimeOutcome) -> Judgement:
+    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
         count = min(outcome.failures, len(self.accept_times) - 1)
         needed = self.accept_times[count]
         basis = (
-            f"with so many, the plan accepts at {typed(needed)}"
+            f"with so many, the plan accepts at {timed(typed(needed), unit)}"
             if needed
             else "the plan cannot accept so many"
         )
@@ -129,8 +130,8 @@ class SequentialTimePlan(TimePlan):
         if at_worst != "undecided":
             return Judgement(at_worst, basis)
         step = (
-            f"Run for {figures(needed - outcome.total_time, UP)} more in total, and accept if "
-            "nothing fails."
+            f"Run for {timed(figures(needed - outcome.total_time, UP), unit)} more in total, and "
+            "accept if nothing fails."
             if needed
             else "Run on."
         )
@@ -138,7 +139,8 @@ class SequentialTimePlan(TimePlan):
         if count + 2 == len(self.reject_times):
             step += " Reject on the next failure."
         elif fatal and fatal > outcome.total_time:
-            step += f" Reject if the next failure comes by a total time of {typed(fatal)}."
+            by = timed(typed(fatal), unit)
+            step += f" Reject if the next failure comes by a total time of {by}."
         return Judgement("undecided", basis, next=step)
 
 

@@ -134,3 +134,24 @@ def test_the_poisson_count_points_here(run):
 )
 def test_refusals(arguments, message, run):
     assert run("plan --confidence 0.9", arguments).refuses(message)
+
+
+def test_a_test_that_ran_over_needs_its_failure_times():
+    plan = lotlife.plan(mtbf=1000, confidence=0.9, c=2)
+    found = lotlife.decide(plan=plan, total_time=20000, failures=3)
+    assert found.verdict == "undecided" and "--failure-times" in found.next
+    for third, verdict in ((5322, "reject"), (5323, "accept")):
+        times = [100, 200, third]
+        assert lotlife.decide(plan=plan, total_time=20000, failure_times=times).verdict == verdict
+    assert lotlife.decide(plan=plan, total_time=5323, failures=3).verdict == "reject"
+    assert lotlife.decide(plan=plan, total_time=5330, failures=3).verdict == "undecided"
+
+
+def test_the_time_run_so_far_is_not_the_plan():
+    asked = {"mtbf": 100_000, "confidence": 0.9, "c": 1}
+    found = lotlife.decide(total_time=6000, failures=1, **asked)
+    assert found.verdict == "undecided"
+    assert found.total_time == pytest.approx(388_972.017, abs=0.001)  # χ²(0.9; 4) / 2
+    assert lotlife.decide(n=10, test_time=600, failures=2, **asked).verdict == "reject"
+    assert lotlife.decide([2e5, 2e5], failed=[0, 1], **asked).verdict == "accept"
+    assert lotlife.decide([2e5, 1e5], failed=[1, 0], **asked).verdict == "undecided"

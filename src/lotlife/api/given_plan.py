@@ -22,7 +22,7 @@ from lotlife.api.terms import (
 )
 from lotlife.decimals import product
 from lotlife.design.life_test import as_printed
-from lotlife.design.total_time import TimeDemonstration
+from lotlife.design.total_time import TimeDemonstration, fixed_plan
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.failure import FailureProbability
@@ -132,12 +132,23 @@ def in_total_time(source: Recalled, given: Keywords) -> TimeDemonstration:
         _require_same(source, given, plan.values(), given.among(*_TIME_NUMBERS))
     elif sequential or given.among("accept_times", "reject_times"):
         plan = SequentialTimePlan(*(given.as_given.get(name, ()) for name in _TIME_NUMBERS[1:]))
-    elif "c" in given:
+    elif "c" in given and not _is_to_be_designed(given):
         plan = TotalTimePlan(stated_total(given) or given["total_time"], given["c"])
     assert not isinstance(plan, Plan)
+    terms = rate_terms(_with_saved_terms(source, given.without("test_time")))
+    if not plan and "c" in given:
+        plan = fixed_plan(terms, given["c"])
     return TimeDemonstration(
-        plan, rate_terms(_with_saved_terms(source, given.without("test_time")))
+        plan, terms, source.terms.get("n") if isinstance(source, SavedPlan) else None
     )
+
+
+def _is_to_be_designed(given: Keywords) -> bool:
+    """A confidence and c fix the plan's time. A total beside them is then the time run so far,
+    unless a record gives that.
+    """
+    has_own_time = "data" in given and given.among("total_time", "test_time")
+    return bool("confidence" in given and given.among("mtbf", "failure_rate") and not has_own_time)
 
 
 def unused_by(plan: TimePlan | None, source: Recalled, given: Keywords) -> list[str]:

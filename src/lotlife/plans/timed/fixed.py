@@ -21,6 +21,11 @@ from lotlife.wording import UP, counted, figures
 # Sums of typed times fall a hair short of the plan's by rounding alone.
 ROUNDING = 1 - 1e-12
 
+ASK_FOR_TIMES = (
+    "Give the total time at each failure with --failure-times, or in a column headed cumulative "
+    "time."
+)
+
 
 @dataclass(frozen=True)
 class TotalTimePlan(TimePlan):
@@ -69,17 +74,21 @@ class TotalTimePlan(TimePlan):
             f"or repairing any that fail; accept on {allowed}."
         )
 
+    def _ran_as_planned(self, outcome: TimeOutcome) -> bool:
+        """The plan's time, rounded up as a lab would, is no overrun."""
+        return outcome.total_time <= self.total_time * 1.0002
+
     def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
         basis = f"the plan allows {self.c} in {self._time(unit)}"
         within = sum(time <= self.total_time for time in outcome.earliest)
         if within > self.c:
-            if outcome.latest[self.c] <= self.total_time:
+            if outcome.latest[self.c] <= self.total_time or self._ran_as_planned(outcome):
                 return Judgement("reject", basis)
-            warning = (
-                "The test ran past the plan's total time. All its failures are counted, since the "
-                "record does not say when they came."
+            step = (
+                f"The test ran past the plan's total time, so the verdict depends on when failure "
+                f"{self.c + 1} came. {ASK_FOR_TIMES}"
             )
-            return Judgement("reject", basis, warnings=(warning,))
+            return Judgement("undecided", basis, next=step)
         if outcome.total_time >= self.total_time * ROUNDING:
             late = outcome.failures - within
             said = (

@@ -12,7 +12,7 @@ from lotlife.decimals import Floats, complement
 from lotlife.errors import InputError, option
 from lotlife.plans.boundaries import Boundary, Lot, Search
 from lotlife.plans.outcome import Judgement, Verdict
-from lotlife.plans.timed.fixed import ROUNDING, TotalTimePlan
+from lotlife.plans.timed.fixed import ASK_FOR_TIMES, ROUNDING, TotalTimePlan
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan, Times, boundary_chances
 from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import UP, counted, figures, typed
@@ -117,10 +117,7 @@ class SequentialTimePlan(TimePlan):
             self._walk(x, outcome.total_time) for x in (outcome.earliest, outcome.latest)
         )
         if at_worst != at_best:
-            step = (
-                "The verdict depends on when the failures came. Give the total time at each with "
-                "--failure-times, or in a column headed cumulative time."
-            )
+            step = f"The verdict depends on when the failures came. {ASK_FOR_TIMES}"
             return Judgement("undecided", basis, next=step)
         if at_worst == "reject" and needed:
             return Judgement("reject", "one came too early")

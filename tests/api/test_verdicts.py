@@ -324,3 +324,20 @@ def test_the_chances_of_a_boundary_whose_accept_times_fall():
     assert plan.accept_probability(1) == pytest.approx(accept)
     curve = lotlife.oc(plan=plan, mtbf=1.2345678)
     assert 1.2345678 in [each.mtbf for each in curve.points]
+
+
+@pytest.mark.parametrize(
+    ("plan", "failed", "verdict"),
+    [
+        (lotlife.DoublePlan(4, 4, 0, 1), [0, 0, 0, 0, 1, 1, 0, 0], "accept"),
+        (lotlife.DoublePlan(4, 4, 0, 1), [0, 0, 0, 1, 1, 0, 0, 0], "reject"),
+        (lotlife.RepetitivePlan(3, 0, 1), [0, 1, 0, 0, 0, 0], "accept"),
+        (lotlife.RepetitivePlan(3, 0, 1), [0, 1, 0, 1, 1, 0], "reject"),
+        (lotlife.GroupPlan(2, 3, 1), [0, 0, 1, 1, 0, 0], "accept"),
+        (lotlife.GroupPlan(2, 3, 1), [0, 1, 1, 0, 0, 0], "reject"),
+    ],
+)
+def test_rows_in_order_fill_the_stages_in_turn(plan, failed, verdict):
+    asked = {"data": [9] * len(failed), "failed": failed, "plan": plan, "test_time": 9}
+    assert lotlife.decide(**asked).verdict == "undecided"
+    assert lotlife.decide(**asked, in_order=True).verdict == verdict

@@ -49,7 +49,13 @@ EXAMPLES = {
     **{"count_column": 3, "lower_column": 4, "upper_column": 1, "start_column": 4, "by": 3},
     **{"entry_column": 4, "ignore_column": 2, "stage_column": 3, "tester_column": 3},
     **{"failed_value": "S", "where": "other=1", "until": "2026-01-01", "date_order": "dmy"},
-    **{"decimal": "comma", "delimiter": "semicolon", "sheet": "a", "time_unit": "days"},
+    **{
+        "decimal": "comma",
+        "delimiter": "semicolon",
+        "sheet": "a",
+        "time_unit": "days",
+        "in_order": True,
+    },
 }
 
 REQUESTS = [

@@ -82,7 +82,9 @@ def _in_units(axes: Axes, plan: Plan, outcome: Outcome) -> None:
     _regions(axes, x, accept, reject, "Units tested")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     if outcome.tallies:
-        tallies = outcome.tallies if outcome.divided else dealt(stages, outcome.tallies)
+        tallies = (
+            outcome.tallies if outcome.divided else dealt(sizes[:-1].tolist(), outcome.tallies)
+        )
         so_far = list(accumulate(tallies, initial=Tally()))
         _path(axes, [each.units for each in so_far], [each.failures for each in so_far])
 

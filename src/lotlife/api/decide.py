@@ -57,11 +57,14 @@ def _in_units(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
     if isinstance(plan, Plan) and plan.stages() and "n" in given and "failures" in given:
         so_far, given = N.checked(given["n"]), given.without("n")
     test = given_plan.in_units(source, given)
-    judge = UnitJudge(test, given.get("history") or (), isinstance(source, SavedPlan))
+    history, is_saved = given.get("history") or (), isinstance(source, SavedPlan)
+    judge = UnitJudge(test, history, is_saved, "in_order" in given)
     if len(given.among("data", "failures")) != 1:
         raise InputError(f"give either the record or {option('failures')}")
     if not test.plan.after_clean_lots():
         warnings[:0] = given.unused(["history"], f"a {test.plan.label} judges each lot alone")
+    if "failures" in given or not test.plan.divided_by:
+        warnings += given.unused(["in_order"], "it is for the record of a test in stages")
     if "failures" in given:
         return judge.on_counts(given["failures"], so_far)
     return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
@@ -77,8 +80,8 @@ def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ru
             cause = "does not go with a record, which gives the time itself"
             given.refuse(["total_time", "n", "test_time"], cause)
         return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
-    if isinstance(source, SavedPlan) and given.among("test_time", "n") == ["test_time"]:
-        given = given.changed(n=source.terms.get("n"))
+    if given.among("test_time", "n") == ["test_time"]:
+        given = given.changed(n=test.units)
     return judge.on_outcome(_stated(given, None if judge.ended_by_failure else test.plan))
 
 
@@ -115,6 +118,7 @@ def decide(
     censored: ArrayLike | None = None,
     failures: int | Sequence[int] | None = None,
     history: Sequence[int] | None = None,
+    in_order: bool = False,
     mtbf: Time | None = None,
     failure_rate: float | str | None = None,
     total_time: Time | None = None,

@@ -148,6 +148,8 @@ PANELS: dict[str, list[Option]] = {
                aliases=("--i",)),
         Option("history", Value.COUNTS, Kind.UNIT_VERDICT, "Failures of earlier lots",
                "The failures of earlier lots, oldest first, such as 0,0,1."),
+        Option("in_order", Value.SWITCH, Kind.UNIT_VERDICT, "Rows are in the order of testing",
+               "The record's rows are in the order of testing, so they fill the stages in turn."),
         Option("groups", Value.PLAN_NUMBER, _GIVEN_UNITS, "Testers",
                "The number of testers in a group plan."),
         Option("group_size", Value.PLAN_NUMBER, _BY_RISKS, "Units in a tester, or a stage",

@@ -33,6 +33,8 @@ def _parsed(value: Value, text: str) -> object:
             return parse_number(text)
         case Value.TIME:
             return _time(text)
+        case Value.SWITCH:
+            return True
         case Value.PLAN_NUMBER:
             return _whole(text)
         case Value.COUNTS | Value.STAGE_NUMBERS:

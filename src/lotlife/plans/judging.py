@@ -10,8 +10,8 @@ from lotlife.plans.outcome import Judgement, Outcome, Tally, verdict_between
 from lotlife.wording import at_most_fail, counted
 
 ASK_FOR_STAGES = (
-    "Add a column headed stage (1, 2…) to the record: the verdict depends on which sample each "
-    "unit was in."
+    "The verdict depends on which sample each unit was in. Add a column headed stage (1, 2…) to "
+    "the record; or, if its rows are in the order of testing, give --in-order."
 )
 
 
@@ -60,17 +60,17 @@ def judge_stages(stages: Sequence[Stage], outcome: Outcome) -> Judgement:
                 f"{counted(len(stages), 'stage')}"
             )
         return _judge_divided(stages, outcome.tallies)
-    total = outcome.total
+    total, sizes = outcome.total, [stage.size for stage in stages]
     if total.units <= stages[0].size:
         return _judge_divided(stages, [total])
-    if all(stage.size == 1 for stage in stages):
+    if set(sizes) == {1}:
         # Units tested singly are listed as they come. A record that runs on past its verdict
         # was not kept so, or has been sorted.
-        as_listed = _judge_divided(stages, dealt(stages, outcome.tallies))
+        as_listed = _judge_divided(stages, dealt(sizes, outcome.tallies))
         if not as_listed.warnings:
             return as_listed
     kinds = [Tally(total.failures), Tally(unknown=total.unknown), Tally(survivors=total.survivors)]
-    early, late = (_judge_divided(stages, dealt(stages, each)) for each in (kinds, kinds[::-1]))
+    early, late = (_judge_divided(stages, dealt(sizes, each)) for each in (kinds, kinds[::-1]))
     if (early.verdict, early.next) == (late.verdict, late.next):
         basis = f"{early.basis}, in whatever order they came"
         return replace(early, basis=basis, warnings=surplus(total, _units(stages), "The record"))
@@ -81,14 +81,14 @@ def _units(stages: Sequence[Stage]) -> int:
     return sum(stage.size for stage in stages)
 
 
-def dealt(stages: Sequence[Stage], rows: Iterable[Tally]) -> list[Tally]:
+def dealt(sizes: Sequence[int], rows: Iterable[Tally]) -> list[Tally]:
     """Rows, each of one kind of unit, dealt out to the stages. The last takes any left over."""
     tallies = [Tally()]
     for row in rows:
         left = row.units
         while left:
-            is_last = len(tallies) == len(stages)
-            room = left if is_last else stages[len(tallies) - 1].size - tallies[-1].units
+            is_last = len(tallies) == len(sizes)
+            room = left if is_last else sizes[len(tallies) - 1] - tallies[-1].units
             if not room:
                 tallies.append(Tally())
                 continue

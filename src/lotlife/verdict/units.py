@@ -10,6 +10,7 @@ from lotlife.decimals import Ints
 from lotlife.design.life_test import as_printed
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError, option, quoted
+from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
 from lotlife.records.record import Doubt, Factor, Record
@@ -17,12 +18,15 @@ from lotlife.time_units import TimeUnit, timed
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import counted, typed
 
+_MOST_STAGES = 100_000
+
 
 @dataclass(frozen=True)
 class UnitJudge:
     demonstration: UnitDemonstration
     history: tuple[int, ...]  # the failures of earlier lots
     time_was_printed: bool  # rounded up; a failure logged at that time is within the test
+    rows_are_in_order: bool
 
     @property
     def unit(self) -> TimeUnit | None:
@@ -58,6 +62,8 @@ class UnitJudge:
         time = arguments.one_positive("test_time", time)
         end = as_printed(time) if self.time_was_printed else time
         outcome = _recorded_outcome(self.demonstration.plan, record, time, end)
+        if self.rows_are_in_order:
+            outcome = _in_turn(self.demonstration.plan, outcome)
         try:
             ruling = self._ruling(outcome)
         except InputError as error:
@@ -117,6 +123,13 @@ def _recorded_outcome(plan: Plan, record: Record, time: float, end: float) -> Ou
     else:
         sums = kinds.sum(axis=0, keepdims=True)
     return Outcome(tuple(Tally(*map(int, row)) for row in sums.tolist()), divided=bool(parts))
+
+
+def _in_turn(plan: Plan, outcome: Outcome) -> Outcome:
+    if outcome.divided or not plan.divided_by:
+        return outcome
+    sizes = plan.part_sizes(min(outcome.total.units, _MOST_STAGES))
+    return Outcome(tuple(dealt(sizes, outcome.tallies)), divided=True)
 
 
 def _stage_numbers(record: Record, stage: Factor) -> Ints:

@@ -42,6 +42,8 @@ def field_for(
     entry = OPTIONS[name]
     if entry.value is Value.UNIT:
         options = {"": "as typed, or not named"} | {each: each for each in UNITS}
+    elif entry.value is Value.SWITCH:
+        options = {"": "not known", "yes": "yes"}
     elif entry.choices and not options:
         unset = {} if entry.default else {"": "as found"}
         options = unset | {each: each for each in entry.choices}

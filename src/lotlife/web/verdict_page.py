@@ -27,7 +27,7 @@ _COUNTS = Fieldset(
 )
 _MORE = Fieldset(
     "More about the test",
-    [*map(_field, ("history", "test_time", "time_unit", "ended_by"))],
+    [*map(_field, ("history", "in_order", "test_time", "time_unit", "ended_by"))],
     folded=True,
 )
 

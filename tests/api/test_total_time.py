@@ -145,6 +145,7 @@ def test_a_test_that_ran_over_needs_its_failure_times():
         assert lotlife.decide(plan=plan, total_time=20000, failure_times=times).verdict == verdict
     assert lotlife.decide(plan=plan, total_time=5323, failures=3).verdict == "reject"
     assert lotlife.decide(plan=plan, total_time=5330, failures=3).verdict == "undecided"
+    assert lotlife.decide(plan=plan, total_time=5400, failures=9).verdict == "reject"
 
 
 def test_the_time_run_so_far_is_not_the_plan():

@@ -20,6 +20,7 @@ from lotlife.wording import UP, counted, figures
 
 # Sums of typed times fall a hair short of the plan's by rounding alone.
 ROUNDING = 1 - 1e-12
+_NEGLIGIBLE = 0.001
 
 ASK_FOR_TIMES = (
     "Give the total time at each failure with --failure-times, or in a column headed cumulative "
@@ -74,16 +75,28 @@ class TotalTimePlan(TimePlan):
             f"or repairing any that fail; accept on {allowed}."
         )
 
-    def _ran_as_planned(self, outcome: TimeOutcome) -> bool:
-        """The plan's time, rounded up as a lab would, is no overrun."""
-        return outcome.total_time <= self.total_time * 1.0002
+    def _chance_of_passing(self, outcome: TimeOutcome) -> float:
+        """That all but c of the failures came in the overrun. At a constant rate, each is as likely
+        at any time in its interval.
+        """
+        earliest, latest = np.array([outcome.earliest, outcome.latest])
+        is_open = (earliest <= self.total_time) & (latest > self.total_time)
+        within = (self.total_time - earliest[is_open]) / (latest - earliest)[is_open]
+        allowed = self.c - int((latest <= self.total_time).sum())
+        return float(scipy.special.bdtr(allowed, within.size, within.min()))
 
     def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
         basis = f"the plan allows {self.c} in {self._time(unit)}"
         within = sum(time <= self.total_time for time in outcome.earliest)
         if within > self.c:
-            if outcome.latest[self.c] <= self.total_time or self._ran_as_planned(outcome):
+            if outcome.latest[self.c] <= self.total_time:
                 return Judgement("reject", basis)
+            if self._chance_of_passing(outcome) < _NEGLIGIBLE:
+                warning = (
+                    "The test ran past the plan's total time, but too little to matter: the chance "
+                    "that enough of its failures came after that time is under 0.1 %."
+                )
+                return Judgement("reject", basis, warnings=(warning,))
             step = (
                 f"The test ran past the plan's total time, so the verdict depends on when failure "
                 f"{self.c + 1} came. {ASK_FOR_TIMES}"

@@ -1,7 +1,9 @@
 """The one error that means "your input", and how its messages suggest a fix."""
 
 import re
-from collections.abc import Iterable, Mapping
+import shlex
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 # An option inside a message, between two private-use characters, which `quoted` never lets through.
@@ -36,7 +38,7 @@ class InputError(ValueError):
 
     def with_flags(self) -> str:
         """The message as the command prints it."""
-        return _OPTION.sub(lambda found: f"{flag(found[1])} {found[2] or ''}".strip(), self.marked)
+        return _OPTION.sub(_as_flag, self.marked)
 
     def with_names(self, names: Mapping[str, str]) -> str:
         """The message for a form, where options go by their fields' names."""
@@ -52,6 +54,19 @@ class InputError(ValueError):
 
     def within(self, place: str) -> "InputError":
         return InputError(f"{place}: {self.marked}", self.parameter)
+
+
+@contextmanager
+def collected(errors: list[InputError]) -> Iterator[None]:
+    """For one of several attempts, whose error matters only if all fail."""
+    try:
+        yield
+    except InputError as error:
+        errors.append(error)
+
+
+def _as_flag(found: re.Match[str]) -> str:
+    return f"{flag(found[1])} {shlex.quote(found[2])}" if found[2] else flag(found[1])
 
 
 def _as_keyword(found: re.Match[str]) -> str:

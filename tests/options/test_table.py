@@ -55,6 +55,8 @@ EXAMPLES = {
         "sheet": "a",
         "time_unit": "days",
         "in_order": True,
+        "layout": "events",
+        "column": "minutes=dose",
     },
 }
 

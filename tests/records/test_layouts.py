@@ -208,7 +208,11 @@ def test_options_and_rarer_layouts(content, options, expected):
     ("content", "options", "message"),
     [
         ("start,stop,event\n0,50,1\n20,70,0\n30,90,1\n", {}, "delayed entry"),
-        ("Part age,Lasted,Status\n3,410,F\n3,520,F\n2,640,S\n", {}, "'Part age' or 'Lasted'"),
+        (
+            "Part age,Lasted,Status\n3,410,F\n3,520,F\n2,640,S\n",
+            {},
+            "'Lasted' holds the time.*'Part age' holds the time",
+        ),
         ("in,out\n01/02/2024,03/02/2024\n", {}, "2024-01-02 or 2024-02-01; say date_order"),
         ("in,out\n2024-01-02,\n2024-01-02,2024-05-01\n", {}, "row 2: the unit has no end date"),
         ("in,out\n2024-01-02,2024-02-30\n", {}, "row 2: '2024-02-30' is not a date"),
@@ -216,7 +220,6 @@ def test_options_and_rarer_layouts(content, options, expected):
         ("Hours,Event\n5,Interval\n8,Right\n", {}, "only one time"),
         ("Hours,Side\n5,left\n8,right\n", {}, "may say which units failed"),
         ("Time,Unit\n5,h\n8,days\n", {}, "different units"),
-        ("Hours,Failed,Survivors\n100,2,8\n200,3,5\n300,1,4\n", {}, "count the same units again"),
         ("Hours,Mode\n5,0\n8,1\n9,2\n", {}, "unclear whether '0'"),
         (MODES, {"failed_value": "D"}, "does not fit"),
         (MODES, {"where": "Volts=7"}, "unknown value of 'Volts'"),
@@ -231,13 +234,13 @@ def test_what_cannot_be_told_is_asked(content, options, message):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        ("Hours,Status,Stück\n120,F,1\n250,F,2\n300,F,1\n600,S,28\n", "looks like counts"),
-        ("Hours,Status,Prior\n250,F,0\n500,F,250\n750,F,500\n750,S,500\n", "inspection interval"),
+        ("Hours,Status,Stück\n120,F,1\n250,F,2\n300,F,1\n600,S,28\n", "--count-column 'Stück'"),
+        ("Hours,Status,Prior\n250,F,0\n500,F,250\n750,F,500\n750,S,500\n", "--lower-column Prior"),
         ("time,status\n100,0\n200,0\n" + "600,1\n" * 9, "looks reversed"),
         ("100\n200\n" + "600\n" * 9, "still running"),
         ("Hours,Status,Count\n100,F,9\n200,F,5\n300,F,3\n300,S,9\n", "found at inspections"),
         ("Cycles,Cause\n10,Seal\n20,Crack\n35,Seal\n", "were pooled"),
-        ("Serial,Hours,Status\nA,100,S\nB,100,S\nA,200,F\nB,220,F\n", "repeats"),
+        ("Serial,Hours,Status\nA,100,S\nB,100,S\nA,200,F\nB,220,F\n", "--layout units"),
     ],
 )
 def test_a_doubtful_reading_is_warned_of(content, said):

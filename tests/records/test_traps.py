@@ -56,11 +56,8 @@ def test_verdicts(text, failures, survivors, verdict):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("hours,failed,passed|500,0,40|1000,0,40", "same units again"),
-        ("hours,failed,survivors|168,2,18|500,3,15|1000,4,9|1500,3,6", "same units again"),
         ("120 (cracked)|500+|500+|500+|500+|500+", "row 1"),
         ("hours,status,hours,status|500,S,120,F|500,S,500,S", "one under the other"),
-        ("hours,tested,failed|100,20,2|200,20,5|300,20,9", "seems to count failures"),
         ("serial,hours|A1,100|A2,200|A3,300|MTTF,200", "a summary"),
         ("unit,result|1,pass|2,fail|3,fail", "holds no times"),
     ],
@@ -73,11 +70,6 @@ def test_refusals(text, cause):
 def test_a_second_block_left_out_stops_an_acceptance():
     text = f"hours,status,hours,status|500,S,120,F|{rows('500,S,500,S', 1, 4)}"
     assert lotlife.decide(file(text), **FIVE, time_column=1, status_column=2).verdict == "undecided"
-
-
-def test_a_one_under_failures_beside_a_count_is_queried():
-    found = lotlife.decide(file("hours,qty,failures|500,20,1|500,20,0"), n=40, c=1, test_time=500)
-    assert "all of its row's units failed" in found.warnings[0]
 
 
 def test_a_label_written_once_holds_for_its_block():

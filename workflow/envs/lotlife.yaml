@@ -6,7 +6,7 @@ dependencies:
   - matplotlib>=3.10
   - numba>=0.61
   - numpy>=2.1
-  - openpyxl>=3.1
+  - openpyxl>=3.1.3
   - pandas>=2.2
   - pyarrow>=23
   - pydantic>=2.10

@@ -1,6 +1,6 @@
 """The verdict on a lot."""
 
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.about_plan import AboutPlan, AboutTotalTime, AboutUnits, Signable
 from lotlife.answers.cautions import about_acceleration, hidden_risks
@@ -25,6 +25,14 @@ if TYPE_CHECKING:
 _NO_BOUND = "No confidence bound is given: {}, so the usual bound does not hold."
 
 
+class ReadingItem(TypedDict):
+    """One way to read a record whose readings disagree, and the keywords that choose it."""
+
+    meaning: str
+    verdict: Verdict
+    options: dict[str, str | list[str]]
+
+
 class LotDecision(AboutPlan, Signable):
     verdict: Verdict
     next: str | None
@@ -36,6 +44,7 @@ class LotDecision(AboutPlan, Signable):
     no_bound: str | None
     real_consumer_risk: float | None
     notes: list[str]
+    readings: list[ReadingItem] | None
 
     _ruling: Ruling
 
@@ -43,6 +52,13 @@ class LotDecision(AboutPlan, Signable):
     def _claim(self) -> str:
         required = self._required_measure
         return f"{required.claim} {required.stated}"
+
+    def _add_readings(self) -> None:
+        if found := self._ruling.alternatives:
+            self["readings"] = [
+                ReadingItem(meaning=x.meaning, verdict=verdict, options=x.keywords())
+                for x, verdict in found
+            ]
 
     def _weigh(self) -> None:
         """An acceptance must not suggest more confidence than the test gave."""
@@ -72,6 +88,8 @@ class LotDecision(AboutPlan, Signable):
         return self._curve()
 
     def pictures(self, titled: bool = True) -> list[Picture]:
+        if self.readings:
+            return []
         caption = contents.BOUNDARY if self._has_boundary else contents.CURVE
         try:
             return [contents.picture(self.plot(), caption, titled)]
@@ -101,6 +119,12 @@ class LotDecision(AboutPlan, Signable):
         )
 
     def report(self) -> list[Block]:
+        if alternatives := self._ruling.alternatives:
+            return [
+                headline("UNDECIDED: the record can be read in ways that give different verdicts."),
+                *warned(self.warnings),
+                *(point(each.sentence) for each in alternatives),
+            ]
         seen = f"{counted(self.failures, 'failure')}{self._during()}"
         return [
             headline(f"{self.verdict.upper()}: {seen}; {self._ruling.judgement.basis}."),
@@ -150,6 +174,7 @@ class Decision(AboutUnits, LotDecision):
     missing : units of the samples begun that the record lacks.
     confidence_reached : that the requirement is met.
     lower_bound, upper_bound : on the life or reliability; or on the hazard rate.
+    readings : if the record's plausible readings disagree: each one's verdict, and its options.
     no_bound : why there is no bound, if the procedure allows none.
     """
 
@@ -196,6 +221,7 @@ class Decision(AboutUnits, LotDecision):
             answer["real_consumer_risk"] = given.consumer.real_accept
             if given.terms.prior and judgement.verdict == "accept":
                 answer.warnings.extend(hidden_risks(given))
+        answer._add_readings()
         answer._weigh()
         return answer
 
@@ -280,6 +306,7 @@ class TimeDecision(AboutTotalTime, LotDecision):
             notes=list(ruling.record.notes) if ruling.record else [],
         )
         answer._add_context(given, outcome.total_time, [*judgement.warnings, *warnings])
+        answer._add_readings()
         answer._weigh()
         return answer
 

@@ -24,10 +24,11 @@ from lotlife.plans.plan import Plan
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import Column
-from lotlife.records.reading import Data, read_record
+from lotlife.records.reading import Data, read_readings
+from lotlife.records.record import MOST_FAILURES
 from lotlife.saved import SavedPlan
 from lotlife.verdict.guard import Ruling, guarded_ruling
-from lotlife.verdict.total_time import MOST_FAILURES, TotalTimeJudge
+from lotlife.verdict.total_time import TotalTimeJudge
 from lotlife.verdict.units import UnitJudge
 
 
@@ -67,7 +68,7 @@ def _in_units(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
         warnings += given.unused(["in_order"], "it is for the record of a test in stages")
     if "failures" in given:
         return judge.on_counts(given["failures"], so_far)
-    return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
+    return guarded_ruling(judge, read_readings(given["data"], reading_options(given)))
 
 
 def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
@@ -79,7 +80,7 @@ def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ru
         if source or not isinstance(test.plan, TotalTimePlan):
             cause = "does not go with a record, which gives the time itself"
             given.refuse(["total_time", "n", "test_time"], cause)
-        return guarded_ruling(judge, read_record(given["data"], reading_options(given)))
+        return guarded_ruling(judge, read_readings(given["data"], reading_options(given)))
     if given.among("test_time", "n") == ["test_time"]:
         given = given.changed(n=test.units)
     return judge.on_outcome(_stated(given, None if judge.ended_by_failure else test.plan))
@@ -158,6 +159,8 @@ def decide(
     prior: Sequence[float] | None = None,
     prior_range: Sequence[float] | None = None,
     confidence: float = 0.95,
+    layout: str | None = None,
+    column: Where | None = None,
     time_column: Column | None = None,
     status_column: Column | None = None,
     count_column: Column | None = None,

@@ -8,7 +8,7 @@ from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.api.entrance import Columns, Values, Where, answered_by
 from lotlife.api.terms import known_distribution, reading_options
 from lotlife.fitting.fitting import chosen_families, fit_sample, given_ranges
-from lotlife.fitting.sample import Sample
+from lotlife.fitting.sample import Sample, possible_families
 from lotlife.fitting.splits import splitting_columns
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -25,7 +25,8 @@ def answer(given: Keywords) -> Fits:
         families = chosen_families(*map(given.get, ("distribution", "cdf", "scipy")))
         shape = given.get("shape")
     ranges, confidence = given_ranges(families, shape), given["confidence"]
-    sample = Sample.of(read_record(given["data"], reading_options(given)))
+    record = read_record(given["data"], reading_options(given))
+    sample, families = Sample.of(record), possible_families(record, families)
     fits, splits = (
         fit_sample(sample, families, ranges, confidence),
         splitting_columns(sample.record),
@@ -49,6 +50,8 @@ def fit(
     scipy: str | None = None,
     shape: Shapes | None = None,
     confidence: float = 0.95,
+    layout: str | None = None,
+    column: Where | None = None,
     time_column: Column | None = None,
     status_column: Column | None = None,
     count_column: Column | None = None,

@@ -15,7 +15,7 @@ from lotlife.design.unit_test import UnitTest
 from lotlife.errors import InputError, option, quoted
 from lotlife.fitting.fitting import chosen_families, given_ranges, own_shapes
 from lotlife.fitting.plausible import Plausible, plausible_models
-from lotlife.fitting.sample import FEW_FAILURES, Sample
+from lotlife.fitting.sample import FEW_FAILURES, Sample, no_lives, possible_families
 from lotlife.fitting.splits import grouped, splitting_columns
 from lotlife.options.keywords import Keywords
 from lotlife.records.reading import read_record
@@ -25,6 +25,12 @@ from lotlife.wording import UP, listed, percent, typed
 _UNBOUNDED = "The old data have too few failures to bound the shape"
 
 
+def old_record(given: Keywords) -> Record | None:
+    if isinstance(fitted := given.get("distribution"), Fits | FitAnswer):
+        return (fitted[0] if isinstance(fitted, Fits) else fitted)._fit.sample.record
+    return read_record(given["from_"], reading_options(given)) if "from_" in given else None
+
+
 @dataclass(frozen=True)
 class OldData:
     record: Record
@@ -32,7 +38,7 @@ class OldData:
     warnings: list[str]
 
     @classmethod
-    def parse(cls, given: Keywords) -> "OldData":
+    def parse(cls, given: Keywords, record: Record) -> "OldData":
         if isinstance(fitted := given.get("distribution"), Fits | FitAnswer):
             given.refuse(("from_", *DEFINITION), "does not go with a fit, which has its own")
             answers = fitted if isinstance(fitted, Fits) else Fits([fitted])
@@ -48,7 +54,9 @@ class OldData:
         else:
             families = chosen_families(fitted, given.get("cdf"), given.get("scipy"))
             ranges, peaks = given_ranges(families, given.get("shape")), {}
-            sample = Sample.of(read_record(given["from_"], reading_options(given)))
+            if not record.has_lives and len(families) > 1:  # a shape must not be assumed in silence
+                raise no_lives(record)
+            sample, families = Sample.of(record), possible_families(record, families)
             splits = splitting_columns(sample.record)
         warnings = record_warnings(sample.record, [])
         if splits:
@@ -104,7 +112,7 @@ class OldData:
     def explain(self, answer: PlanAnswer) -> None:
         designed, best, better = answer._demonstration, self.models.best, self.models.far_better
         answer._add_old_data(self.record, beside_best_fit(designed, best) if best else None)
-        if better and (risk := risk_under(designed, better)) is not None:
+        if better and self.record.has_lives and (risk := risk_under(designed, better)) is not None:
             answer.warnings.append(
                 f"The old data rule out the model named. Under {law_words(better)}, which fits "
                 f"them far better, this plan's risk is {percent(risk, UP)}."

@@ -58,6 +58,8 @@ class PlanKeywords(TypedDict, total=False):
     acceptable_life: Time | None
     level: str
     inspection: str
+    layout: str | None
+    column: Where | None
     time_column: Column | None
     status_column: Column | None
     count_column: Column | None
@@ -180,6 +182,8 @@ def plan(
     acceptable_life: Time | None = None,
     level: str = "II",
     inspection: str = "normal",
+    layout: str | None = None,
+    column: Where | None = None,
     time_column: Column | None = None,
     status_column: Column | None = None,
     count_column: Column | None = None,

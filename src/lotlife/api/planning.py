@@ -9,7 +9,7 @@ from lotlife.answers.plan_list import PlanList
 from lotlife.answers.standard import StandardAnswer
 from lotlife.answers.time_plan import TimePlanAnswer
 from lotlife.answers.unit_plan import PlanAnswer
-from lotlife.api.old_data import OldData
+from lotlife.api.old_data import OldData, old_record
 from lotlife.api.terms import (
     is_sequential_in_time,
     model_of,
@@ -46,12 +46,13 @@ def answer(asked: Keywords) -> DesignedPlan | PlanList[DesignedPlan]:
     fitted = asked.get("distribution")
     is_fitted, kind = isinstance(fitted, Fits | FitAnswer), _kind(asked)
     given, warnings = asked.admitted(kind | Kind.OLD_DATA if "from_" in asked else kind)
-    given, old_data = in_one_unit(given), None
+    record = None if kind is Kind.TIME_PLAN else old_record(given)
+    given, old_data = in_one_unit(given, record.unit if record else None), None
     if kind is Kind.TIME_PLAN:
         found: Demonstration | Choice = _total_time_test(given, warnings).design()
-    elif is_fitted or "from_" in given:
+    elif record:
         test = _unit_test(kind, given, True, warnings)
-        old_data = OldData.parse(given)
+        old_data = OldData.parse(given, record)
         found, warnings = old_data.design(test), [*old_data.warnings, *warnings]
     else:
         found = _unit_test(kind, given, False, warnings).design()

@@ -21,11 +21,12 @@ from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.life import Life
 from lotlife.options.keywords import Keywords
 from lotlife.options.option import Kind
+from lotlife.options.table import OPTIONS
 from lotlife.plans.numbers import Number
 from lotlife.plans.plan import Plan
 from lotlife.plans.prior import Prior
 from lotlife.plans.register import find_scheme, scheme_key
-from lotlife.records.options import ReadingOptions
+from lotlife.records.options import ReadingOptions, role_and_column
 
 DEFINITION = ("shape", "cdf", "scipy")
 _GOOD = ("good_life", "good_reliability", "good_hazard_rate")
@@ -220,6 +221,9 @@ def require_count_law(scheme: type[Plan], terms: Terms) -> None:
 
 def reading_options(given: Keywords) -> ReadingOptions:
     found = {each.name: given[each.name] for each in given.entries if each.allowed in Kind.RECORD}
-    roles = [name for name in found if name.endswith("_column") and name != "ignore_column"]
-    columns = {name.removesuffix("_column"): found.pop(name) for name in roles}
-    return ReadingOptions(columns, **found)
+    columns = [
+        (name.removesuffix("_column"), column)
+        for name in [name for name in found if name.endswith("_column")]
+        for column in (found.pop(name) if OPTIONS[name].repeats else [found.pop(name)])
+    ]
+    return ReadingOptions((*columns, *map(role_and_column, found.pop("column", ()))), **found)

@@ -1,6 +1,7 @@
 """A record made ready for fitting."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from lotlife.errors import InputError, option
 from lotlife.fitting.empirical import Steps, steps_of
 from lotlife.fitting.observations import Observations, Times
+from lotlife.lifetimes.builtin import BUILT_IN
+from lotlife.lifetimes.family import Family
 from lotlife.records.record import Record
 
 MAX_GROUPS = 100
@@ -45,6 +48,7 @@ class Sample:
     @classmethod
     def of(cls, record: Record) -> "Sample":
         record.require_times()
+        record = _at_a_constant_rate(record) if record.exposure and not record.has_lives else record
         if (dead := record.upper == 0).any():
             raise InputError(
                 f"{record.name}, row {record.rows[dead.argmax()]}: a failure at time 0 fits no "
@@ -63,6 +67,35 @@ class Sample:
     @property
     def fitted_groups(self) -> list[Group]:
         return [group for group in self.groups if group.has_scale]
+
+
+def no_lives(record: Record) -> InputError:
+    return InputError(
+        f"{record.name}: holds total times and counts of failures, which say nothing of a life's "
+        f"shape; give {option('distribution', 'exponential')} for a constant failure rate. If its "
+        f"rows are units or lots, say so with {option('layout')}"
+    )
+
+
+def possible_families(record: Record, families: Sequence[Family]) -> list[Family]:
+    found = [each for each in families if record.has_lives or each is BUILT_IN["exponential"]]
+    if not found:
+        raise no_lives(record)
+    return found
+
+
+def _at_a_constant_rate(record: Record) -> Record:
+    """f failures in a total time T have the likelihood of f lives of T / f."""
+    if record.kind == "running_total" and record.exposure:
+        total, failures = np.array([record.exposure.total]), np.array([record.exposure.latest.size])
+    else:
+        total = np.where(record.failed, record.upper, record.lower)
+        failures = record.counts * record.failed
+    counts = failures.clip(1).astype(float)
+    lives = total / counts
+    note = "Only a constant failure rate can be fitted to total times."
+    changed = replace(record, lower=lives, upper=np.where(failures, lives, np.inf), counts=counts)
+    return replace(changed, exposure=None, notes=[*record.notes, note], factors=[])
 
 
 def _group(record: Record, label: str, rows: np.ndarray) -> Group:

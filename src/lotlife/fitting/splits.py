@@ -41,6 +41,10 @@ def splitting_columns(record: Record) -> list[Split]:
     parts = [each for each in (record.stage, record.tester) if each]
     waiting = [found for each in (*record.factors, *parts) if (found := _classes(each, record))]
     splits: list[Split] = []
+    for factor, split in [each for each in waiting if _is_a_stress_level(*each)]:
+        crossed = factor.crossed(record.group)
+        if not record.group or np.unique(crossed.codes).size > np.unique(record.group.codes).size:
+            record, splits = replace(record, group=crossed), [*splits, split]
     while waiting and (pooled := _fitted(record)):
         trials = [replace(record, group=factor.crossed(record.group)) for factor, _ in waiting]
         chances = [_chance(_fitted(each), pooled, record.failures) for each in trials]
@@ -51,6 +55,15 @@ def splitting_columns(record: Record) -> list[Split]:
         splits.append(waiting.pop(best)[1])
         waiting = [each for each in waiting if not (each[1].is_graded or splits[-1].is_graded)]
     return splits
+
+
+def _is_a_stress_level(factor: Factor, split: Split) -> bool:
+    """Life depends on those even where the failures are too few to show it."""
+    is_named = vocabulary.names_temperature(split.heading) or vocabulary.names_stress(split.heading)
+    if not is_named or split.is_graded or factor.numbers is None:
+        return False
+    levels = factor.numbers[factor.codes]
+    return bool(np.ptp(levels) > 0.15 * abs(levels).max())
 
 
 def grouped(record: Record, splits: Sequence[Split]) -> Record:
@@ -75,7 +88,7 @@ def _classes(factor: Factor, record: Record) -> tuple[Factor, Split] | None:
         return None
     if count <= min(_MOST_CLASSES, record.units / 2) and count < factor.codes.size:
         return factor, Split(factor.heading, False)
-    if factor.numbers is None or vocabulary.role_of(factor.heading) is not None:
+    if factor.numbers is None or vocabulary.role_of(factor.heading) not in (None, "measure"):
         return None
     values = factor.numbers[factor.codes]
     if (np.diff(values) == 1).all():  # it numbers the rows, which are often sorted by time

@@ -105,7 +105,7 @@ class Keywords:
 
 def _is_given(name: str, value: object) -> bool:
     is_switch = name in OPTIONS and OPTIONS[name].value is Value.SWITCH
-    if is_switch or (name in ("shape", "where") and isinstance(value, Mapping)):
+    if is_switch or (name in ("shape", "where", "column") and isinstance(value, Mapping)):
         return bool(value)
     return value is not None
 

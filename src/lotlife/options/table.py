@@ -173,6 +173,13 @@ PANELS: dict[str, list[Option]] = {
                  "With an array of times, which of them were failures."),
         _reading("censored", Value.ARRAY, Kind.TEST_RECORD | Kind.FIT, "Censored",
                  "With an array of times, which of them were not failures."),
+        _reading("layout", Value.CHOICE, Kind.RECORD, "Each row is of",
+                 "What a row is: a unit, a sample with its failures, an operating time with its "
+                 "failures, a reading of one system's clock, or a reading of the total time.",
+                 choices=("units", "lots", "exposure", "events", "running_total")),
+        _reading("column", Value.TEXT, Kind.RECORD, "Roles of columns",
+                 "A column's role, as ROLE=HEADING. Roles include id, tested, failures, result, "
+                 "temperature, and units of time such as minutes.", repeats=True),
         _reading("time_column", Value.COLUMN, Kind.RECORD, "time",
                  "The column of times, by heading or number; all, if every cell is a time."),
         _reading("status_column", Value.COLUMN, Kind.RECORD, "status",

@@ -1,7 +1,9 @@
 """The data rows of a sheet, by column, and what can be told from a column's values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -9,33 +11,38 @@ from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.records import vocabulary
 from lotlife.records.dates import is_date
-from lotlife.records.numerals import Cell, NumeralError, is_numeral, read_numerals
+from lotlife.records.numerals import (
+    LONGEST_NUMBER,
+    Cell,
+    NumeralError,
+    is_numeral,
+    read_numerals,
+    unit_after,
+)
 from lotlife.records.record import Factor
 from lotlife.records.sheet import Sheet
+from lotlife.time_units import TimeUnit, unit_named
 
 # How programs write that a value is not there, or has no end.
-ABSENT = frozenset(
-    spelling
-    for word in (
-        "",
-        "*",
-        ".",
-        "•",
-        "-",
-        "–",
-        "NA",
-        "N/A",
-        "NaN",
-        "null",
-        "None",
-        "Inf",
-        "Infinity",
-        "∞",
-    )
-    for spelling in (word, word.lower(), word.upper())
-)
+_NOTHING = ["", *"*.•-–∞", "NA", "N/A", "NaN", "null", "None", "Inf", "Infinity"]
+ABSENT = frozenset(each for word in _NOTHING for each in (word, word.lower(), word.upper()))
 
 _GLANCE, _LOOK = 200, 20_000  # cells
+
+
+Found = TypeVar("Found")
+
+
+def _once(method: Callable[["Columns", int], Found]) -> Callable[["Columns", int], Found]:
+    """Every reading asks the same of each column."""
+
+    @wraps(method)
+    def remembered(self: "Columns", column: int) -> Found:
+        if (key := (method.__name__, column)) not in self._known:
+            self._known[key] = method(self, column)
+        return self._known[key]
+
+    return remembered
 
 
 @dataclass(frozen=True)
@@ -46,8 +53,7 @@ class Columns:
     decimal: str | None = None
     legends: tuple[str, ...] = ()  # the titles and comments, which may explain a status's codes
     whole: "Columns | None" = None  # if these rows were selected from more
-    _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False, repr=False)
-    _numbers: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
+    _known: dict[tuple[str, int], Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def width(self) -> int:
@@ -62,6 +68,26 @@ class Columns:
     def title(self, column: int) -> str:
         return quoted(self.name(column)) if self.name(column) else f"column {column + 1}"
 
+    def reference(self, column: int) -> str:
+        """What names it in an option."""
+        name = str(self.name(column))
+        return name if name and self.names.count(name) == 1 and name != "none" else str(column + 1)
+
+    @_once
+    def unit(self, column: int) -> TimeUnit | None:
+        """Of a column of times: by its cells, or else by its heading, or a column of units."""
+        named = self.sheet.units.get(column) or vocabulary.unit_in(self.name(column))
+        after = set(map(unit_after, set(self.cells(column)) - ABSENT))
+        if None in after or not after:
+            after = (after - {None}) | {named}
+        for other in range(self.width):
+            if not self.is_numeric(other) and self.keys(other) != {"s"}:
+                words = set(map(unit_named, self.keys(other)))
+                after |= words if None not in words else set()
+        if len(units := after - {None}) > 1:
+            raise self.sheet.error(None, "the times are in different units; convert them to one")
+        return next(iter(units), None)
+
     def role(self, column: int) -> str | None:
         return vocabulary.role_of(self.name(column)) if self.name(column) else None
 
@@ -72,6 +98,7 @@ class Columns:
         if len(named) > 1:
             cause = f"{len(named)} columns are headed {quoted(text)}; name one by its number"
             raise self.sheet.error(None, InputError(cause, keyword))
+        text = text if named else text.removeprefix("column ")
         numbers = [str(k + 1) for k in range(self.width)]
         if not named and text not in numbers:
             choices = [*map(str, filter(None, self.names))] or numbers
@@ -86,29 +113,30 @@ class Columns:
         chosen = replace(self, sheet=kept, whole=self)
         for column in filter(self.labels_blocks, range(self.width)):
             factor = self.factor(column)
-            chosen._cells[column] = [factor.labels[code] for code in factor.codes[rows]]
+            chosen._known["cells", column] = [factor.labels[code] for code in factor.codes[rows]]
         return chosen
 
+    @_once
     def cells(self, column: int) -> list[Cell]:
-        if column not in self._cells:
-            self._cells[column] = [
-                row[column] if column < len(row) else "" for row in self.sheet.rows
-            ]
-        return self._cells[column]
+        return [row[column] if column < len(row) else "" for row in self.sheet.rows]
 
     def _present(self, column: int) -> list[Cell]:
         present = (cell for cell in self.cells(column) if cell not in ABSENT)
         return [cell for cell, _ in zip(present, range(_GLANCE), strict=False)]
 
+    @_once
     def is_empty(self, column: int) -> bool:
         return not self._present(column)
 
+    @_once
     def is_numeric(self, column: int) -> bool:
         return any(map(is_numeral, self._present(column)))
 
+    @_once
     def is_dated(self, column: int) -> bool:
         return any(map(is_date, self._present(column))) and not self.is_numeric(column)
 
+    @_once
     def keys(self, column: int) -> set[str]:
         """The column's values, as a status would be read. Selecting rows does not change them."""
         distinct = dict.fromkeys((self.whole or self).cells(column))
@@ -118,7 +146,7 @@ class Columns:
 
     def numbers(self, column: int, what: str) -> Floats:
         """NaN where a value is absent."""
-        if column not in self._numbers:
+        if ("numbers", column) not in self._known:
             cells = self.cells(column)
             try:
                 present = (cell for cell in cells if cell not in ABSENT)
@@ -127,9 +155,10 @@ class Columns:
                 raise self.sheet.error(
                     cells.index(error.cell), f"the {what} {error.marked}"
                 ) from None
-            self._numbers[column] = np.array([values.get(cell, np.nan) for cell in cells])
-        return self._numbers[column]
+            self._known["numbers", column] = np.array([values.get(cell, np.nan) for cell in cells])
+        return self._known["numbers", column]
 
+    @_once
     def numbers_if_any(self, column: int) -> Floats | None:
         """For looking at a column that may hold anything."""
         try:
@@ -137,23 +166,27 @@ class Columns:
         except InputError:
             return None
 
+    @_once
     def labels_blocks(self, column: int) -> bool:
         """Whether each label is written once, in the first row of its block."""
         role, cells = self.role(column), self.cells(column)
-        is_label = role in ("label", "stage", "tester") or (role is None and column == 0)
+        is_label = role in ("label", "measure", "stage", "tester") or (role is None and column == 0)
         if not is_label or cells[0] == "" or "" not in cells:
             return False
         starts = [row for row, cell in enumerate(cells) if cell != ""]
         sizes = np.diff([*starts, len(cells)])
         return len({cells[row] for row in starts}) == len(starts) and (sizes > 1).mean() > 0.5
 
+    @_once
     def factor(self, column: int) -> Factor:
         """Cells that differ only in case, or in how a number is written, are one class."""
         cells, numbers = self.cells(column), self.numbers_if_any(column)
         if self.labels_blocks(column):
             written = np.where([cell != "" for cell in cells], np.arange(len(cells)), 0)
             cells = [cells[row] for row in np.maximum.accumulate(written)]
-        if numbers is not None and not np.isnan(numbers).any():
+        # Lot 1.10 is not lot 1.1, and a double cannot tell long labels apart.
+        is_label = self.role(column) == "label" and any(isinstance(x, str) for x in cells)
+        if numbers is not None and not is_label and (abs(numbers) < LONGEST_NUMBER).all():
             values, first, codes = np.unique(numbers, return_index=True, return_inverse=True)
             order = np.argsort(first)
             labels = [*map(number_text, values[order].tolist())]

@@ -107,8 +107,11 @@ def _days(moment: datetime) -> float:
     return (moment - datetime(1970, 1, 1)).total_seconds() / 86400
 
 
-def day_given(given: str | date, order: str | None) -> float:
+def day_given(given: str | date, order: str | None, like: Cell) -> float:
+    """Without a time zone of its own, it is in that of the date that it is `like`."""
     text = given.isoformat() if isinstance(given, date) else str(given).strip()
+    if (own := _matched(text)) and (other := _matched(like)) and other[10] and not own[10]:
+        text += other[10] if own[6] else f" 00:00{other[10]}"
     try:
         return read_dates([text], order)[text]
     except NumeralError:

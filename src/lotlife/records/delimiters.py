@@ -4,7 +4,7 @@ import re
 
 from lotlife.errors import InputError, option, quoted
 from lotlife.records.dates import is_date
-from lotlife.records.numerals import is_numeral
+from lotlife.records.numerals import FRACTION, is_numeral
 from lotlife.records.vocabulary import role_of
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "none": None}
@@ -21,7 +21,7 @@ def detect_delimiter(text: str, decimal: str | None) -> str | None:
     lines = [line for line in lines if re.search(r"\w", line)]
     numeric = [k for k, line in enumerate(lines) if _holds_number(line)]
     if not numeric:
-        return "," if "," in text else None
+        return next((each for each in "\t;|," if each in text), None)
     data = [lines[k] for k in numeric]
     for delimiter in "\t;|":
         if sum(delimiter in line for line in data) >= len(data) / 2:
@@ -59,7 +59,9 @@ def _holds_number(line: str) -> bool:
     few_words = sum(map(is_numeral, words)) * 3 >= len(words) > 0 and is_numeral(
         words[0] if len(words) < 3 else "0"
     )
-    if any(map(is_date, cells)) or (len(cells) == 1 and sum(map(is_date, words)) > 1):
+    if any(is_date(x) or FRACTION.fullmatch(x.strip()) for x in cells) or (
+        len(cells) == 1 and sum(map(is_date, words)) > 1
+    ):
         return True
     return any(map(is_numeral, cells)) or (len(cells) == 1 and few_words) or is_numeral(words[0])
 

@@ -11,7 +11,8 @@ import numpy as np
 from lotlife.errors import InputError, quoted
 from lotlife.records import sheet
 from lotlife.records.columns import Columns
-from lotlife.records.numerals import Cell
+from lotlife.records.numerals import LONGEST_NUMBER, Cell
+from lotlife.time_units import HOURS
 
 MAX_CELLS = 20_000_000
 
@@ -50,7 +51,8 @@ def frame_columns(data: Any, name: str = "the data") -> Columns:
             else pa.table(data).to_pandas()
         )
         if any(frame.index.names):
-            frame = frame.reset_index()
+            is_copy = all(name in frame.columns for name in frame.index.names)
+            frame = frame.reset_index(drop=is_copy)
     except (ValueError, TypeError) as error:
         raise InputError(
             f"{name}: not a table with columns of one length ({quoted(error)})"
@@ -58,31 +60,34 @@ def frame_columns(data: Any, name: str = "the data") -> Columns:
     _require_within_limits(name, *frame.shape)
     if frame.empty:
         raise InputError(f"{name}: is empty")
-    columns, notes = [], []
+    columns, units = [], {}
     for position in range(frame.shape[1]):
         column = frame.iloc[:, position]
-        if column.dtype == np.float32:  # its shortest decimals are what was typed
-            column = column.astype(str).astype(float)
-        if column.dtype.kind == "m":
-            notes = ["Durations were read in hours."]
-        absent = column.isna().tolist()
-        columns.append(
-            ["" if gone else _cell(x) for x, gone in zip(column.tolist(), absent, strict=True)]
-        )
+        values, absent = column.tolist(), column.isna().tolist()
+        stored = getattr(column.dtype, "categories", column).dtype
+        if getattr(stored, "numpy_dtype", stored) in (np.float32, np.float16):
+            typed = column.to_numpy(getattr(stored, "numpy_dtype", stored), na_value=np.nan)
+            values = typed.astype(str).astype(float).tolist()  # its shortest decimals were typed
+        if durations := sum(isinstance(each, timedelta | np.timedelta64) for each in values):
+            if durations < absent.count(False):
+                raise InputError(f"{name}: {quoted(column.name)} mixes durations with other values")
+            units[position] = HOURS
+        columns.append(["" if gone else _cell(x) for x, gone in zip(values, absent, strict=True)])
     rows = [list(row) for row in zip(*columns, strict=True)]
     is_numbered = all(isinstance(each, int) for each in frame.columns)
     names: list[Cell] = [] if is_numbered else [str(each).strip() for each in frame.columns]
     kept = [k for k, row in enumerate(rows) if any(cell != "" for cell in row) or len(row) == 1]
     if not kept:
         raise InputError(f"{name}: is empty")
-    return Columns(sheet.Sheet(name, [rows[k] for k in kept], [k + 1 for k in kept]), names, notes)
+    found = sheet.Sheet(name, [rows[k] for k in kept], [k + 1 for k in kept], units=units)
+    return Columns(found, names, ["Durations were read in hours."] if units else [])
 
 
 def _cell(value: object) -> Cell:
-    if isinstance(value, bool | np.bool_):
+    if isinstance(value, timedelta | np.timedelta64):
+        return float(value / np.timedelta64(1, "h"))
+    if isinstance(value, bool | np.bool_) or (isinstance(value, int) and value >= LONGEST_NUMBER):
         return str(value)
     if isinstance(value, Real | Decimal):
         return "inf" if value == np.inf else float(value)
-    if isinstance(value, timedelta):
-        return value.total_seconds() / 3600
     return value.isoformat() if isinstance(value, date) else str(value).strip()

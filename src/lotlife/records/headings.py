@@ -7,7 +7,7 @@ from itertools import pairwise
 from lotlife.errors import quoted
 from lotlife.records.columns import Columns
 from lotlife.records.dates import is_date
-from lotlife.records.numerals import Cell, is_numeral
+from lotlife.records.numerals import FRACTION, Cell, is_numeral
 from lotlife.records.sheet import Sheet
 from lotlife.records.vocabulary import (
     holds_status_words,
@@ -18,6 +18,7 @@ from lotlife.records.vocabulary import (
     role_of,
     status_key,
 )
+from lotlife.time_units import unit_named
 
 _HEADER_WITHIN = 100
 _COMMENT = re.compile(r"#+(\s+\S|[a-z])|#+$|//")
@@ -36,7 +37,9 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         notes.append(
             f"Rows above row {sheet.numbers[min(titles, len(sheet.rows) - 1)]} were read as titles."
         )
+    units = dict(sheet.units)
     if names and start < len(sheet.rows) and _holds_units(sheet.rows[start]):
+        units = {k: x for k, x in enumerate(map(unit_named, sheet.rows[start])) if x} | units
         start += 1
     kept = [k for k in range(start, len(sheet.rows)) if not _is_aside(sheet.rows[k], names)]
     if not kept:
@@ -45,9 +48,10 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         notes.append(f"Comments and repeated headings were passed over: {passed_over}.")
     asides = sheet.rows[: max(titles, 0)] + [row for row in sheet.rows[-20:] if _is_comment(row)]
     legends = tuple(", ".join(map(str, row)) for row in asides)
-    sheet = replace(
-        sheet, rows=[sheet.rows[k] for k in kept], numbers=[sheet.numbers[k] for k in kept]
-    )
+    rows = [sheet.rows[k] for k in kept]
+    sheet = replace(sheet, rows=rows, numbers=[sheet.numbers[k] for k in kept], units=units)
+    if _has_row_names(sheet, names):
+        names = ["row", *names]
     if time_column == "all" or (
         not time_column and len(names) < 2 and _is_one_line_list(sheet.rows)
     ):
@@ -60,6 +64,19 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         )
     _require_regular(columns)
     return columns
+
+
+def _has_row_names(sheet: Sheet, names: list[Cell]) -> bool:
+    """As R writes them, with no heading. Between commas, they could be the halves of numbers."""
+    if len(names) < 2 or any(len(row) != len(names) + 1 or "" in row for row in sheet.rows):
+        return False
+    firsts = [row[0] for row in sheet.rows]
+    is_numbered = len(firsts) > 2 and firsts == [str(k + 1) for k in range(len(firsts))]
+    return is_numbered or (
+        sheet.delimiter == " "
+        and len({*firsts}) == len(firsts) > 2
+        and not any(map(is_numeral, firsts))
+    )
 
 
 def _tabs_only_align(columns: Columns) -> bool:
@@ -76,7 +93,7 @@ def _tabs_only_align(columns: Columns) -> bool:
 
 
 def _is_value(cell: Cell) -> bool:
-    return is_numeral(cell) or is_date(cell)
+    return is_numeral(cell) or is_date(cell) or bool(FRACTION.fullmatch(str(cell)))
 
 
 def _is_comment(row: list[Cell]) -> bool:
@@ -128,6 +145,9 @@ def _first_data_row(rows: list[list[Cell]], wanted: str) -> tuple[int, list[Cell
         header = last_text
     below = rows[header + 1 : header + 20]
     if len(rows[header]) == 1 and len(below) > 1 and all(len(row) > 1 for row in below):
+        spaced: list[Cell] = [*str(rows[header][0]).split()]
+        if len(spaced) == len(below[0]) and sum(map(bool, map(role_of, spaced))) > 1:
+            return header + 1, spaced
         return header + 1, []  # a title, over columns without headings
     return header + 1, rows[header]
 

@@ -2,10 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from lotlife.errors import InputError, option, quoted
+from lotlife.time_units import BY_SPELLING, TimeUnit, unit_named
 
 Cell = str | float
+
+LONGEST_NUMBER = 10**15  # a longer whole number is a label, which a double would round
+
+FRACTION = re.compile(r"(\d{1,9}) ?(?:/|of) ?(\d{1,9})")  # failures and units, as in 1/77
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -24,9 +30,8 @@ _PLAIN = {
     ",": str.maketrans(",", ".", "." + _SPACES),
 }
 # A spreadsheet's ways to keep a number as text, and what people add after a time.
-_WRAPPED = re.compile(
-    r"""(?:'|=")?\s*(.*?)\s*(?:h|hrs?|hours?)?\s*\+?"?""", re.IGNORECASE | re.DOTALL
-)
+_UNITS = "|".join(word for word in BY_SPELLING if word != "s")  # 450 S is a suspension
+_WRAPPED = re.compile(rf"""(?:'|=")?\s*(.*?)\s*({_UNITS})?\s*\+?"?""", re.IGNORECASE | re.DOTALL)
 
 
 class NumeralError(InputError):
@@ -42,11 +47,17 @@ def _bare(text: str) -> str:
     return found[1].replace("−", "-") if found else text
 
 
+def unit_after(cell: Cell) -> TimeUnit | None:
+    is_plain = isinstance(cell, float) or cell[-1:].isdigit() or len(cell) >= 100
+    return None if is_plain else unit_named((_WRAPPED.fullmatch(str(cell)) or [""] * 3)[2])
+
+
 def _value(text: str, mark: str) -> float | None:
     bare = _bare(text)
     return float(bare.translate(_PLAIN[mark])) if _PATTERNS[mark].fullmatch(bare) else None
 
 
+@lru_cache(maxsize=4096)
 def is_numeral(cell: Cell) -> bool:
     return isinstance(cell, float) or any(_value(cell, mark) is not None for mark in ".,")
 

@@ -12,12 +12,14 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.errors import InputError, option
 from lotlife.records import frames
-from lotlife.records.assembly import record_of, without_use
+from lotlife.records.assembly import readings_of, without_use
 from lotlife.records.columns import Columns
 from lotlife.records.headings import data_columns
-from lotlife.records.options import ReadingOptions
-from lotlife.records.record import Record
+from lotlife.records.options import OWN_KEYWORDS, TIME_ROLES, ReadingOptions, keyword_for
+from lotlife.records.record import Reading, Record
 from lotlife.records.sheet import Content, content_of, is_workbook, read_sheet
+
+_MOST_SHOWN = 4
 
 
 class Frame(Protocol):
@@ -41,40 +43,73 @@ Data = (
 )
 
 
-def read_record(data: Data, options: ReadingOptions) -> Record:
+def read_readings(data: Data, options: ReadingOptions) -> list[Reading]:
+    """All that the data may plausibly mean, the likeliest first."""
     source: Any = data
-    failed, censored = options.failed, options.censored
     is_file = isinstance(source, str | PathLike) or hasattr(source, "read")
-    if not (is_file or frames.is_frame(source) or hasattr(source, "num_censored")):
-        return without_use(_from_arrays(source, failed, censored), options, options.for_tables)
-    if failed is not None or censored is not None:
-        keyword = "censored" if failed is None else "failed"
+    is_table = is_file or frames.is_frame(source)
+    if not (is_table or hasattr(source, "num_censored")):
+        record = _from_arrays(source, options.failed, options.censored)
+    elif options.failed is not None or options.censored is not None:
         raise InputError(
-            f"{option(keyword)} goes with a list of times. A table holds its own status: see "
-            f"{option('status_column')} and {option('failed_value')}"
+            f"{option('censored' if options.failed is None else 'failed')} goes with a list of "
+            f"times. A table holds its own status: see {option('status_column')} and "
+            f"{option('failed_value')}"
         )
-    if hasattr(source, "num_censored"):
-        return without_use(_from_censored_data(source), options, options.for_tables)
-    if not is_file:
-        return without_use(
-            record_of(frames.frame_columns(source), options), options, ("sheet", "delimiter")
-        )
-    return _from_file(content_of(source), options)
+    elif is_table:
+        return _from_table(content_of(source) if is_file else source, options)
+    else:
+        record = _from_censored_data(source)
+    return [Reading(without_use(record, options, options.for_tables))]
+
+
+def read_record(data: Data, options: ReadingOptions) -> Record:
+    """For a fit: the likeliest reading, with a warning of any other that gives other lives. If it
+    is itself a guess, the user is asked.
+    """
+    first, *rest = read_readings(data, options)
+    others = [
+        x
+        for x in rest
+        if x.record.has_times
+        and x.record.kind != "running_total"
+        and not x.record.has_same_lives(first.record)
+    ]
+    choices = [f"if {x.meaning}, give {_in_keywords(x)}" for x in [first, *others][:_MOST_SHOWN]]
+    if others and first.is_guess:
+        raise InputError(f"{first.record.name}: has several readings: {'; '.join(choices)}")
+    warnings = [
+        InputError(f"The record has another reading: {x}.").with_flags() for x in choices[1:]
+    ]
+    return replace(first.record, warnings=[*warnings, *first.record.warnings])
+
+
+def _in_keywords(reading: Reading) -> str:
+    given = [
+        (keyword_for(role), column if role in OWN_KEYWORDS else f"{role}={column}")
+        for role, column in reading.columns
+    ]
+    given += [("failed_value", value) for value in reading.failed_value]
+    return " ".join(option(name, x) for name, x in [*given, ("layout", str(reading.layout))])
 
 
 def columns_of(content: Content, options: ReadingOptions) -> Columns:
     if content.raw.startswith(b"PAR1"):
         return frames.parquet_columns(content)
-    return data_columns(read_sheet(content, options), options.columns.get("time"))
+    return data_columns(read_sheet(content, options), next(iter(options.named(*TIME_ROLES)), None))
 
 
-def _from_file(content: Content, options: ReadingOptions) -> Record:
-    if content.raw.startswith(b"PAR1"):
-        idle = ["sheet", "delimiter"]
-    else:
-        idle = ["delimiter" if is_workbook(content) else "sheet"]
-    record = without_use(record_of(columns_of(content, options), options), options, idle)
-    return replace(record, sha256=hashlib.sha256(content.raw).hexdigest())
+def _from_table(source: Any, options: ReadingOptions) -> list[Reading]:
+    idle, sha256 = ["sheet", "delimiter"], None
+    if isinstance(source, Content):
+        sha256 = hashlib.sha256(source.raw).hexdigest()
+        if not source.raw.startswith(b"PAR1"):
+            idle = ["delimiter" if is_workbook(source) else "sheet"]
+    table = columns_of(source, options) if sha256 else frames.frame_columns(source)
+    return [
+        replace(each, record=replace(without_use(each.record, options, idle), sha256=sha256))
+        for each in readings_of(table, options)
+    ]
 
 
 def _from_arrays(data: ArrayLike, failed: ArrayLike | None, censored: ArrayLike | None) -> Record:

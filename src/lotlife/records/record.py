@@ -1,12 +1,18 @@
 """Life data: for each row, an interval in which its units fail."""
 
+import shlex
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints
-from lotlife.errors import InputError, option
+from lotlife.errors import InputError, flag, option
+from lotlife.records.layout import RecordKind
+from lotlife.time_units import TimeUnit, scaled
+
+MOST_FAILURES = 10**6  # in total time
 
 
 @dataclass(frozen=True)
@@ -32,13 +38,12 @@ class Factor:
         return Factor(f"{self.heading}, {other.heading}", labels, codes.ravel())
 
 
-@dataclass(frozen=True)
-class Doubt:
-    """A reason to think that the record means something else."""
+class Exposure(NamedTuple):
+    """The time on test over all units. That at each failure lies from `earliest` to `latest`."""
 
-    sentence: str
-    other_reading: "Record | None" = None  # none: no verdict can be checked against it
-    settled_by: str = ""  # the keyword that would give that reading
+    total: float
+    earliest: Floats
+    latest: Floats
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,15 @@ class Record:
     columns_left_out: list[str] = field(default_factory=list)
     roles: dict[int, str] = field(default_factory=dict)  # of the columns used, by position
     notes: list[str] = field(default_factory=list)  # how it was read
-    doubts: list[Doubt] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    obstacles: list[str] = field(default_factory=list)  # what may hide failures; no lot passes
+    contradictions: list[str] = field(default_factory=list)  # with the plan; there is no verdict
+    kind: RecordKind = "units"
+    exposure: Exposure | None = None  # where it does not follow from the units' own lives
+    unit: TimeUnit | None = None
+    time_column: str | None = None  # as an option names it; None if there is no table
+    in_use: bool | None = None  # whether its times were said to be accelerated already
+    conditions: list[tuple[str, Factor]] = field(default_factory=list)  # that options named
     sha256: str | None = None  # of the file
     has_times: bool = True  # if not, the units only passed or failed a test of length 1
 
@@ -85,6 +98,37 @@ class Record:
                 f"them, name it with {option('time_column')}"
             )
 
+    @property
+    def has_lives(self) -> bool:
+        return self.kind not in ("exposure", "running_total")
+
+    def usual_run(self) -> float:
+        """The median time of its survivors; or, if it has none, of its failures."""
+        rows = self.failed if self.failed.all() else ~self.failed
+        times = np.where(self.failed, self.upper, self.lower)[rows]
+        order, counts = np.argsort(times), self.counts[rows]
+        return float(times[order][np.searchsorted(np.cumsum(counts[order]), counts.sum() / 2)])
+
+    def has_same_lives(self, other: "Record") -> bool:
+        mine, theirs = ([x.lower, x.upper, x.counts, x.entry] for x in (self, other))
+        return self.has_lives == other.has_lives and all(map(np.array_equal, mine, theirs))  # type: ignore[arg-type]
+
+    def scaled(self, factor: Floats | float) -> "Record":
+        """With its times multiplied; by a factor for each row, unless rows share a clock."""
+        exposure = self.exposure
+        if exposure:
+            weights = np.where(self.failed, self.upper, self.lower)
+            mean = float(np.average(factor + 0 * weights, weights=weights + 1e-300))
+            total, earliest, latest = (scaled(np.array(x, float, ndmin=1), mean) for x in exposure)
+            exposure = Exposure(float(total[0]), earliest, latest)
+        return replace(
+            self,
+            lower=scaled(self.lower, factor),
+            upper=scaled(self.upper, factor),
+            entry=None if self.entry is None else scaled(self.entry, factor),
+            exposure=exposure,
+        )
+
     def thinned(self, rows: Ints) -> "Record":
         return replace(
             self,
@@ -98,3 +142,35 @@ class Record:
             group=self.group and self.group[rows],
             factors=[factor[rows] for factor in self.factors],
         )
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One of the things that a record may mean, and the options that say so."""
+
+    record: Record
+    meaning: str = "it is read as it stands"
+    layout: RecordKind | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+    failed_value: tuple[str, ...] = ()
+    time_unit: str | None = None
+    is_counted: bool = False  # whether a column multiplies its rows
+    is_guess: bool = False
+
+    def keywords(self) -> dict[str, str | list[str]]:
+        found = {
+            "layout": self.layout,
+            "column": [f"{role}={column}" for role, column in self.columns],
+            "failed_value": list(self.failed_value),
+            "time_unit": self.time_unit,
+        }
+        return {name: value for name, value in found.items() if value}
+
+    def flags(self) -> str:
+        pairs = ((name, x) for name, given in self.keywords().items() for x in np.ravel(given))
+        return shlex.join(word for name, x in pairs for word in (flag(name), str(x)))
+
+    def further(self, record: Record, meaning: str, *columns: tuple[str, str]) -> "Reading":
+        """The same, with one more thing settled."""
+        words = meaning if self.meaning == Reading.meaning else f"{self.meaning}, and {meaning}"
+        return replace(self, record=record, meaning=words, columns=(*self.columns, *columns))

@@ -15,6 +15,7 @@ from lotlife.records.alignment import aligned_rows
 from lotlife.records.delimiters import DELIMITERS, detect_delimiter
 from lotlife.records.numerals import Cell
 from lotlife.records.options import ReadingOptions
+from lotlife.time_units import TimeUnit
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -40,6 +41,7 @@ class Sheet:
     delimiter: str | None = None
     notes: list[str] = field(default_factory=list)
     merged: dict[int, str] = field(default_factory=dict)  # by column: a number spread over rows
+    units: dict[int, TimeUnit] = field(default_factory=dict)  # by column, if not by its heading
 
     def error(self, index: int | None, cause: object) -> InputError:
         row = "" if index is None else f", row {self.numbers[index]}"
@@ -77,7 +79,7 @@ def content_of(source: str | PathLike[str] | IO[str] | IO[bytes]) -> Content:
 
 def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
     name, raw = content
-    delimiter, notes, merged = None, [], {}
+    delimiter, notes, merged, units = None, [], {}, {}
     try:
         if raw.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError(
@@ -87,7 +89,7 @@ def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
             from lotlife.records.workbook import workbook_page  # openpyxl is slow to import
 
             page = workbook_page(raw, options.sheet, MAX_ROWS)
-            numbered, notes, merged = page.rows, page.notes, page.merged
+            numbered, notes, merged, units = page.rows, page.notes, page.merged, page.units
         else:
             delimiter, numbered = _text_rows(_decoded(raw), options)
     except InputError as error:
@@ -102,7 +104,7 @@ def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
             numbers.append(number)
     if not rows:
         raise InputError(f"{name}: is empty")
-    return Sheet(name, rows, numbers, delimiter, notes, merged)
+    return Sheet(name, rows, numbers, delimiter, notes, merged, units)
 
 
 def is_workbook(content: Content) -> bool:

@@ -43,7 +43,9 @@ def find_span(
     }
     says_interval = status is not None and any(map(words.is_interval, data.keys(status)))
     unsure = None
-    for first, second in permutations(numbers, 2):
+    pairs = list(permutations(numbers, 2))
+    pairs.sort(key=lambda pair: not words.names_bounds(*map(data.name, pair)))
+    for first, second in pairs:
         low, high, names = numbers[first], numbers[second], (data.name(first), data.name(second))
         if _other_time(data, free, first, second) and not says_interval:
             continue
@@ -51,8 +53,8 @@ def find_span(
             return Layout(second, first, "lower")
         if not is_ordered(low, high):
             continue
-        if words.names_entry(names[0]):
-            return Layout(second, first, "entry")
+        if words.names_entry_plainly(names[0]) and not says_interval:
+            return Layout(second, entry=first)
         start_stop = words.names_start_and_stop(*names)
         is_minitabs = start_stop and failed is None and "*" in data.cells(second)
         if says_interval or is_minitabs or _holds_intervals(low, high, failed, start_stop):

@@ -1,13 +1,16 @@
-"""Which rows failed, by a column of statuses or of failure modes."""
+"""Which rows failed, by a column of statuses, failure modes, fractions or further results."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lotlife.decimals import Floats
 from lotlife.errors import InputError, option, quoted
 from lotlife.records import vocabulary as words
-from lotlife.records.columns import Columns
+from lotlife.records.columns import ABSENT, Columns
+from lotlife.records.numerals import FRACTION
 
 
 class Statuses(NamedTuple):
@@ -31,13 +34,6 @@ def read_statuses(
     elif is_mode and not words.is_two_valued(values) and not words.holds_status_words(values):
         failures = _modes_of_failure(data, column)
         survivals = values - failures
-    elif words.counts_failures(data.name(column)) and _holds_counts(values):
-        raise data.sheet.error(
-            None,
-            f"{data.title(column)} seems to count failures. If so, count beside it, under the "
-            "heading suspended, the units that left the test then in working order; if it is a "
-            f"status, give {option('failed_value')}",
-        )
     else:
         try:
             failures, survivals = words.failure_values(data.name(column), values, data.legends)
@@ -66,10 +62,6 @@ def read_statuses(
     if is_mode:
         left = interval = set()
     return Statuses(rows(failures), rows(left), rows(interval), meaning)
-
-
-def _holds_counts(values: set[str]) -> bool:
-    return all(map(str.isdecimal, values)) and not values <= {"0", "1"} and values != {"1", "2"}
 
 
 def _modes_of_failure(data: Columns, column: int) -> set[str]:
@@ -107,3 +99,40 @@ def _named(data: Columns, column: int, wanted: list[str]) -> set[str]:
         )
         raise data.sheet.error(None, cause)
     return failures
+
+
+def fraction(data: Columns, column: int, of_passes: bool = False) -> tuple[Floats, Floats] | None:
+    """The failures and the units tested, in a column such as 1/77 or 77/1."""
+    if not any(FRACTION.fullmatch(str(cell)) for cell in data.cells(column)[:20]):
+        return None
+    found = [FRACTION.fullmatch(str(cell)) for cell in data.cells(column)]
+    if None in found:
+        return None
+    first, second = np.array([each.groups() for each in found if each], float).T
+    part, whole = (second, first) if first.sum() > second.sum() else (first, second)
+    name = str(data.name(column)).casefold()
+    if "pass" in name and (at := max(name.find("fail"), name.find("rej"))) >= 0:
+        return first if at < name.find("pass") else second, first + second
+    return whole - part if of_passes else part, whole
+
+
+def second_result(data: Columns, column: int) -> Floats | None:
+    """The failures in each row, if its values could be those of another test of the units."""
+    cells, values = data.cells(column), data.keys(column)
+    if (numbers := data.numbers_if_any(column)) is not None and values - {"0", "1"}:
+        return np.nan_to_num(numbers) if not (numbers % 1 > 0).any() else None
+    failing = {
+        x
+        for x in values
+        if words.names_a_failure(x) and (len(x) > 1 or (x == "f" and len(values) < 4))
+    }
+    failing = failing - {"left", "interval"} or set(filter(words.tells_of_a_failure, values))
+    if not failing and words.holds_status_words(values):
+        return np.zeros(len(cells))
+    sense = words.counts_failures(data.name(column))
+    if not failing and sense is not None and values <= words.YES | words.NO:
+        failing = words.YES if sense else words.NO
+    keys = ["" if cell in ABSENT else words.status_key(cell) for cell in cells]
+    if not failing and 1 < len(tally := Counter(keys)) <= 3:
+        failing = tally.keys() - {max(tally, key=tally.__getitem__), ""}  # most units pass
+    return np.isin(keys, list(failing)).astype(float) if failing else None

@@ -1,6 +1,6 @@
-"""From columns in a known layout to units, each with the interval in which it fails."""
+"""From columns in a known layout to what each row says: an interval, and any counts."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,42 +13,43 @@ from lotlife.records.dates import day_given
 from lotlife.records.layout import Layout
 from lotlife.records.options import ReadingOptions
 from lotlife.records.spans import days_in
-from lotlife.records.statuses import Statuses, read_statuses
+from lotlife.records.statuses import Statuses, fraction, read_statuses, second_result
 
 _MAX_COUNT = 10**9
 
 Mask = NDArray[np.bool_]
 
 
-class Units(NamedTuple):
+@dataclass(frozen=True)
+class Rows:
     lower: Floats
     upper: Floats
     counts: Floats
-    positions: Ints  # of each one's row among the columns
+    positions: Ints  # of each one among the columns' rows
     entry: Floats | None = None
+    failures: Floats | None = None  # if a column counts them; no row is then marked as running
+    survivors: Floats | None = None
+    notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # what had to be assumed
+
+    @property
+    def failed(self) -> Mask:
+        return self.upper < np.inf if self.failures is None else self.failures > 0
+
+    @property
+    def times(self) -> Floats:
+        return np.where(self.upper < np.inf, self.upper, self.lower)
 
 
-class UnitReader:
-    """It keeps notes of how it read, and of what it had to assume."""
-
+class RowReader:
     def __init__(self, data: Columns, layout: Layout, options: ReadingOptions) -> None:
         self.data, self.layout, self.options = data, layout, options
         self.notes: list[str] = []
         self.cautions: list[str] = []
 
-    def read(self) -> Units:
-        units = self._lists() if self.layout.lists else self._rows()
-        kept = units.counts > 0
-        if not kept.any():
-            raise self.data.sheet.error(None, "holds no units: every count is 0")
-        lower, upper, counts, index, entry = units
-        return Units(
-            lower[kept],
-            upper[kept],
-            counts[kept],
-            index[kept],
-            None if entry is None else entry[kept],
-        )
+    def read(self) -> Rows:
+        rows = self._lists() if self.layout.lists else self._counted(self._rows())
+        return replace(rows, notes=tuple(self.notes), cautions=tuple(self.cautions))
 
     def _refuse(self, wrong: Mask, cause: str) -> None:
         if wrong.any():
@@ -78,7 +79,7 @@ class UnitReader:
     def _marked_running(self, column: int) -> Mask:
         return np.array([isinstance(x, str) and x.endswith("+") for x in self.data.cells(column)])
 
-    def _lists(self) -> Units:
+    def _lists(self) -> Rows:
         parts = []
         for each in self.layout.lists:
             times = self._values(each.times, "time", needed=False)
@@ -98,11 +99,11 @@ class UnitReader:
             counted = "" if each.counts is None else f", counted in {self.data.title(each.counts)}"
             kind = "failure" if each.failed else "units still running"
             self.notes.append(f"Times of {kind} from {self.data.title(each.times)}{counted}.")
-        return Units(*map(np.concatenate, zip(*parts, strict=True)))
+        lower, upper, counts, positions = map(np.concatenate, zip(*parts, strict=True))
+        return Rows(lower, upper, counts, positions)
 
-    def _rows(self) -> Units:
+    def _rows(self) -> Rows:
         layout, title = self.layout, self.data.title
-        entry = None
         if layout.time is None:
             lower, upper = self._passes_and_failures()
         elif layout.last_seen is not None and layout.earlier is None:
@@ -121,33 +122,61 @@ class UnitReader:
             self.notes.append(f"Times from {title(layout.time)}.")
             times, running = self._values(layout.time, "time"), self._marked_running(layout.time)
             lower, upper = self._at_times(times, running)
-            if layout.earlier is not None:
-                entry = np.nan_to_num(self._values(layout.earlier, "age at entry", needed=False))
-                self._refuse(
-                    entry > lower, "the unit enters after its time, or fails before it enters"
-                )
-                self.notes.append(
-                    "Delayed entry: each unit was observed from the age in "
-                    f"{title(layout.earlier)}."
-                )
-        index = np.arange(lower.size)
-        if layout.tallies:
-            return self._tallied(Units(lower, upper, lower, index, entry))
-        if layout.count is None:
-            return Units(lower, upper, np.ones(lower.size), index, entry)
-        self.notes.append(f"Counts of units from {title(layout.count)}.")
-        counts = self._values(layout.count, "count")
-        heading = "" if layout.status is None else str(self.data.name(layout.status))
-        if heading.casefold().endswith("failures") and (counts[upper < np.inf] > 1).any():
-            self.cautions.append(
-                f"A 1 under {quoted(heading)} was taken to mean that all of its row's units "
-                "failed. If it counts failures, give the survivors a column headed suspended in "
-                f"place of {title(layout.count)}."
+        lower, upper = self._by_its_clock(lower, upper)
+        entry = None
+        if layout.entry is not None:
+            entry = np.nan_to_num(self._values(layout.entry, "age at entry", needed=False))
+            # One that had failed by its first inspection had still lived until it entered.
+            lower = np.where((lower == 0) & (entry < upper) & (upper < np.inf), entry, lower)
+            self._refuse(entry > lower, "the unit enters after its time, or fails before it enters")
+            self.notes.append(
+                f"Delayed entry: each unit was observed from the age in {title(layout.entry)}."
             )
-        return Units(lower, upper, counts, index, entry)
+        return Rows(lower, upper, np.ones(lower.size), np.arange(lower.size), entry)
+
+    def _by_its_clock(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+        if self.layout.clock == "runout_time":
+            self.notes.append("Units at the longest time were still running.")
+            return lower, np.where(lower == lower.max(), np.inf, upper)
+        if self.layout.clock == "inspection_time":
+            self.notes.append("Each failure came since the inspection before.")
+            schedule = np.unique(np.append(0, lower))
+            before = schedule[np.searchsorted(schedule, lower).clip(1) - 1]
+            return np.where(lower == upper, before, lower), upper
+        return lower, upper
+
+    def _counted(self, rows: Rows) -> Rows:
+        layout, title = self.layout, self.data.title
+        counting = [k for k in (layout.failures, layout.survivors) if k is not None]
+        if counting and (parts := fraction(self.data, counting[0], layout.failures is None)):
+            self.notes.append(f"Failures and units tested from {title(counting[0])}.")
+            rows = replace(rows, failures=parts[0], counts=parts[1])
+        elif counting:
+            counts = [np.nan_to_num(self._values(k, "count", needed=False)) for k in counting]
+            if layout.status is not None:  # a row that is marked as failed has a failure
+                counts[0] = np.maximum(counts[0], rows.upper < np.inf)
+                rows = replace(rows, upper=rows.times)
+            others = f", and of survivors from {title(counting[1])}" if counting[1:] else ""
+            self.notes.append(f"Counts of failures from {title(counting[0])}{others}.")
+            rows = replace(rows, failures=counts[0], survivors=counts[1] if counts[1:] else None)
+        if layout.count is not None:
+            self.notes.append(f"Counts of units from {title(layout.count)}.")
+            rows = replace(rows, counts=self._values(layout.count, "count"))
+        for column in layout.results:
+            self.notes.append(f"A unit that failed under {title(column)} failed too.")
+            more = second_result(self.data, column)
+            if more is None:
+                raise self.data.sheet.error(None, f"{title(column)} holds no results")
+            if rows.failures is not None:
+                rows = replace(rows, failures=rows.failures + more)
+            else:
+                fresh = (more > 0) & ~rows.failed
+                upper = np.where(fresh, np.maximum(rows.lower, layout.time is None), rows.upper)
+                rows = replace(rows, lower=np.where(fresh, 0, rows.lower), upper=upper)
+        return rows
 
     def _statuses(self, may_be_blank: bool = False) -> Statuses | None:
-        layout, data, wanted = self.layout, self.data, list(self.options.failed_value)
+        layout, data, wanted = self.layout, self.data, list(self.layout.failed_value)
         if layout.status is None:
             return None
         found = read_statuses(
@@ -169,11 +198,13 @@ class UnitReader:
     def _passes_and_failures(self) -> tuple[Floats, Floats]:
         """With the test's length as the unit of time."""
         status = self._statuses()
-        if status is None or self.layout.status is None:
-            raise self.data.sheet.error(None, "holds no times")
         self.notes.append("There are no times, so each unit passed or failed the whole test.")
+        if status is None or self.layout.status is None or self.layout.failures is not None:
+            return np.ones(len(self.data.sheet.rows)), np.ones(len(self.data.sheet.rows))
         cells = self.data.cells(self.layout.status)
         passed = np.array([words.is_a_pass(words.status_key(cell)) for cell in cells])
+        if self.layout.failed_value and len(self.data.keys(self.layout.status)) < 3:
+            passed |= ~np.array([words.names_a_survivor(words.status_key(x)) for x in cells])
         if (~passed & ~status.failed).any():
             self.notes.append("Units that neither failed nor passed have no known outcome.")
         return np.where(passed & ~status.failed, 1.0, 0.0), np.where(status.failed, 1.0, np.inf)
@@ -181,7 +212,7 @@ class UnitReader:
     def _at_times(self, times: Floats, running: Mask) -> tuple[Floats, Floats]:
         status = self._statuses()
         if status is None:
-            if not self.layout.tallies and self.layout.last_seen is None:
+            if self.layout.failures is None and self.layout.last_seen is None:
                 but = ", but for those marked +" if running.any() else ""
                 self.notes.append(f"There is no status column, so every time is a failure{but}.")
             return times, np.where(running, np.inf, times)
@@ -244,7 +275,7 @@ class UnitReader:
         if status := self._statuses(may_be_blank=True):
             self._refuse(status.failed & running, "the unit failed, but has no date for it")
             running = ~status.failed
-        elif not words.outcome_named(data.name(second)):
+        elif self.layout.failures is None and not words.outcome_named(data.name(second)):
             self.cautions.append(
                 f"Every date under {title(second)} was taken for a failure. If some units were "
                 "removed in working order, add a status column."
@@ -256,56 +287,12 @@ class UnitReader:
                 f"run with {option('until')}",
             )
         else:
-            last = day_given(until, order)
+            last = day_given(until, order, data.cells(first)[int(start.argmax())])
             self._refuse(start > last, f"the unit starts after {option('until')}")
             running, end = running | (end > last), np.fmin(end, last)
             self.notes.append(f"Units still running on {until} were suspended then.")
         times = _difference(end, start)
         return times, np.where(running, np.inf, times)
-
-    def _tallied(self, rows: Units) -> Units:
-        assert self.layout.tallies
-        (failures, survivors), title = self.layout.tallies, self.data.title
-        failed = np.nan_to_num(self._values(failures, "count", needed=False))
-        self._refuse(
-            (failed > 0) & np.isinf(rows.upper), "units failed, but their interval has no end"
-        )
-        if survivors is None:
-            self.notes.append(f"Counts of failures from {title(failures)}.")
-            self.cautions.append(
-                "No column counts the units that did not fail, so the record has none. If there "
-                "were any, add a column of suspensions."
-            )
-            return rows._replace(counts=failed)
-        running = np.nan_to_num(self._values(survivors, "count", needed=False))
-        self.notes.append(
-            f"Counts of failures from {title(failures)}, and of survivors from {title(survivors)}."
-        )
-        order = np.argsort(rows.lower, kind="stable")
-        falls, later = -np.diff(running[order]), failed[order][1:]
-        may_stay = not words.names_leavers(self.data.name(survivors))
-        if running.size > 1 and (
-            (later.any() and (falls == later).all())
-            or (may_stay and (falls >= later).all() and running[order][1] and np.ptp(rows.lower))
-        ):
-            raise self.data.sheet.error(
-                None,
-                f"{title(survivors)} falls with the failures, so it seems to count the same units "
-                "again in each row. Count each unit once, in the row where it left the test, and "
-                "head the column suspended",
-            )
-        last_seen = np.where(np.isinf(rows.upper), rows.lower, rows.upper)
-        if (rows.lower < rows.upper)[running > 0].any() and np.isfinite(
-            rows.upper[running > 0]
-        ).any():
-            self.notes.append("Survivors were taken to have run to the end of their interval.")
-        return Units(
-            np.column_stack([rows.lower, last_seen]).ravel(),
-            np.column_stack([rows.upper, np.full(failed.size, np.inf)]).ravel(),
-            np.column_stack([failed, running]).ravel(),
-            np.repeat(rows.positions, 2),
-            None if rows.entry is None else np.repeat(rows.entry, 2),
-        )
 
 
 def _difference(end: Floats, start: Floats) -> Floats:

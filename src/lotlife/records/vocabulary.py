@@ -2,26 +2,29 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from lotlife.errors import InputError, option, quoted
 from lotlife.records.numerals import Cell
+from lotlife.time_units import BY_SPELLING, TimeUnit, unit_named
 
 
 def _set_of(words: str) -> set[str]:
     return set(words.split())
 
 
-_TIME_UNITS = _set_of(
-    "h hr hrs hour hours s sec secs seconds min mins minutes d day days weeks months years "
-    "cycle cycles rev revs revolutions km miles"
+_TIME = (
+    {word for word in BY_SPELLING if len(word) > 3} - _set_of("second week month year")
+) | _set_of(
+    "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage odometer "
+    "survival zeit lebensdauer temps tiempo"
 )
-_TIME = {unit for unit in _TIME_UNITS if len(unit) > 3} | _set_of(
-    "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage "
-    "survival kilocycles kcycles zeit stunden zyklen lebensdauer temps heures tiempo horas"
+_FAILED = _set_of(
+    "failed fail fails failure failures event events died deaths dead broken rej reject rejects "
+    "rejected defects defective defectives repairs breakdowns"
 )
-_FAILED = _set_of("failed fail fails failure failures event events died deaths dead broken")
 _SURVIVED = _set_of(
-    "censored suspended suspension suspensions survived survivors running passed alive runout "
+    "censored suspended suspension suspensions survived survivors running pass passed alive runout "
     "runouts unfailed withdrawn"
 )
 # Programs and authors differ on what a 1 means under these.
@@ -30,27 +33,41 @@ _COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
 _NUMBER = _set_of("n no num number freq frequency units items weight weights")
 _LABEL = _set_of(
     "unit no nr index item sample specimen lot batch row rack slot position socket channel board "
-    "oven chamber operator"
+    "oven chamber operator technician inspector name model product part supplier site plant shift "
+    "location station fixture fleet year month week wafer"
 )
+_TESTED = _set_of("tested inspected ss devices duts samples population")
+_TEMPERATURE = _set_of(
+    "temp temperature temperatur température temperatura celsius fahrenheit kelvin tj ta degc"
+)
+_STRESS = _set_of("stress volt volts voltage vdd vcc bias humidity rh load pressure")
+_MEASURED = _set_of("mass length diameter thickness resistance")
+_OTHER_UNITS = _set_of("g kg mg lb oz mm cm v mv kv a ma w n nm hz % °c c °f k bar psi mpa rpm ohm")
 _COUNTED = _set_of("of in state unit events event obs observations cases parts")
 _STAGE, _TESTER = _set_of("stage"), _set_of("tester")
 _MODE = _set_of("mode modes cause causes mechanism")
-_SERIAL = _set_of("serial sn unit specimen id")
+_SERIAL = _set_of("serial sn unit specimen id device dut vin")
+_SYSTEM = _set_of("system vehicle machine pump engine motor asset equipment truck car aircraft")
+_OF_A_LABEL = _set_of("number num code test")
+_SO_FAR = _set_of("cumulative cum accumulated cumulated odometer meter")
 _LOT = _set_of("lot batch")
 
 # Of two columns that bound a time, what the first may be called.
 _LOWER = _set_of("lower low left l lo min from previous prev last after lb xl tl")
 _UPPER = _set_of("upper up right r u hi high max to next first before found ub xr tr")
 _START, _STOP = _set_of("start tstart begin in on"), _set_of("stop tstop end finish out off exit")
-_ENTRY = _set_of("entry entered enter truncation truncated trunc")
+_ENTRY = _set_of("entry entered enter truncation truncated trunc burn")
 _INSPECTION = _set_of("inspected inspection inspections readout readpoint checked check seen")
 
-_FAILURE_WORDS = _set_of("f fail failed failure dead died broken event exact ng uncensored")
-_LEFT_WORDS = {"left", "left censored", "leftcensored", "lc", "l"}
-_INTERVAL_WORDS = {"interval", "interval censored", "intervalcensored", "ic", "i"}
+_FAILURE_WORDS = _set_of(
+    "f fail failed failure dead died broken event exact ng uncensored repair breakdown"
+)
+_LEFT_WORDS = {"left", "left censored", "leftcensored", "l censored", "lc", "l"}
+_INTERVAL_WORDS = {"interval", "interval censored", "intervalcensored", "i censored", "ic", "i"}
 _NO_MODE = {"", "none", "n/a", "na", "-", "–", "—"}
 _SURVIVAL_WORDS = {
     "right censored",
+    "r censored",
     "still running",
     "not failed",
     "no failure",
@@ -66,9 +83,9 @@ _SURVIVAL_WORDS = {
     "test stopped",
 } | _set_of(
     "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
-    "working withdrawn removed runout right rightcensored r rc unfailed uf nf"
+    "working withdrawn removed runout right rightcensored r rc unfailed uf nf end"
 )
-_YES, _NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+YES, NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
 
@@ -78,11 +95,26 @@ def _words(text: str) -> list[str]:
 
 
 def is_time_unit(cell: Cell) -> bool:
-    return str(cell).strip("()[] ").casefold() in _TIME_UNITS
+    return unit_named(cell) is not None
 
 
+def unit_in(name: Cell) -> TimeUnit | None:
+    """What stands in brackets overrules the rest, as in `Hour meter (min)`."""
+    text = str(name)[:200]
+    if re.search(r"(?i)thousand|million|hundred|1,?000|10\^", text):
+        return None
+    inside, words = _words(" ".join(_BRACKETS.findall(text))), _words(_BRACKETS.sub(" ", text))
+    telling = [x for x in words if x in _TIME or x == words[-1]] if "/" not in text[:2] else []
+    found = {*filter(None, map(unit_named, inside))} or {*filter(None, map(unit_named, telling))}
+    # A last S, as in "Time to F or S", is a status.
+    return found.pop() if len(found) == 1 and not {"f", "s"} <= {*words} else None
+
+
+@lru_cache(maxsize=4096)
 def role_of(name: Cell) -> str | None:
-    """`time`, `status`, `count`, `perhaps count`, `mode`, `stage`, `tester`, `label`, or None."""
+    """`time`, `status`, `count`, `perhaps count`, `mode`, `stage`, `tester`, `label`, `measure`, or
+    None if the heading leaves it open.
+    """
     text = str(name)[:200]
     words, units = _words(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
     known = set(words)
@@ -93,10 +125,12 @@ def role_of(name: Cell) -> str | None:
         return "status"
     if known >= {"failure", "type"}:
         return "mode"
-    if known & {"id", "date", "serial"}:
+    if known & {"id", "date", "serial"} or words == ["s", "n"]:
         return "label"
     if known & _TIME or any(map(is_time_unit, units)) or (words in (["t"], ["h"]) and not units):
         return "time"
+    if names_units_tested(name):
+        return "count"
     if known & (_COUNT | _NUMBER) and known <= _COUNT | _NUMBER | _COUNTED and not units:
         if known & _COUNT or known & (_COUNTED - {"unit"}):
             return "count"
@@ -107,7 +141,15 @@ def role_of(name: Cell) -> str | None:
         "s",
     }:
         return "status"
-    return "label" if not words or known & _LABEL else None
+    if known & (_TEMPERATURE | _STRESS | _MEASURED) or {x.casefold() for x in units} & _OTHER_UNITS:
+        return "measure"
+    # With an unknown word beside it, as in "lot size" or "unit check", a label's word says little.
+    return (
+        "label"
+        if known <= _LABEL | _SERIAL | _SYSTEM | _OF_A_LABEL
+        and (known or text.strip() in ("#", "№"))
+        else None
+    )
 
 
 def _says(name: Cell, telling: set[str]) -> bool:
@@ -115,13 +157,67 @@ def _says(name: Cell, telling: set[str]) -> bool:
 
 
 def names_serial(name: Cell) -> bool:
-    return _says(name, _SERIAL) and set(_words(str(name))) <= _SERIAL | {"no", "nr", "number"}
-
-
-def names_a_running_total(name: Cell) -> bool:
-    return (
-        _says(name, {"cumulative", "cum", "accumulated", "cumulated"}) and role_of(name) == "time"
+    """Or a system that may be repaired."""
+    words, telling = _words(str(name)), _SERIAL | _SYSTEM
+    return words == ["s", "n"] or (
+        _says(name, telling) and {*words} <= telling | {"no", "nr", "number"}
     )
+
+
+def names_units_tested(name: Cell) -> bool:
+    words = set(_words(str(name)))
+    is_telling = bool(words & _TESTED) or words >= {"sample", "size"} or words >= {"on", "test"}
+    return is_telling and words <= _TESTED | _COUNT | _NUMBER | _set_of(
+        "of on test total sample size parts"
+    )
+
+
+def names_temperature(name: Cell) -> bool:
+    return role_of(name) == "measure" and (
+        _says(name, _TEMPERATURE) or bool(re.search(r"°|\([CFK]\)", str(name)))
+    )
+
+
+def names_stress(name: Cell) -> bool:
+    return role_of(name) == "measure" and (_says(name, _STRESS) or "(V)" in str(name))
+
+
+def names_a_place(name: Cell) -> bool:
+    return role_of(name) == "label" and _says(name, _LOT | _set_of("rack board oven chamber"))
+
+
+def names_remarks(name: Cell) -> bool:
+    return _says(name, _set_of("note notes remark remarks comment comments description"))
+
+
+def names_time_in_use(name: Cell) -> bool:
+    return _says(name, _set_of("equivalent equiv eq use field accelerated"))
+
+
+def names_time_in_all(name: Cell) -> bool | None:
+    """True if it is surely the time of all units together, as device hours are; None if it may."""
+    if _says(name, _set_of("device unit units component drive fleet")) and unit_in(name):
+        return True if _words(str(name))[0] != "unit" and not _says(name, {"per", "each"}) else None
+    return None if _says(name, _set_of("total operating service")) or names_a_sum(name) else False
+
+
+def names_several(name: Cell) -> bool:
+    """`Failures`, and not `Failed`."""
+    return names_a_number_of(name) or any(
+        word.endswith("s") for word in {*_words(str(name))} & _FAILED
+    )
+
+
+def names_an_event(name: Cell) -> bool:
+    return _says(name, {"event"}) and not names_several(name)
+
+
+def names_a_beginning(name: Cell) -> bool:
+    return _says(name, _set_of("start begin initial")) or names_entry(name)
+
+
+def names_a_sum(name: Cell) -> bool:
+    return _says(name, _SO_FAR)
 
 
 def names_lot(name: Cell) -> bool:
@@ -135,6 +231,11 @@ def names_inspection(name: Cell) -> bool:
 
 def names_entry(name: Cell) -> bool:
     return _says(name, _ENTRY)
+
+
+def names_entry_plainly(name: Cell) -> bool:
+    """A burn-in may or may not have counted towards the times beside it."""
+    return names_entry(name) and not _says(name, {"burn"})
 
 
 def names_an_age(name: Cell) -> bool:
@@ -167,13 +268,8 @@ def counts_failures(name: Cell) -> bool | None:
     """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
     if name == "n.censor" or name == "n_censor":
         return False
-    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name)))) - {
-        "is",
-        "n",
-        "number",
-        "of",
-        "units",
-    }
+    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name))))
+    words -= _set_of("is n num number of units total") | _COUNT | _SO_FAR
     if len(words) != 1 or re.search(r"\d", str(name)):
         return None
     return True if words <= _FAILED else False if words <= _SURVIVED else None
@@ -186,7 +282,7 @@ def names_leavers(name: Cell) -> bool:
 
 def is_a_pass(value: str) -> bool:
     """Unlike `suspended` or `running`, these say that the unit came through the whole test."""
-    return value in _YES | _NO | _set_of("p pass passed ok survived survivor intact nf unfailed")
+    return value in YES | NO | _set_of("p pass passed ok survived survivor intact nf unfailed")
 
 
 def tells_of_a_failure(remark: str) -> bool:
@@ -230,7 +326,7 @@ def hints_at_status(values: set[str]) -> bool:
 
 
 def is_two_valued(values: set[str]) -> bool:
-    return bool(values & _NO) and values <= _YES | _NO
+    return bool(values & NO) and values <= YES | NO
 
 
 def names_a_failure(value: str) -> bool:
@@ -271,7 +367,7 @@ def failure_values(
     )
     legend = next(explaining, None) if values <= {"0", "1"} else None
     sense = _one_means_failure(legend or str(name))
-    boolean = values & (_YES | _NO - {"f"})
+    boolean = values & (YES | NO - {"f"})
     if not boolean and not (sense is False and values == {"f"}):
         return _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS, _SURVIVAL_WORDS
     if sense is None or not boolean or values == {"1", "2"}:
@@ -282,7 +378,7 @@ def failure_values(
             f"the status column {quoted(name)} holds {shown}, and it is unclear which means a "
             f"failure; say which does with {option('failed_value')}{otherwise}"
         )
-    failures, survivals = (_YES, _NO) if sense else (_NO, _YES)
+    failures, survivals = (YES, NO) if sense else (NO, YES)
     # F is false beside T; beside 1 and 0 it could be either.
     unclear = set() if "t" in values else {"f"}
     return (failures | _FAILURE_WORDS - {"f"}) - unclear, (survivals | _SURVIVAL_WORDS) - unclear

@@ -5,8 +5,9 @@ import re
 import warnings
 import zipfile
 from dataclasses import dataclass, field
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
+from xml.etree.ElementTree import iterparse
 
 import openpyxl
 from openpyxl.utils import range_boundaries
@@ -15,19 +16,18 @@ from lotlife.decimals import number_text
 from lotlife.errors import InputError, option, quoted, unknown
 from lotlife.records.dates import is_date
 from lotlife.records.number_formats import formatted
-from lotlife.records.numerals import Cell, is_numeral
+from lotlife.records.numerals import LONGEST_NUMBER, Cell, is_numeral
+from lotlife.records.vocabulary import holds_status_words, status_key
+from lotlife.time_units import HOURS, TimeUnit, unit_named
 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_CELLS = 20_000_000
 
 Rows = list[tuple[int, list[Cell]]]
 
-_NO_VALUE = re.compile(rb"(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>)?</c>")
-_FORMULA = re.compile(rb"<f[ >]")
+_DURATION = "hours, as a duration"
 # Programs that cannot calculate store 0 for each formula, and leave one of these marks.
-_STALE = re.compile(rb'fullCalcOnLoad="(?:1|true)"|calc(?:Completed|OnSave)="(?:0|false)"')
-_MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3}\d+:[A-Z]{1,3}\d+)"')
-_HIDDEN_ROW = re.compile(rb'<row [^>]*hidden="(?:1|true)"')
+_STALE = re.compile(rb"fullCalcOnLoad=.(?:1|true)|calc(?:Completed|OnSave)=.(?:0|false)")
 
 
 @dataclass
@@ -35,6 +35,7 @@ class Page:
     rows: Rows
     notes: list[str] = field(default_factory=list)
     merged: dict[int, str] = field(default_factory=dict)  # by column: a number spread over rows
+    units: dict[int, TimeUnit] = field(default_factory=dict)  # by column, as its cells show
 
 
 def workbook_page(raw: bytes, sheet: str | None, most_rows: int) -> Page:
@@ -43,15 +44,12 @@ def workbook_page(raw: bytes, sheet: str | None, most_rows: int) -> Page:
             _inspect(archive)
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
             chosen, page = _chosen({each.title: each for each in book.worksheets}, sheet, most_rows)
-            xml = archive.read(chosen._worksheet_path)
-            _require_calculated(xml, stale=bool(_STALE.search(archive.read("xl/workbook.xml"))))
+            is_stale = bool(_STALE.search(archive.read("xl/workbook.xml")))
+            _apply_markup(page, archive.read(chosen._worksheet_path), is_stale)
     except InputError:
         raise
     except Exception as error:  # openpyxl fails on a damaged file in every way there is
         raise InputError(f"not a readable .xlsx workbook ({quoted(error)})") from None
-    _fill_merged(page, [found.decode() for found in _MERGED.findall(xml)])
-    if hidden := len(_HIDDEN_ROW.findall(xml)):
-        page.notes.append(f"Hidden rows were read too: {hidden}.")
     return page
 
 
@@ -66,48 +64,60 @@ def _inspect(archive: zipfile.ZipFile) -> None:
             raise InputError("holds XML entities, which no spreadsheet program writes")
 
 
-def _require_calculated(xml: bytes, stale: bool) -> None:
-    def tag(found: re.Match[bytes]) -> bytes:
-        return xml[xml.rfind(b"<c ", 0, found.start()) : found.start()]
+def _apply_markup(page: Page, xml: bytes, is_stale: bool) -> None:
+    """What openpyxl's fast reader does not tell: formulas, merged cells and hidden rows."""
+    merged, hidden = [], 0
+    for _, element in iterparse(io.BytesIO(xml)):
+        tag = element.tag.rpartition("}")[2]
+        if tag == "c" and element.find("{*}f") is not None:
+            is_empty = not element.findtext("{*}v") and element.get("t") != "str"  # "" is text
+            if is_empty or is_stale:
+                raise InputError(
+                    f"the formula in {element.get('r', 'a cell')} "
+                    f"{'has no stored value' if is_empty else 'was never calculated'}; open the "
+                    "workbook in a spreadsheet program, recalculate it and save it"
+                )
+        elif tag == "mergeCell":
+            merged.append(element.attrib["ref"])
+        elif tag == "row":
+            hidden += element.get("hidden") in ("1", "true")
+            element.clear()
+    _fill_merged(page, merged)
+    if hidden:
+        page.notes.append(f"Hidden rows were read too: {hidden}.")
 
-    # A formula may give empty text.
-    empty = next((x for x in map(tag, _NO_VALUE.finditer(xml)) if b't="str"' not in x), None)
-    cell = empty or (next(map(tag, _FORMULA.finditer(xml)), None) if stale else None)
-    if cell:
-        place = re.search(rb'r="(\w+)"', cell)
-        raise InputError(
-            f"the formula in {place[1].decode() if place else 'a cell'} "
-            f"{'has no stored value' if empty else 'was never calculated'}; open the workbook in a "
-            "spreadsheet program, recalculate it and save it"
-        )
+
+def _is_data(cell: Cell) -> bool:
+    return is_numeral(cell) or is_date(cell) or holds_status_words({status_key(cell)})
 
 
 def _chosen(sheets: dict[str, Any], name: str | None, most_rows: int) -> tuple[Any, Page]:
-    if name is not None:
-        for title, sheet in sheets.items():
-            if title.casefold() == str(name).casefold():
-                return sheet, _page(sheet, most_rows)
+    named = [title for title in sheets if title.casefold() == str(name).casefold()]
+    if name is not None and not named:
         raise unknown("sheet", name, sheets, "sheet")
-    read = {title: _page(sheet, most_rows) for title, sheet in sheets.items()}
-    numbered = {
-        title: sum(any(is_numeral(x) or is_date(x) for x in row) for _, row in page.rows[:200])
+    shown = [title for title, sheet in sheets.items() if sheet.sheet_state == "visible"]
+    read = {title: _page(sheets[title], most_rows) for title in (shown if name is None else named)}
+    filled = {
+        title: sum(any(map(_is_data, row)) for _, row in page.rows[:200])
         for title, page in read.items()
     }
     # One line with a number is a cover's lot or date, unless it is laid out as the data are.
-    layouts = [_layout(read[title]) for title in read if numbered[title] > 1]
+    layouts = [_layout(read[title]) for title in read if filled[title] > 1]
     with_data = [
         title
-        for title, count in numbered.items()
+        for title, count in filled.items()
         if count > 1 or (count and (len(read) == 1 or _layout(read[title]) in layouts))
     ]
-    if len(with_data) > 1:
-        raise InputError(
-            f"the sheets {', '.join(map(quoted, with_data))} all hold numbers; choose one with "
-            f"{option('sheet')}"
-        )
+    hidden = [quoted(title) for title in sheets if title not in shown and name is None]
+    if len(with_data) > 1 or (hidden and not with_data):
+        cause = f"{', '.join(map(quoted, with_data))} all hold numbers or results"
+        cause = cause if with_data else f"that are shown hold no data, and {hidden[0]} is hidden"
+        raise InputError(f"the sheets {cause}; choose one with {option('sheet')}")
     title = with_data[0] if with_data else max(read, key=lambda each: len(read[each].rows))
-    if others := [quoted(each) for each in read if each != title and numbered[each]]:
-        read[title].notes.append(f"Read the sheet {quoted(title)}, and not {', '.join(others)}.")
+    others = [quoted(each) for each in read if each != title and filled[each]]
+    others += [f"the hidden {each}" for each in hidden]
+    but = f", and not {', '.join(others)}" if others else ""
+    read[title].notes.append(f"Read the sheet {quoted(title)}{but}.")
     return sheets[title], read[title]
 
 
@@ -130,30 +140,35 @@ def _page(sheet: Any, most_rows: int) -> Page:
             raise InputError(f"more than the limit of {most_rows:,} rows or {MAX_CELLS:,} cells")
         cells: list[Cell] = []
         for column, cell in enumerate(row):
-            if type(cell.value) in (int, float):
-                value, unit = formatted(float(cell.value), cell.number_format or "General")
-                if unit:
-                    units.setdefault(column, []).append((cells, unit))
-            else:
-                value = _other_cell(cell.value, page)
+            value, unit = _shown(cell)
+            if unit is not None:
+                units.setdefault(column, []).append((cells, unit))
             cells.append(value)
         page.rows.append((number, cells))
-    for column, marked in units.items():
-        if len({unit for _, unit in marked}) > 1:  # as text, so that they are not read as one unit
-            for cells, unit in marked:
-                cells[column] = f"{number_text(float(cells[column]))} {unit}"
+    for column, numbers in units.items():
+        kinds = {unit for _, unit in numbers}
+        if len(kinds - {""}) > 1 or kinds == {"", _DURATION}:
+            for cells, unit in numbers:  # as text, so that they are not read as one unit
+                cells[column] = f"{cells[column]} ({unit})" if unit else cells[column]
+        elif shown := next(filter(None, kinds), None):
+            page.units[column] = unit_named(shown) or HOURS
+            page.notes[:] = ["Durations were read in hours."] if shown == _DURATION else page.notes
     return page
 
 
-def _other_cell(value: object, page: Page) -> Cell:
+def _shown(cell: Any) -> tuple[Cell, str | None]:
+    """With the unit that a number shows; None for anything but a number."""
+    value, number_format = cell.value, cell.number_format or "General"
     if isinstance(value, time):
-        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+        value = datetime.combine(date.min, value) - datetime.min
     if isinstance(value, timedelta):
-        page.notes[:] = ["Durations were read in hours."]
-        return value.total_seconds() / 3600
+        hours = value.total_seconds() / 3600
+        return f"{number_text(hours)}+" if "+" in number_format else hours, _DURATION
+    if type(value) is float or (type(value) is int and abs(value) < LONGEST_NUMBER):
+        return formatted(float(value), number_format)
     if isinstance(value, date):
-        return value.isoformat()
-    return "" if value is None else str(value).strip()
+        return value.isoformat(), None
+    return "" if value is None else str(value).strip(), None
 
 
 def _fill_merged(page: Page, ranges: list[str]) -> None:
@@ -161,9 +176,9 @@ def _fill_merged(page: Page, ranges: list[str]) -> None:
     rows = dict(page.rows)
     filled = {number for number, row in page.rows if any(cell != "" for cell in row)}
     for text in ranges:
-        left, top, right, bottom = range_boundaries(text)
+        left, top, _, bottom = range_boundaries(text)
         column, first = left - 1, rows.get(top, [])
-        if left < right or column >= len(first) or first[column] == "":
+        if top == bottom or column >= len(first) or first[column] == "":
             continue
         for number in range(top + 1, bottom + 1):
             if number in filled:

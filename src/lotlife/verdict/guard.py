@@ -1,18 +1,41 @@
-"""The one guard on verdicts: no lot is accepted if a doubt about its record could change that."""
+"""The one guard on verdicts: one is given only if every plausible reading of the record agrees."""
 
 import shlex
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from lotlife.design.demonstration import Demonstration, Evidence
-from lotlife.errors import InputError, quoted
-from lotlife.plans.outcome import Judgement, Outcome
+from lotlife.errors import InputError, collected, quoted
+from lotlife.plans.outcome import Judgement, Outcome, Verdict
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
-from lotlife.records.record import Doubt, Record
+from lotlife.records.record import Reading, Record
 from lotlife.records.vocabulary import names_lot, names_serial
+from lotlife.verdict.clocks import on_the_plans_clock
+from lotlife.verdict.conditions import at_the_plans_conditions
+
+_MOST_OFFERED = 6
+_MORE_READINGS = (
+    "Only the likeliest readings are listed. If none is right, say what the columns hold, as with "
+    "--column time=HEADING, --column tested=HEADING and --column failures=HEADING."
+)
+_WOULD = {"accept": "the lot passes", "reject": "the lot fails", "undecided": "it is undecided"}
+
+
+class Alternative(NamedTuple):
+    reading: Reading
+    verdict: Verdict
+
+    @property
+    def statement(self) -> str:
+        return f"If {self.reading.meaning}, then {_WOULD[self.verdict]}"
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.statement}: give {self.reading.flags()}."
 
 
 @dataclass(frozen=True)
@@ -22,64 +45,133 @@ class Ruling:
     judgement: Judgement
     record: Record | None = None
     evidence: Evidence | None = None  # None if the procedure allows no bound
+    alternatives: tuple[Alternative, ...] = ()  # if the readings disagree
 
 
 class Judge(Protocol):
+    @property
+    def demonstration(self) -> Demonstration: ...
+
     def on_record(self, record: Record) -> Ruling:
-        """As the record was read."""
+        """Raises InputError if this test cannot have had such a record."""
 
-    def doubts(self, record: Record, ruling: Ruling) -> list[Doubt]:
-        """Those of the record that bear on this kind of test, and any of its own."""
+    def share_run(self, record: Record) -> float | None:
+        """How long the record ran, as a multiple of the plan's time, if the plan has one."""
 
 
-def guarded_ruling(judge: Judge, record: Record) -> Ruling:
-    ruling = judge.on_record(record)
-    doubts = [*judge.doubts(record, ruling), *_mixed_units(record, ruling.demonstration.plan)]
-    judgement = ruling.judgement
-    judgement = replace(judgement, warnings=(*(x.sentence for x in doubts), *judgement.warnings))
-    for doubt in doubts if judgement.verdict == "accept" else ():
-        other = doubt.other_reading
-        if not other or not _could_only_pass(judge, other):
-            step = f"The lot passes as the record was read, but that is in doubt. {doubt.sentence}"
-            return replace(ruling, judgement=replace(judgement, verdict="undecided", next=step))
+Judged = tuple[Reading, Ruling]
+
+
+def guarded_ruling(judge: Judge, readings: Sequence[Reading]) -> Ruling:
+    (reading, ruling), *others = judged = _judged(judge, readings)
+    if len({each.judgement.verdict for _, each in judged}) > 1:
+        return _asking(judged)
+    record, judgement = reading.record, ruling.judgement
+    mixed, stopping = _mixed_units(record, ruling.demonstration.plan)
+    said = *record.contradictions, *record.obstacles, *record.warnings, *mixed
+    judgement = replace(judgement, warnings=(*said, *_weaker(ruling, others), *judgement.warnings))
+    if contradictions := [line for each, _ in judged for line in each.record.contradictions]:
+        judgement = replace(judgement, verdict="undecided", next=contradictions[0])
+        return replace(ruling, judgement=judgement, evidence=Evidence())
+    if judgement.verdict == "accept" and (doubts := [*record.obstacles, *stopping]):
+        step = f"The lot passes as the record was read, but that is in doubt. {doubts[0]}"
+        judgement = replace(judgement, verdict="undecided", next=step)
     return replace(ruling, judgement=judgement)
 
 
-def _could_only_pass(judge: Judge, record: Record) -> bool:
-    try:
-        return judge.on_record(record).judgement.verdict == "accept"
-    except InputError:  # the test cannot have been so
-        return True
+def _judged(judge: Judge, readings: Sequence[Reading]) -> list[Judged]:
+    """Without the readings that this test cannot have had."""
+    errors: list[InputError] = []
+    found, given = [], judge.demonstration
+    for reading in _fitting_the_plan(readings, given.plan):
+        with collected(errors):
+            found += [
+                (each, judge.on_record(each.record))
+                for timed in on_the_plans_clock(reading, given, judge.share_run)
+                for each in at_the_plans_conditions(timed, given.acceleration)
+            ]
+    # A guess is no way round a fault in the plain reading.
+    if not found or (errors and not readings[0].is_guess and all(x.is_guess for x, _ in found)):
+        raise errors[0]
+    return found
 
 
-def _mixed_units(record: Record, plan: Plan | TimePlan | None) -> list[Doubt]:
-    """Columns that sort the units into groups, of which the plan takes no notice."""
-    doubts, divided_by = [], plan.divided_by if isinstance(plan, Plan) else ""
+def _fitting_the_plan(readings: Sequence[Reading], plan: Plan | TimePlan | None) -> list[Reading]:
+    """If one reading has just the plan's units, those with more are dropped; unless they show more
+    failures, and not by a guess at a column of counts.
+    """
+    units = plan.most_units if isinstance(plan, Plan) else None
+    whole = [x.record.failures for x in readings if x.record.has_lives and x.record.units == units]
+    if not units or not whole:
+        return list(readings)
+    return [
+        x
+        for x in readings
+        if x.record.units <= units
+        or (x.record.failures > max(whole) and not (x.is_counted and x.is_guess))
+    ]
+
+
+def _asking(judged: list[Judged]) -> Ruling:
+    """The likeliest reading for each verdict is always among those offered."""
+    verdicts = [ruling.judgement.verdict for _, ruling in judged]
+    ranked = dict.fromkeys([*map(verdicts.index, verdicts), *range(len(judged))])
+    alternatives = tuple(_alternative(*judged[k]) for k in sorted([*ranked][:_MOST_OFFERED]))
+    step, warnings = " ".join(each.sentence for each in alternatives), judged[0][0].record.warnings
+    if len(judged) > _MOST_OFFERED:
+        warnings = [*warnings, _MORE_READINGS]
+    judgement = Judgement("undecided", "its readings disagree", 0, step, tuple(warnings))
+    return replace(
+        judged[0][1], judgement=judgement, evidence=Evidence(), alternatives=alternatives
+    )
+
+
+def _alternative(reading: Reading, ruling: Ruling) -> Alternative:
+    verdict = "undecided" if reading.record.contradictions else ruling.judgement.verdict
+    return Alternative(reading, verdict)
+
+
+def _weaker(ruling: Ruling, others: list[Judged]) -> Iterator[str]:
+    """The verdict stands, but the bound beside it may not."""
+    measure = ruling.demonstration.terms.requirement
+    if ruling.judgement.verdict == "reject" or not (ruling.evidence and ruling.evidence.bound):
+        return
+    sign = -1 if measure.lower_is_better else 1
+    bounds = [
+        (x.evidence.bound, reading) for reading, x in others if x.evidence and x.evidence.bound
+    ]
+    bound, reading = min(bounds, key=lambda each: sign * each[0], default=(None, None))
+    if bound and reading and sign * (ruling.evidence.bound / bound - 1) > 0.02:
+        yield (
+            f"If {reading.meaning}, the verdict is the same, but the bound is only "
+            f"{measure.shown(bound, toward_better=False)}; give {reading.flags()}."
+        )
+
+
+def _mixed_units(record: Record, plan: Plan | TimePlan | None) -> tuple[list[str], list[str]]:
+    """Warnings of columns that sort the units into groups, of which the plan takes no notice; and
+    those that stop an acceptance, since one lot's survivors must not stand in for another's.
+    """
+    said, stopping, divided_by = [], [], plan.divided_by if isinstance(plan, Plan) else ""
     parts = {"stage": record.stage, "tester": record.tester}
     if plan and record.stage and divided_by != "stage" and np.ptp(record.stage.codes):
-        sentence = (
+        said.append(
             f"The record has stages, but a {plan.label} has none; all were taken as one sample."
         )
-        doubts.append(Doubt(sentence, record))
-    for factor in record.factors:
-        classes = np.unique(factor.codes).size
-        if (
-            not 1 < classes <= record.units / 2
-            or "" in factor.labels
-            or names_serial(factor.heading)
-        ):
+    for factor in record.factors if record.kind == "units" else ():
+        classes, name = np.unique(factor.codes).size, shlex.quote(factor.heading)
+        is_grouping = 1 < classes <= record.units / 2 and classes < factor.codes.size
+        if not is_grouping or "" in factor.labels or names_serial(factor.heading):
             continue
-        name = shlex.quote(factor.heading)
         advice = (
             f"To judge one, give --where {name}=VALUE; if they are one sample, --ignore-column "
             f"{name}."
         )
         if divided_by and not parts[divided_by]:
             advice += f" If they are the {divided_by}s, give --{divided_by}-column {name}."
-        sentence = (
+        said.append(
             f"{quoted(factor.heading)} sorts the units into {classes} groups, which were judged "
             f"together. {advice}"
         )
-        # One lot's survivors must not stand in for another's.
-        doubts.append(Doubt(sentence, None if names_lot(factor.heading) else record))
-    return doubts
+        stopping += said[-1:] if names_lot(factor.heading) else []
+    return said, stopping

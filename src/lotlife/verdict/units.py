@@ -13,12 +13,16 @@ from lotlife.errors import InputError, option, quoted
 from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
-from lotlife.records.record import Doubt, Factor, Record
+from lotlife.records.record import Factor, Record
 from lotlife.time_units import TimeUnit, timed
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import counted, typed
 
 _MOST_STAGES = 100_000
+_REPLACEMENTS = (
+    "Units that took the places of failed ones are no part of the sample: if the record has any, "
+    "remove their rows."
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,12 @@ class UnitJudge:
         return self._ruling(Outcome((Tally(failures[0]), Tally(0, units_so_far - failures[0]))))
 
     def on_record(self, record: Record) -> Ruling:
+        if not record.has_lives:
+            raise InputError(
+                f"{record.name}: holds only total times, which cannot show that each unit lasted "
+                f"the test. If its rows are units or lots, say so with {option('layout')}; or "
+                f"judge it by a plan for {option('mtbf')} or {option('failure_rate')}"
+            )
         if record.entry is not None and record.entry.any():
             raise InputError(
                 f"{record.name}: this is a record of delayed entry, which shows nothing of the "
@@ -69,18 +79,15 @@ class UnitJudge:
         except InputError as error:
             raise error.within(record.name) from None
         warnings = *ruling.judgement.warnings, *_late_failures(record, end, self.unit)
-        return replace(
-            ruling, judgement=replace(ruling.judgement, warnings=warnings), record=record
-        )
+        step = ruling.judgement.next
+        if step and _may_hold_replacements(self.demonstration.plan, outcome.total):
+            step = f"{_REPLACEMENTS} Otherwise: {step}"
+        judgement = replace(ruling.judgement, warnings=warnings, next=step)
+        return replace(ruling, judgement=judgement, record=record)
 
-    def doubts(self, record: Record, ruling: Ruling) -> list[Doubt]:
-        # If the rows are just the plan's units, no column can be a count.
-        is_whole = (
-            record.units == record.counts.size
-            and not ruling.judgement.missing
-            and record.units <= (self.demonstration.plan.most_units or record.units)
-        )
-        return [x for x in record.doubts if not (is_whole and x.settled_by == "count_column")]
+    def share_run(self, record: Record) -> float | None:
+        time = self.demonstration.test.time
+        return record.usual_run() / time if time else None
 
 
 def _whole_samples(plan: Plan, failures: tuple[int, ...]) -> Outcome:
@@ -123,6 +130,11 @@ def _recorded_outcome(plan: Plan, record: Record, time: float, end: float) -> Ou
     else:
         sums = kinds.sum(axis=0, keepdims=True)
     return Outcome(tuple(Tally(*map(int, row)) for row in sums.tolist()), divided=bool(parts))
+
+
+def _may_hold_replacements(plan: Plan, total: Tally) -> bool:
+    extra = total.units - plan.first_sample
+    return plan.most_samples == 1 and 0 < extra <= min(total.unknown, total.failures)
 
 
 def _in_turn(plan: Plan, outcome: Outcome) -> Outcome:

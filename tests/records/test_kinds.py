@@ -1,0 +1,271 @@
+"""The five kinds of record, and what is asked when a table may be several. Rows are parted by |."""
+
+import io
+import math
+import shlex
+
+import pytest
+from scipy.stats import chi2
+
+import lotlife
+
+MTBF = {"mtbf": 1000, "confidence": 0.9}
+OVEN = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
+HTOL = {"failure_rate": "60FIT", "confidence": 0.6, **OVEN}
+
+
+def file(text):
+    return io.StringIO(text.replace("|", "\n"))
+
+
+def decide(text, **options):
+    return lotlife.decide(file(text), **options)
+
+
+def rows(pattern, count):
+    return "|".join(pattern.format(k + 1) for k in range(count))
+
+
+def arrhenius(celsius):
+    return math.exp(0.7 / 8.617333262e-5 * (1 / 398.15 - 1 / (celsius + 273.15)))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "time", "failures"),
+    [
+        ("system,operating hours,failures|A,5400,40", {}, 5400, 40),
+        ("site,device hours,devices,failures|A,90000,30,2|B,45000,15,1", {}, 135_000, 3),
+        ("truck,miles,event|A,700,fail|A,1900,fail|A,2500,end|B,400,fail|B,2500,end", {}, 5000, 3),
+        ("cumulative time,status|1200,failed|6000,survived", {}, 6000, 1),
+        ("cumulative hours,cumulative failures|900,1|1800,1|2700,3", {}, 2700, 3),
+        ("hours,failures|900,1|1800,0|2700,2", {"layout": "running_total"}, 2700, 3),
+        ("hours,failures|900,1|1800,0|2700,2", {"layout": "exposure"}, 5400, 3),
+        ("Lot,Hours,Qty,Fails|A,1000,77,1|B,500,80,0", {}, 117_000, 1),
+        ("Lot,Hours,SS/Rej|A,1000,77/1|B,500,80/0", {}, 117_000, 1),
+        ("lot,hours,qty,fails|A,168,77,0|A,1000,77,0|B,168,50,0|B,500,50,0", {}, 102_000, 0),
+        (
+            "pump,hour meter,status|A,7000,ok|A,7400,failed|A,8000,ok",
+            {"column": "meter_time=2"},
+            1000,
+            1,
+        ),
+        (
+            "a,b,c|1000,77,2",
+            {"column": {"time": "a", "tested": "b", "failures": "c"}, "layout": "lots"},
+            77_000,
+            2,
+        ),
+    ],
+)
+def test_time_on_test_and_failures(text, options, time, failures):
+    found = decide(text, **MTBF, **options)
+    assert (found.time_on_test, found.failures, found.readings) == (time, failures, None)
+    assert found.lower_bound == pytest.approx(2 * time / chi2.ppf(0.9, 2 * failures + 2))
+
+
+@pytest.mark.parametrize(
+    ("text", "failures", "survivors"),
+    [
+        ("Lot,Hours,Qty,Fails|A,500,20,1|B,500,20,0", 1, 39),
+        ("hours,qty,failures|500,20,1|500,20,0", 1, 39),
+        ("lot,hours,pass,fail|A,500,19,1|B,500,20,0", 1, 39),
+        ("lot,tested,failed|A,20,1|B,20,0", 1, 39),
+        ("lot,result|A,1/20|B,0/20", 1, 39),
+        ("hours,failed,survivors|168,1,39|500,0,39", 1, 39),
+        ("hours,tested,failed|168,40,1|500,39,0", 1, 39),
+        (f"serial,hours,status|{rows('U{},250,ok', 40)}|{rows('U{},500,ok', 40)}", 0, 40),
+    ],
+)
+def test_units_are_counted_once(text, failures, survivors):
+    found = decide(text, n=40, c=1, test_time=500)
+    assert (found.verdict, found.failures, found.survivors) == ("accept", failures, survivors)
+    assert decide(text, n=60, c=1, test_time=500).verdict == "undecided"
+
+
+def test_a_lot_summary_says_that_it_was_pooled():
+    found = decide("Lot,Hours,Qty,Fails|A,500,20,0|B,500,20,0", n=40, c=0, test_time=500)
+    assert found.verdict == "accept" and "The 2 samples were pooled" in " ".join(found.notes)
+
+
+def test_failures_of_unknown_time_must_not_decide():
+    text = "lot,hours,tested,failed|A,1000,10,4"  # the total is from 6,000 to 10,000; 7,994 passes
+    assert "when in their intervals" in decide(text, **MTBF).next
+    assert (
+        decide("lot,hours,tested,failed|A,1000,10,1", n=10, c=0, test_time=500).verdict
+        == "undecided"
+    )
+
+
+def test_total_times_give_no_verdict_on_units_and_no_shape():
+    text = "system,operating hours,failures|A,1800,4|B,1800,2"
+    with pytest.raises(lotlife.InputError, match="only total times"):
+        decide(text, n=2, c=1, test_time=500)
+    with pytest.raises(lotlife.InputError, match="nothing of a life's shape"):
+        lotlife.fit(file(text), "weibull")
+    with pytest.raises(lotlife.InputError, match="nothing of a life's shape"):
+        lotlife.plan(from_=file(text), specified=500, test_time=100, confidence=0.9, c=0)
+    (only,) = lotlife.fit(file(text))
+    assert (only.distribution, only.failures, only.scale) == ("exponential", 6, pytest.approx(600))
+
+
+@pytest.mark.parametrize(
+    ("text", "plan", "verdicts"),
+    [
+        (
+            "Los,Dauer,Stück,Ausfälle|A,500,20,1|B,500,20,0",
+            "--n 40 -c 1 -t 500",
+            {"accept", "undecided"},
+        ),
+        (
+            f"hours,status,Dichtheit|500,ok,undicht|{rows('500,ok,dicht', 9)}",
+            "--n 10 -c 0 -t 500",
+            {"accept", "reject"},
+        ),
+        (
+            f"Nr.,hours,status,Beginn|0,500,ok,200|{rows('{},500,ok,0', 9)}",
+            "--n 10 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        ("hours,status|900,F|1800,F|2700,S", "--total-time 5000 -c 2", {"accept", "undecided"}),
+        ("time,status,count|1440,ok,10", "--n 10 -c 0 -t 100h", {"accept", "undecided"}),
+        ("minutes,status,count|1440,ok,10", "--n 10 -c 0 -t 600", {"accept", "undecided"}),
+        ("time,status,count|30,F,1|42,S,9", "--n 10 -c 0 -t 600h", {"accept", "reject"}),
+        (
+            "hours,status,count|9000,F,1|20000,S,9",
+            "--n 10 -c 0 -t 500h --acceleration 40",
+            {"accept", "reject"},
+        ),
+    ],
+)
+def test_readings_that_disagree_are_asked_about_and_the_advice_settles_it(
+    text, plan, verdicts, run, tmp_path
+):
+    path = tmp_path / "lot.csv"
+    path.write_text(text.replace("|", "\n"), "utf-8")
+    asked = run("decide", path, plan, "--json")
+    assert (asked.status, asked.json["lower_bound"]) == (3, None)
+    assert {each["verdict"] for each in asked.json["readings"]} >= verdicts
+    advice = [
+        part.split(". If ")[0].rstrip(".") for part in asked.json["next"].split(": give ")[1:]
+    ]
+    for flags, reading in zip(advice, asked.json["readings"], strict=True):
+        assert (
+            run("decide", path, plan, shlex.split(flags), "--json").json["verdict"]
+            == reading["verdict"]
+        )
+
+
+@pytest.mark.parametrize(
+    "headings", ["operator,date,slot,mass (g)", "Prüfer,Datum,Platz,Masse", "a,b,c,d"]
+)
+@pytest.mark.parametrize(("c", "verdict"), [(0, "reject"), (1, "accept")])
+def test_columns_beside_a_plain_list_raise_no_question(headings, c, verdict):
+    units = (
+        f"SN{k},{'500,ok' if k != 7 else '120,failed'},{'AB' if k % 3 else 'CD'},"
+        f"2026-03-{k + 1:02},{k % 8 + 1},{12 + k / 97:.2f}"
+        for k in range(20)
+    )
+    found = decide("|".join([f"serial,hours,status,{headings}", *units]), n=20, c=c, test_time=500)
+    assert found.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("minutes,status,count|14400,F,1|28800,S,9", {}),
+        ("time (d),status,count|10,F,1|20,S,9", {}),
+        ("time,status,count|10 d,F,1|20 d,S,9", {}),
+        ("t,status,count|864000,F,1|1728000,S,9", {"column": "seconds=t"}),
+        ("from,to,status,count|2026-01-01,2026-01-11,F,1|2026-01-01,2026-01-21,S,9", {}),
+        ("hours,status,count|2400,F,1|4800,S,9", {"column": "use_time=hours", "acceleration": 10}),
+    ],
+)
+def test_a_record_is_converted_to_the_plans_unit(text, options):
+    assert decide(text, **MTBF, time_unit="hours", **options).time_on_test == 240 + 9 * 480
+    assert decide(text, n=10, c=1, test_time="480h", **options).verdict == "accept"
+    assert decide(text, n=10, c=1, test_time="481h", **options).verdict == "undecided"
+    assert decide(text, n=10, c=0, test_time="240h", **options).verdict == "reject"
+    assert decide(text, n=10, c=0, test_time="239h", **options).verdict == "accept"
+
+
+def test_cycles_are_no_hours():
+    with pytest.raises(lotlife.InputError, match="in cycles, and the plan's in hours"):
+        decide("cycles,status|900,S", n=1, c=0, test_time="500h")
+
+
+def test_a_plan_from_old_data_takes_their_unit():
+    asked = {"distribution": "exponential", "confidence": 0.9, "c": 0, "test_time": 10}
+    plan = lotlife.plan(from_=file("days|12|30|55"), specified="1y", **asked)
+    assert (plan.time_unit, plan.required) == ("days", 365)
+
+
+@pytest.mark.parametrize(
+    ("heading", "levels", "options"),
+    [
+        ("Temp (C)", (125, 85), {}),
+        ("Tj", (124.5, 85), {}),
+        ("Temperature °F", (257, 185), {}),
+        ("condition", ("125 °C", "85 °C"), {}),
+        ("Ofen", (398.15, 358.15), {"column": "kelvin=Ofen"}),
+    ],
+)
+def test_each_temperature_has_its_own_acceleration(heading, levels, options):
+    text = f"Lot,{heading},Hours,Qty,Fails|A,{levels[0]},1000,77,0|B,{levels[1]},1000,154,0"
+    found = decide(text, **HTOL, **options)
+    assert found.time_on_test == pytest.approx(77_000 + 154_000 * arrhenius(85), rel=1e-11)
+    assert found.verdict == "undecided"
+
+
+def test_each_stress_has_its_own_acceleration():
+    text = "lot,voltage,hours,qty,fails|A,6,1000,10,0|B,4.5,1000,10,0"
+    found = decide(text, **MTBF, stress="use=3,test=6,exponent=2")
+    assert found.time_on_test == pytest.approx(10_000 + 10_000 * 0.75**2)
+
+
+@pytest.mark.parametrize("fails", [0, 9])
+@pytest.mark.parametrize(
+    ("heading", "levels", "options", "said"),
+    [
+        ("Temp (C)", (125, 85), {"acceleration": 77}, "no law for it"),
+        ("Temp", (85, 85), OVEN, "does not show the plan's 125 °C"),
+        ("Temp (C)", ("", 125), OVEN, "blank in places"),
+        ("voltage", (5, 5), {"stress": "use=3,test=6,exponent=4"}, "never shows the plan's 6"),
+    ],
+)
+def test_conditions_that_contradict_the_plan_stop_either_verdict(
+    heading, levels, options, said, fails
+):
+    text = f"Lot,Hours,Qty,Fails,{heading}|A,1000,77,{fails},{levels[0]}|B,1000,154,0,{levels[1]}"
+    asked = {"n": 231, "c": 0, "test_time": 1000, **options}
+    found = decide(text, **asked)
+    assert found.verdict == "undecided" and said in found.next
+    assert decide(text, **asked, ignore_column=5).verdict == ("reject" if fails else "accept")
+
+
+def test_an_unknown_column_that_holds_the_plans_temperature_is_asked_about():
+    found = decide("Lot,Ofen,Hours,Qty,Fails|A,125,1000,77,0|B,85,1000,154,0", **HTOL)
+    assert [each["options"]["column"] for each in found.readings] == [
+        ["ignore=Ofen"],
+        ["celsius=Ofen"],
+    ]
+
+
+def test_an_overrun_offers_the_failure_times_of_units_side_by_side():
+    text = f"unit,hours,status|A,120,F|B,340,F|C,700,F|{rows('D{},720,S', 7)}"
+    assert "--total-time 6200 --failure-times 1200,3180,6060." in decide(text, **MTBF, c=2).next
+    assert decide(text.replace("700", "400"), **MTBF, c=2).verdict == "reject"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"column": "failures"}, "ROLE=HEADING"),
+        ({"column": "failurs=a"}, "did you mean 'failures'"),
+        ({"column": "failures=z"}, "unknown column 'z'"),
+        ({"column": ["time=a", "failures=a"]}, "cannot be both"),
+        ({"layout": "lot"}, "did you mean 'lots'"),
+    ],
+)
+def test_wrong_options_are_refused(options, message):
+    with pytest.raises(lotlife.InputError, match=message):
+        decide("a,b|500,2", **MTBF, **options)

@@ -127,3 +127,20 @@ def test_by_keyboard_an_error_stands_by_its_field_and_the_address_holds_the_inpu
     page.select_option("#scheme", "finite_lot")
     assert page.get_by_label("Units in the lot").is_visible()
     assert page.get_by_role("button", name="Save the plan").is_disabled()
+
+
+def test_a_reading_is_chosen_by_a_click_and_holds_for_that_record_alone(page, site, tmp_path):
+    lotlife.plan(reliability=0.5, confidence=0.9, c=0).save(tmp_path / "plan.json")
+    record = "unit,result,leak test\n1,pass,fail\n2,pass,pass\n3,pass,pass\n4,pass,pass\n"
+    page.goto(f"{site}/verdict")
+    page.get_by_label("Drop or choose a saved plan").set_input_files(tmp_path / "plan.json")
+    page.get_by_label("Or paste").fill(record)
+    press(page, "Give the verdict")
+    assert "UNDECIDED" in page.inner_text(".answer") and "--" not in page.inner_text(".answer")
+    press(page, "If 'leak test' has no bearing, then the lot passes.")
+    assert "ACCEPT" in page.inner_text(".answer")
+    assert "ignore=leak test" in page.inner_text(".command")
+    assert "ACCEPT" in downloaded(page, "Test report (HTML)").read_text("utf-8")
+    page.get_by_label("Or paste").fill(record.replace("2,pass,pass", "2,pass,fail"))
+    press(page, "Give the verdict")
+    assert "UNDECIDED" in page.inner_text(".answer")

@@ -1,6 +1,8 @@
 """A record in a form: the file or the pasted text, and corrections to how it is read."""
 
 from dataclasses import dataclass
+from typing import cast
+from urllib.parse import parse_qsl, urlencode
 
 from flask import request
 
@@ -20,11 +22,16 @@ READING = Fieldset(
 )
 
 
+def reading_value(meaning: str, keywords: Inputs) -> str:
+    return urlencode({"meaning": meaning, **keywords}, doseq=True)
+
+
 @dataclass(frozen=True)
 class RecordInput:
     file: Upload | None
     roles: dict[str, str]  # that may be chosen
     chosen: dict[int, str]  # by column, from 1
+    readings: list[str]  # that were clicked, each as `reading_value` wrote it
 
     @classmethod
     def read(cls, form: Form, kind: Kind) -> "RecordInput":
@@ -48,7 +55,7 @@ class RecordInput:
             and len(name) < 12
             and role in roles
         }
-        return cls(file, roles, chosen)
+        return cls(file, roles, chosen, request.form.getlist("reading")[:20] if is_same else [])
 
     def keywords(self, form: Form) -> Inputs:
         found: Inputs = {}
@@ -58,6 +65,19 @@ class RecordInput:
                 form.errors["record"] = f"only one column can be the {self.roles[role]}"
             found[role] = columns if OPTIONS[role].repeats else columns[0]
         return found
+
+    def with_readings(self, keywords: Inputs) -> Inputs:
+        found = dict(keywords)
+        for name, text in (pair for each in self.readings for pair in parse_qsl(each)):
+            if name in ("column", "failed_value"):
+                found[name] = [*cast(list[str], found.get(name, [])), text]
+            elif name in ("layout", "time_unit"):
+                found[name] = text
+        return found
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        return {each: dict(parse_qsl(each)).get("meaning", "") for each in self.readings}
 
     def hidden(self) -> dict[str, str]:
         """All of it, for another form to send on."""

@@ -8,7 +8,7 @@ from lotlife.errors import InputError
 from lotlife.options.option import Kind
 from lotlife.web import work
 from lotlife.web.fields import Fieldset, Form, field_for
-from lotlife.web.record_form import READING, RecordInput
+from lotlife.web.record_form import READING, RecordInput, reading_value
 from lotlife.web.site import download, page, site
 from lotlife.web.uploads import upload
 
@@ -37,7 +37,7 @@ _MORE = Fieldset(
 def verdict(kind: str = "") -> Response:
     form = Form([_COUNTS, _MORE, READING], request.form)
     record, saved, preview, shown = RecordInput.read(form, Kind.TEST_RECORD), None, None, None
-    keywords = form.keywords() | record.keywords(form)
+    keywords = record.with_readings(form.keywords() | record.keywords(form))
     try:
         saved = upload("plan")
         if "record" in request.form or record.file:  # else a plan has only just been brought here
@@ -63,4 +63,5 @@ def verdict(kind: str = "") -> Response:
         saved=saved,
         preview=preview,
         shown=shown,
+        reading_value=reading_value,
     )

@@ -1,7 +1,7 @@
 """What the workers do: call the library, and hand back what a page shows."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -13,7 +13,7 @@ from lotlife.documents.blocks import Block
 from lotlife.documents.signable import Picture
 from lotlife.errors import InputError
 from lotlife.options.keywords import Keywords
-from lotlife.records.reading import columns_of, read_record
+from lotlife.records.reading import columns_of, read_readings
 from lotlife.records.sheet import Content
 from lotlife.render import browsing
 from lotlife.render.model import Booklet
@@ -29,7 +29,7 @@ class PageAnswer:
     blocks: list[Block]
     pictures: list[Picture]
     command: str
-    choices: dict[str, Inputs] = field(default_factory=dict)  # if one plan is still to be chosen
+    choices: dict[str, Inputs] = field(default_factory=dict)  # of plans, or of readings
     saved: Upload | None = None
     verdict: str = ""
 
@@ -83,7 +83,7 @@ def preview(record: Upload, keywords: Inputs) -> Preview | None:
     except InputError:
         return None
     try:
-        roles = read_record(record.opened(), options).roles
+        roles = read_readings(record.opened(), options)[0].record.roles
     except InputError:
         roles = None
     columns = range(min(data.width, _COLUMNS_SHOWN))
@@ -103,7 +103,15 @@ def _decide(keywords: Inputs, saved: Upload, record: Upload | None) -> Any:
 
 def decided(keywords: Inputs, saved: Upload, record: Upload | None) -> PageAnswer:
     answer = _decide(keywords, saved, record)
-    return _shown(answer, verdict=answer.verdict)
+    if not answer.readings:
+        return _shown(answer, verdict=answer.verdict)
+    # The readings are buttons here, in place of the points that name their flags.
+    shown = _shown(answer, verdict=answer.verdict)
+    return replace(
+        shown,
+        blocks=[each for each in shown.blocks if each.kind != "point"],
+        choices={x.statement: dict(x.reading.keywords()) for x in answer._ruling.alternatives},
+    )
 
 
 def report_file(kind: str, keywords: Inputs, saved: Upload, record: Upload | None) -> bytes:

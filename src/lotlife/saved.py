@@ -11,7 +11,6 @@ from typing import Any
 from lotlife.design.demonstration import Demonstration
 from lotlife.errors import InputError
 from lotlife.options.keywords import Keywords
-from lotlife.options.times import in_one_unit
 from lotlife.plans.plan import Plan
 from lotlife.plans.register import find_scheme
 from lotlife.plans.timed.fixed import TotalTimePlan
@@ -43,8 +42,8 @@ class SavedPlan:
                 plan = TotalTimePlan(**numbers)
             else:
                 plan = find_scheme(scheme)(**numbers)
-            # Version 1 has no unit of time, except that a failure rate implies hours.
-            return cls(name, plan, in_one_unit(Keywords(content["terms"])))
+            # Version 1 differs only in having no `time_unit` among its terms.
+            return cls(name, plan, Keywords(content["terms"]))
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise unusable(name, error) from None
 

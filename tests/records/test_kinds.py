@@ -193,6 +193,13 @@ def test_cycles_are_no_hours():
         decide("cycles,status|900,S", n=1, c=0, test_time="500h")
 
 
+def test_a_bare_rate_is_per_hour_or_else_per_cycle():
+    assert decide("days,status|10,S", failure_rate=0.01).time_on_test == 240
+    assert decide("cycles,status|900,S", failure_rate=0.01).verdict == "accept"
+    with pytest.raises(lotlife.InputError, match="in cycles"):
+        decide("cycles,status|900,S", failure_rate="1e7FIT")
+
+
 def test_a_plan_from_old_data_takes_their_unit():
     asked = {"distribution": "exponential", "confidence": 0.9, "c": 0, "test_time": 10}
     plan = lotlife.plan(from_=file("days|12|30|55"), specified="1y", **asked)

@@ -64,7 +64,7 @@ class TimeDemonstration:
     @property
     def assumptions(self) -> list[str]:
         lines = ["The failure rate is constant, so an hour on any unit counts as much as another."]
-        if self.terms.as_rate and self.terms.unit == HOURS:
+        if self.terms.as_rate and self.terms.unit in (None, HOURS):
             lines.append("Times are in hours, and a FIT is one failure in 1e9 of them.")
         elif self.terms.as_rate and in_fit(1, self.terms.unit):
             lines.append("A FIT is one failure in 1e9 hours.")

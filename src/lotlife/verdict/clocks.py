@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from lotlife.design.demonstration import Demonstration
+from lotlife.design.requirement import FailureRate
 from lotlife.errors import InputError, option
 from lotlife.records.record import Reading, Record
 from lotlife.records.vocabulary import names_time_in_use
@@ -26,6 +27,9 @@ def on_the_plans_clock(
 ) -> list[Reading]:
     """As it stands, and in each other way that the length of its times suggests."""
     record, unit = reading.record, given.terms.requirement.unit
+    is_timed = record.unit is None or record.unit.measures == "time"
+    if isinstance(given.terms.requirement, FailureRate) and is_timed:  # a bare rate is per hour
+        unit = unit or HOURS
     factor = given.acceleration.factor if given.acceleration else 1
     if not record.time_column:
         return [reading]

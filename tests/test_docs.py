@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+import lotlife
 from lotlife.kernels.status import STATUSES
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.formula.parser import FUNCTIONS
@@ -29,6 +30,21 @@ BLOCK = re.compile(
 )
 
 
+def assert_raises_no_question(text):
+    record = read_record(io.StringIO(text), ReadingOptions())
+    assert record.warnings == []
+    length = float(record.lower.max())
+    for c in {0, max(record.failures - 1, 0), record.failures}:
+        plans = []
+        if record.has_lives and c < record.units:
+            plans += [{"n": n, "test_time": length} for n in (record.units, 2 * record.units)]
+        if record.has_times:
+            total = lotlife.decide(io.StringIO(text), total_time=length * 1e4, c=0).time_on_test
+            plans += [{"total_time": total * share} for share in (0.9, 1, 1.5)]
+        for plan in plans:
+            assert lotlife.decide(io.StringIO(text), c=c, **plan).readings is None, (text, plan, c)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
     monkeypatch.chdir(tmp_path)
@@ -41,7 +57,7 @@ def test_a_page_tells_the_truth(page, tmp_path, monkeypatch, run):
         elif mark == "excerpt":
             assert (code or table) in Path(name).read_text()
         elif language == "csv":
-            assert read_record(io.StringIO(code), ReadingOptions()).units > 1
+            assert_raises_no_question(code)
         elif language == "console":
             command, _, expected = code.partition("\n")
             if command.startswith("$ snakemake"):

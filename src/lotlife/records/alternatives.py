@@ -77,8 +77,6 @@ def _told_apart(
             else []
         )
     columns += [("ignore", data.reference(k)) for k in idle]
-    if len({each.kind for each in layouts}) > 1:
-        said.insert(0, f"each row is {_KINDS[layout.kind]}")
     otherwise = [f"{data.title(k)} has no bearing" for k in idle]
     if layout.time is not None and len({each.clock for each in layouts}) > 1:
         columns.append((layout.clock, data.reference(layout.time)))
@@ -91,6 +89,8 @@ def _told_apart(
         values = values or (words.status_key(data.cells(layout.status)[failing.argmax()]),)
         said += [f"{quoted(x)} means a failure" if x != "none" else "none failed" for x in values]
     said += otherwise if len(said) < 2 else []
+    if any(x.kind != layout.kind for x in layouts) and (layout.kind != "units" or len(said) < 2):
+        said.insert(0, f"each row is {_KINDS[layout.kind]}")
     meaning = listed(said) if said else Reading.meaning
     return Reading(
         record,

@@ -17,7 +17,7 @@ from lotlife.records.kinds import Kinds
 from lotlife.records.layout import Layout
 from lotlife.records.lives import lives_of
 from lotlife.records.options import AGEING, CONDITIONS, ReadingOptions, keyword_for
-from lotlife.records.record import Factor, Reading, Record
+from lotlife.records.record import Factor, Reading, Record, omissions
 from lotlife.records.roles import assignments, fails_in_ties, looks_reversed, variations
 from lotlife.records.selecting import selected
 from lotlife.records.units import RowReader, Rows
@@ -147,7 +147,7 @@ class _Table:
         is_dated = layout.earlier is not None and data.is_dated(layout.earlier)
         named = [UNITS[role] for role, _ in options.columns if role in UNITS]
         ageing = [role == "use_time" for role, _ in options.columns if role in AGEING]
-        omitted = [f"Left out: {', '.join(map(data.title, left_out[:20]))}."] if left_out else []
+        omitted = [*map(data.heading, left_out)]
         record = Record(
             data.sheet.name,
             units.lower[kept],
@@ -165,9 +165,9 @@ class _Table:
                 if data.role(k) not in ("mode", "time", "status") and not data.is_dated(k)
             ],
             columns_used=[data.heading(k) for k in sorted(roles)],
-            columns_left_out=[*map(data.heading, left_out)],
+            columns_left_out=omitted,
             roles=roles,
-            notes=[*data.notes, *units.notes, *self.notes, *omitted],
+            notes=[*data.notes, *units.notes, *self.notes, *omissions(omitted)],
             warnings=[
                 *units.cautions,
                 *([_REVERSED] if looks_reversed(data, layout, rows) else []),

@@ -45,17 +45,20 @@ class Kinds:
             found += [replace(self.layout, kind=kind) for kind in kinds]
             found += [log.layout for log in logs if not log.is_likely]
         for each in found:
-            if asked in (None, each.kind):
+            is_twin = self._is_counted_too and each.kind != "units"
+            if asked in (None, each.kind) and not is_twin:
                 yield from self._ways_to_count(each)
 
     def _ways_to_count(self, layout: Layout) -> Iterator[Layout]:
         """Along a clock, failures may be counted afresh or so far, and time from 0 or not."""
-        if layout.kind not in ("events", "running_total") or layout.failures is None:
+        if layout.kind not in ("events", "running_total") or not self._has_counts:
             so_far = [False]
         elif self.options.named("failures", "failures_so_far"):
             so_far = [bool(self.options.named("failures_so_far"))]
         else:
-            so_far = [True] if words.names_a_sum(self.data.name(layout.failures)) else [False, True]
+            so_far = (
+                [True] if words.names_a_sum(self.data.name(layout.failures or 0)) else [False, True]
+            )
         yield from (replace(layout, so_far=each) for each in so_far)
         if (
             layout.kind == "events"
@@ -69,6 +72,20 @@ class Kinds:
     @cached_property
     def _is_sized(self) -> bool:
         return is_sized(self.layout, self.rows)
+
+    @property
+    def _has_counts(self) -> bool:
+        return self.rows.failures is not None and bool(self.rows.failures.any())
+
+    @property
+    def _is_counted_too(self) -> bool:
+        """Whether the status is also read as a count of failures, which covers the other kinds."""
+        status, data = self.layout.status, self.data
+        if status is None or self.rows.failures is not None or self.options.named("status"):
+            return False
+        is_all_zero = data.keys(status) == {"0"} and not data.role(status)
+        is_plural = data.keys(status) <= {"0", "1"} and words.names_several(data.name(status))
+        return not self.options.failed_value and (is_all_zero or is_plural)
 
     @cached_property
     def _time_heading(self) -> str:
@@ -90,6 +107,8 @@ class Kinds:
         rises = (steps >= 0).all() or (steps.size > 1 and (steps < 0).all())
         stands_still = ((steps == 0) & ~failed[1:] & ~failed[:-1]).any()
         is_a_sum = words.names_a_sum(self._time_heading)
+        if self.layout.earlier is not None or self.layout.last_seen is not None:
+            return False
         if not steps.size:
             return is_a_sum
         return bool(rises and steps.any() and not stands_still) and (

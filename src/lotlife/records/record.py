@@ -1,5 +1,6 @@
 """Life data: for each row, an interval in which its units fail."""
 
+import re
 import shlex
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints
-from lotlife.errors import InputError, flag, option
+from lotlife.errors import InputError, flag, option, quoted
 from lotlife.records.layout import RecordKind
 from lotlife.time_units import TimeUnit, scaled
 
@@ -36,6 +37,12 @@ class Factor:
         )
         labels = [f"{self.labels[a]}, {other.labels[b]}" for a, b in pairs]
         return Factor(f"{self.heading}, {other.heading}", labels, codes.ravel())
+
+
+def omissions(headings: list[str]) -> list[str]:
+    """The note on columns that were left out, if any was."""
+    titles = (x if re.fullmatch(r"column \d+", x) else quoted(x) for x in headings[:20])
+    return [f"Left out: {', '.join(titles)}."] if headings else []
 
 
 class Exposure(NamedTuple):
@@ -108,6 +115,18 @@ class Record:
         times = np.where(self.failed, self.upper, self.lower)[rows]
         order, counts = np.argsort(times), self.counts[rows]
         return float(times[order][np.searchsorted(np.cumsum(counts[order]), counts.sum() / 2)])
+
+    def using(self, factor: Factor, note: str) -> "Record":
+        """With a column that had been left out accounted for."""
+        left_out = [name for name in self.columns_left_out if name != factor.heading]
+        notes = [line for line in self.notes if line not in omissions(self.columns_left_out)]
+        return replace(
+            self,
+            factors=[each for each in self.factors if each is not factor],
+            columns_used=[*dict.fromkeys([*self.columns_used, factor.heading])],
+            columns_left_out=left_out,
+            notes=[*notes, note, *omissions(left_out)],
+        )
 
     def has_same_lives(self, other: "Record") -> bool:
         mine, theirs = ([x.lower, x.upper, x.counts, x.entry] for x in (self, other))

@@ -37,26 +37,30 @@ def on_the_plans_clock(
     if record.in_use is not None:
         return [replace(reading, record=_in_the_chamber(plain, factor) if record.in_use else plain)]
     share, others = share_run(plain), []
+    is_aged = factor != 1 and _looks_accelerated(plain, factor, share)
+    if is_aged:
+        meaning = "its times are already multiplied by the acceleration factor"
+        others.append(
+            reading.further(_in_the_chamber(plain, factor), meaning, ("use_time", column))
+        )
     if record.unit is None:
         for other in _units_of_the_record(unit or HOURS, share):
             changed = _converted(replace(record, unit=other), unit or HOURS)
             found = reading.further(changed, f"its times are in {other.name}", (other.name, column))
             others.append(found if unit else _with_the_plan_in(found, HOURS))
-    elif unit is None:
+    elif unit is None and not (is_aged and record.unit == HOURS):
         for other in _units_of_the_plan(record.unit, share):
             others.append(
                 _with_the_plan_in(replace(reading, record=_converted(record, other)), other)
             )
-    if factor != 1 and _looks_accelerated(plain, factor, share):
-        meaning = "its times are already multiplied by the acceleration factor"
-        others.append(
-            reading.further(_in_the_chamber(plain, factor), meaning, ("use_time", column))
-        )
     if not others:
         return [replace(reading, record=plain)]
-    meaning = f"its times are {(unit or record.unit or HOURS).name} on test, as the plan's are"
-    if not (unit or record.unit):
-        meaning = "its times are times on test, in the plan's unit"
+    in_unit = (
+        f"in {known.name}, as the plan's are"
+        if (known := unit or record.unit)
+        else "in the plan's unit"
+    )
+    meaning = f"its times are {'those in the chamber, ' if is_aged else ''}{in_unit}"
     return [reading.further(plain, meaning, ("test_time", column)), *others]
 
 

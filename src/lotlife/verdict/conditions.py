@@ -97,10 +97,7 @@ def _aged(record: Record, factor: Factor, log_factors: Floats) -> Record:
         f"Rows whose {quoted(factor.heading)} is not the plan's have their own acceleration, so "
         "their times were converted to the plan's conditions."
     )
-    scaled = record.scaled(np.exp(log_factors)[factor.codes])
-    return replace(
-        scaled, notes=[*record.notes, note], factors=[x for x in record.factors if x is not factor]
-    )
+    return record.scaled(np.exp(log_factors)[factor.codes]).using(factor, note)
 
 
 def _in_kelvin(role: str, factor: Factor, heat: Heat) -> Floats | None:

@@ -11,6 +11,7 @@ import shlex
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import lotlife
@@ -33,7 +34,7 @@ BLOCK = re.compile(
 def assert_raises_no_question(text):
     record = read_record(io.StringIO(text), ReadingOptions())
     assert record.warnings == []
-    length = float(record.lower.max())
+    length = float(np.max(np.where(np.isfinite(record.upper), record.upper, record.lower)))
     for c in {0, max(record.failures - 1, 0), record.failures}:
         plans = []
         if record.has_lives and c < record.units:

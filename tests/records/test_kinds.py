@@ -82,6 +82,22 @@ def test_units_are_counted_once(text, failures, survivors):
     assert decide(text, n=60, c=1, test_time=500).verdict == "undecided"
 
 
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("Lot,Hours,Qty,Fails|A,1000,77,|B,1000,77,", "undecided"),
+        ("Lot,Hours,Qty,Fails|A,1000,77,0|B,1000,77,N/A", "undecided"),
+        ("system,operating hours,failures|A,5400,|B,1800,", "undecided"),
+        ("Lot,Hours,Qty,Fails|A,1000,77,1|B,1000,77,", "accept"),
+        ("Lot,Hours,Pass,Fail|A,1000,77,|B,1000,77,", "accept"),
+    ],
+)
+def test_a_count_of_failures_that_was_never_filled_in_passes_no_lot(text, verdict):
+    found = decide(text, **MTBF)
+    assert found.verdict == verdict
+    assert ("write 0" in str(found.next)) == (verdict == "undecided")
+
+
 def test_a_lot_summary_says_that_it_was_pooled():
     found = decide("Lot,Hours,Qty,Fails|A,500,20,0|B,500,20,0", n=40, c=0, test_time=500)
     assert found.verdict == "accept" and "The 2 samples were pooled" in " ".join(found.notes)

@@ -12,7 +12,7 @@ from lotlife.decimals import Ints
 from lotlife.errors import InputError, collected, flag, option, quoted
 from lotlife.records import vocabulary as words
 from lotlife.records.alternatives import as_readings
-from lotlife.records.columns import Columns
+from lotlife.records.columns import ABSENT, Columns
 from lotlife.records.kinds import Kinds
 from lotlife.records.layout import Layout
 from lotlife.records.lives import lives_of
@@ -172,7 +172,10 @@ class _Table:
                 *units.cautions,
                 *([_REVERSED] if looks_reversed(data, layout, rows) else []),
             ],
-            obstacles=[x for k in unexplained if (x := self._obstacle(layout, k))],
+            obstacles=[
+                *self._unfilled(layout),
+                *(x for k in unexplained if (x := self._obstacle(layout, k))),
+            ],
             has_times=time is not None,
             kind=layout.kind,
             exposure=exposure,
@@ -192,6 +195,18 @@ class _Table:
             ],
         )
         return record if is_dated else without_use(record, options, ("until", "date_order"))
+
+    def _unfilled(self, layout: Layout) -> Iterator[str]:
+        """A blank count of failures means none only beside counts of which none is a written 0."""
+        data, column = self.data, layout.failures
+        if column is None or layout.survivors is not None or layout.status is not None:
+            return
+        blanks = [row for row, cell in enumerate(data.cells(column)) if cell in ABSENT]
+        if blanks and (data.is_empty(column) or "0" in data.keys(column)):
+            yield (
+                f"{data.title(column)} has no count in row {data.sheet.numbers[blanks[0]]}. If "
+                "no unit failed there, write 0."
+            )
 
     def _obstacle(self, layout: Layout, column: int) -> str | None:
         """Why a column that was left out may hold failures which no reading can count."""

@@ -41,6 +41,14 @@ def arrhenius(celsius):
         ("hours,failures|900,1|1800,0|2700,2", {"layout": "running_total"}, 2700, 3),
         ("hours,failures|900,1|1800,0|2700,2", {"layout": "exposure"}, 5400, 3),
         ("Lot,Hours,Qty,Fails|A,1000,77,1|B,500,80,0", {}, 117_000, 1),
+        ("Test,Hours,Lots,SS/Lot,Fails|HTOL,1000,3,77,1", {}, 231_000, 1),
+        ("Lot,Hours,Qty,Passed|A,1000,77,76|B,500,80,80", {}, 117_000, 1),
+        ("Lot,Hours,Qty,Out|A,1000,77,76|B,500,80,80", {"column": "survivors=Out"}, 117_000, 1),
+        ("Lot,Hours,Acc/Rej,Qty,Fails|A,1000,1/2,77,1", {}, 77_000, 1),
+        ("Failure No,Cumulative Hours|1,120|2,480|3,900", {}, 900, 3),
+        ("Week,Hours to date,Failures to date|1,900,1|2,1800,1|3,2700,2", {}, 2700, 2),
+        ("Model,Drive hours,Drive failures|A,9000,8|B,4000,1", {}, 13_000, 9),
+        ("a,hours,failures|A,900,1|B,1800,2", {"layout": "events", "column": "id=a"}, 2700, 3),
         ("Lot,Hours,SS/Rej|A,1000,77/1|B,500,80/0", {}, 117_000, 1),
         ("lot,hours,qty,fails|A,168,77,0|A,1000,77,0|B,168,50,0|B,500,50,0", {}, 102_000, 0),
         (
@@ -98,6 +106,28 @@ def test_a_count_of_failures_that_was_never_filled_in_passes_no_lot(text, verdic
     assert ("write 0" in str(found.next)) == (verdict == "undecided")
 
 
+def test_a_repaired_unit_has_failed():
+    text = f"SN,Hours,Status,Failures|A,500,running,2|{rows('U{},500,running,0', 9)}"
+    found = decide(text, n=10, c=0, test_time=500)
+    assert (found.verdict, found.failures, found.survivors) == ("reject", 1, 9)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("Anlage;Betrieb;Ausfälle|A;1.800;4|B;2.400;2|C;3.100;7", {}, "may be 'Betrieb' or"),
+        ("Anlage,Betrieb,Ausfälle|A,1800,4|B,,2|C,3100,7", {}, "may be 'Betrieb' or"),
+        ("Lot,Hours,Qty,Fails|A,1000,77,0|B,1000,77,TBD", {}, "count 'TBD' is not a number"),
+        ("Lot,Hours,Qty,% Fail|A,1000,200,0.5|B,1000,200,0", {}, "is a whole number"),
+        ("Hours,Left|250,20|500,19", {"column": "survivors=Left"}, "need a count beside them"),
+        ("Lot,Hours,Qty,Passed|A,500,20,21", {}, "row 2: more units survived than were tested"),
+    ],
+)
+def test_a_spoilt_column_is_refused_and_no_other_takes_its_place(text, options, message):
+    with pytest.raises(lotlife.InputError, match=message):
+        decide(text, **MTBF, **options)
+
+
 def test_a_lot_summary_says_that_it_was_pooled():
     found = decide("Lot,Hours,Qty,Fails|A,500,20,0|B,500,20,0", n=40, c=0, test_time=500)
     assert found.verdict == "accept" and "The 2 samples were pooled" in " ".join(found.notes)
@@ -140,6 +170,41 @@ def test_total_times_give_no_verdict_on_units_and_no_shape():
         (
             f"Nr.,hours,status,Beginn|0,500,ok,200|{rows('{},500,ok,0', 9)}",
             "--n 10 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        *(
+            (f"Lot,Hours,Qty,Fails,X|A,500,20,0,{a}|B,500,20,0,{b}", "--n 40 -c 0 -t 500", verdicts)
+            for a, b, verdicts in [
+                (0, 2, {"accept", "reject"}),
+                (0, 12, {"accept", "reject"}),
+                (1, 3, {"accept", "reject"}),
+                (20, 18, {"accept", "undecided"}),
+            ]
+        ),
+        (
+            "Lot,Hours,Qty,Fails allowed,Actual fails|A,500,40,1,0",
+            "--n 40 -c 0 -t 500",
+            {"accept", "reject"},
+        ),
+        ("Hours,Lots,Qty,Fails|500,3,77,0", "--n 231 -c 0 -t 500", {"accept", "undecided"}),
+        (
+            f"SN,Test hours,Ist,Result|A,500,320,ok|{rows('U{},500,502,ok', 9)}",
+            "--n 10 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        (
+            f"No. of unit,Hours,Status|{rows('{},500,ok', 10)}",
+            "--n 20 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        (
+            "Pump,Hours,Orders,Status|P1,1800,4,running|P2,2400,2,running|P3,3100,7,running",
+            "--mtbf 1000 --confidence 0.9",
+            {"accept", "reject"},
+        ),
+        (
+            "Lot,Hours,Qty,Fails|A-168,168,77,0|A-500,500,77,0|A-1000,1000,77,0",
+            "--mtbf 50000 --confidence 0.9",
             {"accept", "undecided"},
         ),
         ("hours,status|900,F|1800,F|2700,S", "--total-time 5000 -c 2", {"accept", "undecided"}),

@@ -89,7 +89,18 @@ class Columns:
         return next(iter(units), None)
 
     def role(self, column: int) -> str | None:
-        return vocabulary.role_of(self.name(column)) if self.name(column) else None
+        name = self.name(column)
+        role = vocabulary.role_of(name) if name else None
+        is_of_one = role == "status" and vocabulary.names_one_failure(name)
+        return "label" if is_of_one and self._counts_the_rows(column) else role
+
+    @_once
+    def _counts_the_rows(self, column: int) -> bool:
+        """As `Failure No.` does."""
+        numbers = self.numbers_if_any(column)
+        if numbers is None or numbers.size < 3:
+            return False
+        return bool((numbers == np.arange(numbers.size) + 1).all())
 
     def find(self, given: object, keyword: str) -> int:
         """The column that an option names: by heading, or by number."""

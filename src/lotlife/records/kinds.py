@@ -1,5 +1,6 @@
 """Which of the five kinds of record a table's rows may be."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -98,8 +99,14 @@ class Kinds:
         return size > 1 and any(
             (words.names_serial(data.name(k)) or words.names_lot(data.name(k)))
             and len(data.keys(k)) == size
+            and not self._repeats_the_times(k)
             for k in self.unused
         )
+
+    def _repeats_the_times(self, column: int) -> bool:
+        """As A-168 and A-500 do, which are readings of one lot."""
+        labels = zip(self.data.cells(column), self.rows.times, strict=True)
+        return all(f"{time:g}" in re.findall(r"\d+", str(label)) for label, time in labels)
 
     @cached_property
     def _may_be_one_clock(self) -> bool:
@@ -255,6 +262,12 @@ class Kinds:
     def _are_lots(self) -> bool:
         return self.rows.survivors is not None or bool(self.rows.counts.max() > 1)
 
+    @property
+    def _lists_repairs(self) -> bool:
+        """A unit to a row, with its state now and how often it has failed."""
+        is_plain = not (self._are_lots or self.layout.is_guess)
+        return is_plain and self.layout.status is not None and self._has_counts
+
     @cached_property
     def _has_serials(self) -> bool:
         data, size = self.data, self.rows.times.size
@@ -270,6 +283,9 @@ class Kinds:
             return None
         factor = data.factor(column)
         sizes = np.bincount(factor.codes)
+        layout = replace(self.layout, kind="events", identity=column)
+        if sizes.max() < 2 and (is_asked or (is_named and self._lists_repairs)):
+            return _Log(layout, False, False)
         if sizes.max() < 2 or "" in factor.labels or all(map(words.is_time_unit, factor.labels)):
             return None
         order = np.lexsort((rows.times, factor.codes))
@@ -284,7 +300,6 @@ class Kinds:
         # Each system fails and is repaired, until one last reading at which it has not.
         is_last = ~np.append(follows, False)
         is_closed = not repeats and bool((failed != is_last).all())
-        layout = replace(self.layout, kind="events", identity=column)
         if not is_named:
             # In a table sorted by time, any column's rows are in order.
             is_telling = in_order and (

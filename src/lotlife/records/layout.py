@@ -32,6 +32,7 @@ class Layout:
     failed_value: tuple[str, ...] = ()
     mode: int | None = None  # if failures are picked out by it
     count: int | None = None  # units alike, or units tested
+    lots: int | None = None  # how many there were of that size
     failures: int | None = None
     so_far: bool = False  # whether each row's failures include those before it
     survivors: int | None = None
@@ -49,6 +50,7 @@ class Layout:
             ("status", self.status),
             ("count" if self.kind == "units" else "tested", self.count),
             ("failures_so_far" if self.so_far else "failures", self.failures),
+            ("lots", self.lots),
             ("survivors", self.survivors),
             ("id", self.identity),
             *(("result", column) for column in self.results),
@@ -77,6 +79,7 @@ WORDS = {
     "start": "start time",
     "entry": "age at entry",
     "tested": "number tested",
+    "lots": "number of lots, each of that size",
     "failures": "count of failures",
     "failures_so_far": "count of failures so far",
     "survivors": "count of survivors",

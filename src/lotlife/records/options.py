@@ -28,7 +28,7 @@ CLOCKS = ("exact_time", "runout_time", "inspection_time", "meter_time")
 AGEING = ("test_time", "use_time")
 CONDITIONS = ("temperature", "celsius", "fahrenheit", "kelvin", "stress")
 TIME_ROLES = ("time", *CLOCKS, *AGEING, *UNITS)
-_COUNTING = ("id", "tested", "failures", "failures_so_far", "survivors", "result")
+_COUNTING = ("id", "tested", "lots", "failures", "failures_so_far", "survivors", "result")
 ROLES = (*OWN_KEYWORDS, *_COUNTING, *CONDITIONS, *TIME_ROLES[1:])
 
 

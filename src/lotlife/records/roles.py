@@ -32,6 +32,7 @@ _SINGLE = {
     "count",
     "failures",
     "survivors",
+    "lots",
     "id",
 }
 _FEW_ROWS = 12  # as in a summary
@@ -87,7 +88,8 @@ def assignments(data: Columns, options: ReadingOptions, reserved: set[int]) -> I
             timed, entry=entry, clock=clock, results=results, failed_value=options.failed_value
         )
         for layout in _outcomes(data, timed, _rest(free, timed), asked):
-            yield from _sizes(data, layout, _rest(free, layout), asked)
+            for sized in _sizes(data, layout, _rest(free, layout), asked):
+                yield from _of_several_lots(data, sized, _rest(free, sized), asked)
 
 
 def _timed_as_named(
@@ -134,8 +136,25 @@ def _labels_groups(numbers: Floats) -> bool:
 
 def _counting(data: Columns, free: list[int], sense: bool) -> list[int]:
     """Columns headed as failures; or, if not `sense`, as survivors."""
-    named = [k for k in free if data.role(k) == "status" and _whole(data, k) is not None]
+    named = [k for k in free if data.role(k) == "status" and _may_be_counts(data, k)]
     return [k for k in named if words.counts_failures(data.name(k)) is sense]
+
+
+def _may_be_counts(data: Columns, column: int) -> bool:
+    """A spoilt cell among counts is to be refused as such."""
+    is_plural = data.is_numeric(column) and words.names_several(data.name(column))
+    return is_plural or _whole(data, column) is not None
+
+
+def _of_some_failures(data: Columns, free: list[int]) -> list[int]:
+    """Such as `Visual fails` or `Failures allowed`, which may or may not be those that count."""
+    named = [k for k in free if data.role(k) == "status" and _whole(data, k) is not None]
+    return [k for k in named if words.names_a_kind_of_failures(data.name(k))]
+
+
+def _sample_sizes(data: Columns, free: list[int], asked: Asked) -> Floats | None:
+    column = asked.get("count", next((k for k in free if data.role(k) == "count"), None))
+    return None if column is None else _whole(data, column)
 
 
 def _outcomes(data: Columns, timed: Layout, free: list[int], asked: Asked) -> Iterator[Layout]:
@@ -148,19 +167,37 @@ def _outcomes(data: Columns, timed: Layout, free: list[int], asked: Asked) -> It
     fractions = [k for k in free if data.role(k) in (None, "status") and fraction(data, k)]
     counted = [] if wanted or status is not None else _counting(data, free, True)
     worded = [k for k in free if data.keys(k) and words.holds_status_words(data.keys(k))]
-    if (
-        fractions
-        and status is None
-        and not wanted
-        and not (worded and data.role(fractions[0]) is None)
-    ):
+    is_open, sizes = status is None and not wanted, _sample_sizes(data, free, asked)
+    if counted and sizes is not None:  # a fraction of other units is a criterion or a date
+        fractions = [
+            k for k in fractions if np.array_equal((fraction(data, k) or [0, 0])[1], sizes)
+        ]
+    passes = [k for k in _counting(data, free, False) if not data.keys(k) <= {"0", "1"}]
+    if fractions and is_open and not (worded and data.role(fractions[0]) is None):
         yield from _by_fraction(data, timed, fractions)
     elif counted:
         yield from _by_count(data, timed, counted[0], free, worded, "status" not in asked)
+    elif is_open and (some := _of_some_failures(data, free)):
+        guess = replace(timed, is_guess=timed.is_guess or len(some) > 1)
+        for column in some:
+            yield from _by_count(data, guess, column, free, worded, False)
+    elif is_open and passes and sizes is not None and not words.names_leavers(data.name(passes[0])):
+        yield replace(timed, survivors=passes[0])
     else:
         yield from _by_status(data, timed, free, asked)
+        for column in _open(data, free) if is_open and not worded else ():
+            if _may_be_survivors(data, column, sizes):
+                yield replace(timed, survivors=column, is_guess=True)
         for column in (k for k in fractions if not wanted):
             yield replace(timed, failures=column, is_guess=True)
+
+
+def _may_be_survivors(data: Columns, column: int, most: Floats | None) -> bool:
+    """All of each sample, or nearly all."""
+    left = _whole(data, column)
+    if left is None or most is None or most.min() < 2:
+        return False
+    return bool(((0.8 * most <= left) & (left <= most)).all())
 
 
 def _by_fraction(data: Columns, timed: Layout, columns: list[int]) -> Iterator[Layout]:
@@ -235,6 +272,7 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
             values = sorted(data.keys(column), reverse=True)
             for value in values + ["none"] * (len(values) == 1):
                 yield replace(timed, status=column, failed_value=(value,), is_guess=True)
+    is_repaired = _may_be_repaired(data, timed, status)
     for column in unknown if not wanted else ():
         if (numbers := _whole(data, column)) is None or numbers.max() > 10_000:
             continue
@@ -244,8 +282,16 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
         ):
             yield (counted := replace(timed, failures=column, is_guess=True))
             yield from _with_survivors(data, counted, free)
-        elif numbers.min() == 0 < numbers.max() <= 100 and not is_label:
+        elif 0 < numbers.max() <= 100 and not is_label and (is_repaired or not numbers.all()):
             yield replace(timed, status=status, failures=column, is_guess=True)
+
+
+def _may_be_repaired(data: Columns, timed: Layout, status: int | None) -> bool:
+    """A few systems, all of which are running now, each after a time of its own."""
+    if status is None or timed.time is None or len(data.sheet.rows) > _FEW_ROWS:
+        return False
+    is_apart = len(data.keys(timed.time)) == len(data.sheet.rows) > 1
+    return is_apart and all(map(words.names_a_survivor, data.keys(status)))
 
 
 def _may_be_a_status(data: Columns, column: int) -> bool:
@@ -314,10 +360,15 @@ def _sizes(data: Columns, layout: Layout, free: list[int], asked: Asked) -> Iter
     if "count" in asked:
         yield replace(layout, count=asked["count"])
         return
-    if counting is not None and (layout.survivors is not None or fraction(data, counting)):
+    has_both = layout.failures is not None and layout.survivors is not None
+    if counting is not None and (has_both or fraction(data, counting)):
         yield layout
         return
-    yield from (replace(layout, count=k, is_guess=layout.is_guess or len(named) > 1) for k in named)
+    are_serials = len(named) == 1 and numbers_the_rows(data, named[0], 5)
+    is_guess = layout.is_guess or len(named) > 1 or are_serials
+    yield from (replace(layout, count=k, is_guess=is_guess) for k in named)
+    if are_serials:
+        yield replace(layout, is_guess=True)
     if named:
         return
     possible = [
@@ -337,6 +388,20 @@ def _sizes(data: Columns, layout: Layout, free: list[int], asked: Asked) -> Iter
         yield replace(layout, count=column, is_guess=True)
     yield replace(layout, is_guess=layout.is_guess or bool(hinted))
     yield from (replace(layout, count=k, is_guess=True) for k in possible if k not in hinted)
+
+
+def _of_several_lots(
+    data: Columns, layout: Layout, free: list[int], asked: Asked
+) -> Iterator[Layout]:
+    """Beside a number of lots, the number tested may be that of each lot or of all."""
+    named = (k for k in free if words.names_lots(data.name(k)) and _whole(data, k) is not None)
+    lots = asked.get("lots", next(named, None))
+    if layout.count is None or lots is None or data.keys(lots) == {"1"}:
+        yield layout
+        return
+    if "lots" not in asked and not words.names_per_lot(data.name(layout.count)):
+        yield layout
+    yield replace(layout, lots=lots)
 
 
 def _may_count_units(data: Columns, column: int, layout: Layout, failures: int | None) -> bool:
@@ -383,11 +448,17 @@ def variations(
         return
     if results := tuple(k for k in unused if _may_be_a_result(data, k, rows)):
         yield replace(layout, results=(*layout.results, *results))
+    if layout.count is not None and layout.survivors is None and rows.failures is not None:
+        for column in _open(data, unused):
+            if _may_be_survivors(data, column, rows.counts - rows.failures):
+                yield replace(layout, count=None, survivors=column)
     if layout.time is None or layout.last_seen is not None or layout.earlier_holds == "start":
         return
     for column in (k for k in unused if data.role(k) in (None, "time")):
         if (numbers := data.numbers_if_any(column)) is not None:
             yield from _earlier_times(data, layout, rows, column, numbers)
+            if not options.named(*TIME_ROLES) and _may_be_times_run(numbers, rows):
+                yield replace(layout, time=column)
     if options.named(*CLOCKS) or layout.earlier is not None or rows.failures is not None:
         return
     exact = rows.lower == rows.upper
@@ -422,10 +493,23 @@ def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:
         return words.outcome_named(data.name(column)) is not False or keys <= words.YES | words.NO
     # Unknown values may be a result only if most units share one, as they do not an operator.
     is_rare = 4 * (marks > 0).sum() <= marks.size or keys <= words.YES | words.NO | {"f", "p"}
+    if rows.failures is not None and data.is_numeric(column):
+        is_label = numbers_the_rows(data, column, 2) or _labels_groups(marks)
+        is_rare |= not is_label and 4 * marks.sum() <= rows.counts.sum()
+        most = rows.counts.max() if rows.counts.max() > 1 else 100
+        if role is None and not marks.all() and not is_label and marks.max() <= most:
+            return True
     is_small = not data.is_numeric(column) or marks.max() <= max(rows.counts.max() / 4, 3)
     return (
         role is None and bool(is_rare and is_small) and not words.names_remarks(data.name(column))
     )
+
+
+def _may_be_times_run(numbers: Floats, rows: Rows) -> bool:
+    """Beside one time for all, which may be only what was planned: some are near it, some not."""
+    planned = rows.times.max()
+    is_near = abs(numbers - planned) <= 0.1 * planned
+    return bool(not np.ptp(rows.times) and is_near.any() and (numbers != planned).any())
 
 
 def _earlier_times(

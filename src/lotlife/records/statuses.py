@@ -1,5 +1,6 @@
 """Which rows failed, by a column of statuses, failure modes, fractions or further results."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -46,6 +47,12 @@ def read_statuses(
             f"{quoted(odd[0])} is not understood; use 1/0 or F/S, or give {option('failed_value')} "
             "for each value that means a failure"
         )
+        if re.match(r"\d", keys[odd[0]]):
+            cause = (
+                f"{quoted(odd[0])} is not understood; a count of failures is a whole number, named "
+                f"with {option('column', 'failures=HEADING')}. Only if these are codes, give "
+                f"{option('failed_value')} for each that means a failure"
+            )
         raise data.sheet.error(
             cells.index(odd[0]), f"the status {cause if keys[odd[0]] else 'is missing'}"
         )

@@ -9,6 +9,7 @@ from lotlife.errors import InputError, option
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Earlier, Layout, TimeList
+from lotlife.records.numerals import is_numeral
 from lotlife.records.spans import find_dates, find_span, is_ordered
 from lotlife.records.statuses import fraction, read_statuses
 
@@ -91,9 +92,17 @@ def _need_more_than_a_choice(data: Columns, found: list[int]) -> bool:
     """The ends of an interval, blocks side by side, or a table of nothing but times."""
     stems = [stem for k in found if (stem := _stem(data, k)) not in _MEANINGLESS and len(stem) > 1]
     is_all_times = not data.names and len(found) == data.width
+    is_spoilt = any(_has_spoilt_cells(data, k) for k in found)
     return len(found) > 1 and (
-        len(set(stems)) < len(stems) or is_all_times or _may_be_bounds(data, found)
+        len(set(stems)) < len(stems) or is_all_times or is_spoilt or _may_be_bounds(data, found)
     )
+
+
+def _has_spoilt_cells(data: Columns, column: int) -> bool:
+    """A reading of it would fail, and leave the verdict to a column that is not the time."""
+    if (numbers := data.numbers_if_any(column)) is None:
+        return 2 * sum(map(is_numeral, data.cells(column)[:100])) > len(data.cells(column)[:100])
+    return bool(0 < np.isnan(numbers).mean() <= 0.5 and np.nanmin(numbers) > 0)
 
 
 def _question(data: Columns, found: list[int]) -> InputError:

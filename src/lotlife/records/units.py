@@ -151,6 +151,8 @@ class RowReader:
         if counting and (parts := fraction(self.data, counting[0], layout.failures is None)):
             self.notes.append(f"Failures and units tested from {title(counting[0])}.")
             rows = replace(rows, failures=parts[0], counts=parts[1])
+        elif layout.failures is None and layout.survivors is not None:
+            rows = replace(rows, failures=self._not_surviving(layout.survivors))
         elif counting:
             counts = [np.nan_to_num(self._values(k, "count", needed=False)) for k in counting]
             if layout.status is not None:  # a row that is marked as failed has a failure
@@ -162,6 +164,9 @@ class RowReader:
         if layout.count is not None:
             self.notes.append(f"Counts of units from {title(layout.count)}.")
             rows = replace(rows, counts=self._values(layout.count, "count"))
+        if layout.lots is not None:
+            self.notes.append(f"Each count is that of one of the lots under {title(layout.lots)}.")
+            rows = replace(rows, counts=rows.counts * self._values(layout.lots, "count"))
         for column in layout.results:
             self.notes.append(f"A unit that failed under {title(column)} failed too.")
             more = second_result(self.data, column)
@@ -174,6 +179,18 @@ class RowReader:
                 upper = np.where(fresh, np.maximum(rows.lower, layout.time is None), rows.upper)
                 rows = replace(rows, lower=np.where(fresh, 0, rows.lower), upper=upper)
         return rows
+
+    def _not_surviving(self, column: int) -> Floats:
+        title, tested = self.data.title(column), self.layout.count
+        if tested is None or self.layout.lots is not None:
+            roles = (option("column", f"{role}=HEADING") for role in ("failures", "tested"))
+            raise self.data.sheet.error(
+                None, f"the survivors under {title} need a count beside them: {' or '.join(roles)}"
+            )
+        self.notes.append(f"Units that are not counted under {title} failed.")
+        failures = self._values(tested, "count") - self._values(column, "count")
+        self._refuse(failures < 0, "more units survived than were tested")
+        return failures
 
     def _statuses(self, may_be_blank: bool = False) -> Statuses | None:
         layout, data, wanted = self.layout, self.data, list(self.layout.failed_value)

@@ -86,12 +86,14 @@ _SURVIVAL_WORDS = {
     "working withdrawn removed runout right rightcensored r rc unfailed uf nf end"
 )
 YES, NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+_PER_LOT = re.compile(r"(?i)(/|\bper\b) *(lot|batch)\b")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
 
 def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
-    return re.findall(r"[^\W\d_]+", spaced.casefold())
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]).casefold()
+    spaced = re.sub(r"\b(to date|so far)\b", "cumulative", _PER_LOT.sub("", spaced))
+    return re.findall(r"[^\W\d_]+", spaced)
 
 
 def is_time_unit(cell: Cell) -> bool:
@@ -222,6 +224,24 @@ def names_a_sum(name: Cell) -> bool:
 
 def names_lot(name: Cell) -> bool:
     return _says(name, _LOT)
+
+
+def names_lots(name: Cell) -> bool:
+    """A number of them."""
+    return set(_words(str(name))) - _NUMBER - {"of"} in ({"lots"}, {"batches"})
+
+
+def names_per_lot(name: Cell) -> bool:
+    return bool(_PER_LOT.search(str(name)))
+
+
+def names_a_kind_of_failures(name: Cell) -> bool:
+    is_plural = any(word.endswith("s") for word in {*_words(str(name))} & _FAILED)
+    return is_plural and "%" not in str(name) and not _says(name, _SURVIVED | {"per", "rate"})
+
+
+def names_one_failure(name: Cell) -> bool:
+    return bool(re.fullmatch(r"(?i)(failure|event)\W*(no|nr|number)?\W*", str(name)))
 
 
 def names_inspection(name: Cell) -> bool:

@@ -128,6 +128,48 @@ def test_a_spoilt_column_is_refused_and_no_other_takes_its_place(text, options, 
         decide(text, **MTBF, **options)
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Lot,Hours,Qty,Fails|A,500,20,0|B,500,20,1|Beide,500,40,1", "row 4 are the sums"),
+        ("Lot,Hours,Qty,Fails|A,500,20,0|B,500,30,0|,1000,50,0", "row 4 are the sums"),
+        ("Lot,Hours,Fail/SS|Fab 1,500,0/50|A,500,0/20|B,500,0/30", "row 2 are the sums"),
+        ("System,Operating hours,Failures|A,9000,1|B,8000,2|Fleet,17000,3", "row 4 are the sums"),
+        ("Prüfung,Hours,Qty,Fails|HTOL,500,20,0|THB 85/85,500,20,1", "'HTOL' and 'THB'"),
+        ("Test,Hours,Qty,Fails|Damp heat,500,20,0|Storage,500,20,0", "different tests"),
+        ("Lot,Hours,Qty,Fails,Read at|A,500,20,0,hot|A,500,20,0,cold", "row 3 was listed before"),
+        ("Remark,Hours,Qty,Fails|,500,20,0|2 removed at 168 h,500,20,0", "did not finish"),
+        (
+            f"Ende,Hours,Status|320,500,ok|{rows(',500,ok', 19)}",
+            "may show that the test ended early in row 2",
+        ),
+    ],
+)
+def test_rows_that_may_not_be_one_finished_sample_stop_the_verdict(text, said):
+    found = decide(text, **MTBF)
+    assert found.verdict == "undecided" and said in found.next
+    assert "--ignore-column 1." in found.next
+    assert decide(text, **MTBF, ignore_column=1).verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lot,Hours,Qty,Fails|L8,500,20,0|L9,500,20,0|L10,500,40,0",
+        "Lot,Hours,Qty,Fails|North,500,20,0|South,500,20,0|East,500,40,1",
+        "Test,Hours,Qty,Fails|HTOL 1,500,40,0|HTOL 2,500,40,0",
+        "Lot,Board,Hours,Qty,Fails|A,1,500,40,0|A,2,500,40,0",
+    ],
+)
+def test_rows_that_only_resemble_those_are_pooled(text):
+    assert decide(text, n=80, c=1, test_time=500).verdict == "accept"
+
+
+def test_a_fit_warns_of_a_row_of_totals():
+    (found,) = lotlife.fit(file("System,Operating hours,Failures|A,900,1|B,800,2|Fleet,1700,3"))
+    assert "row 4 are the sums" in found.warnings[0]
+
+
 def test_a_lot_summary_says_that_it_was_pooled():
     found = decide("Lot,Hours,Qty,Fails|A,500,20,0|B,500,20,0", n=40, c=0, test_time=500)
     assert found.verdict == "accept" and "The 2 samples were pooled" in " ".join(found.notes)

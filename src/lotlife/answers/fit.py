@@ -34,7 +34,7 @@ class GroupItem(TypedDict):
 
 def record_warnings(record: Record, splits: Sequence[Split]) -> list[str]:
     """What stands between this record and one distribution for it."""
-    warnings = [*record.obstacles, *record.warnings]
+    warnings = [*record.contradictions, *record.obstacles, *record.warnings]
     if record.modes:
         warnings.append(
             f"The failure modes {listed(map(quoted, record.modes[:8]))} were pooled, and each may "

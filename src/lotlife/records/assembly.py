@@ -1,6 +1,5 @@
 """From a table to every plausible reading of it, in each of which all columns are accounted for."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,13 +8,14 @@ from functools import reduce
 import numpy as np
 
 from lotlife.decimals import Ints
-from lotlife.errors import InputError, collected, flag, option, quoted
+from lotlife.errors import InputError, collected, flag, option
 from lotlife.records import vocabulary as words
 from lotlife.records.alternatives import as_readings
-from lotlife.records.columns import ABSENT, Columns
+from lotlife.records.columns import Columns
 from lotlife.records.kinds import Kinds
 from lotlife.records.layout import Layout
 from lotlife.records.lives import lives_of
+from lotlife.records.obstacles import Obstacles
 from lotlife.records.options import AGEING, CONDITIONS, ReadingOptions, keyword_for
 from lotlife.records.record import Factor, Reading, Record, omissions
 from lotlife.records.roles import assignments, fails_in_ties, looks_reversed, variations
@@ -26,7 +26,6 @@ from lotlife.wording import listed
 
 _MOST_LOOKED_AT = 60  # of the columns left out
 _MOST_LAYOUTS = 200
-_ERROR_VALUE = re.compile(r"#(ref|value|div/0|num|null|name)[!?]|#n/a")
 _REVERSED = (
     "The status looks reversed: the units at the longest time all failed at once. Say which value "
     "means a failure with --failed-value."
@@ -147,7 +146,7 @@ class _Table:
         is_dated = layout.earlier is not None and data.is_dated(layout.earlier)
         named = [UNITS[role] for role, _ in options.columns if role in UNITS]
         ageing = [role == "use_time" for role, _ in options.columns if role in AGEING]
-        omitted = [*map(data.heading, left_out)]
+        omitted, doubts = [*map(data.heading, left_out)], Obstacles(data, layout, rows, unexplained)
         record = Record(
             data.sheet.name,
             units.lower[kept],
@@ -172,10 +171,8 @@ class _Table:
                 *units.cautions,
                 *([_REVERSED] if looks_reversed(data, layout, rows) else []),
             ],
-            obstacles=[
-                *self._unfilled(layout),
-                *(x for k in unexplained if (x := self._obstacle(layout, k))),
-            ],
+            obstacles=[*doubts.hidden_failures(bool(options.named("time")))],
+            contradictions=[*doubts.not_one_sample()],
             has_times=time is not None,
             kind=layout.kind,
             exposure=exposure,
@@ -195,35 +192,6 @@ class _Table:
             ],
         )
         return record if is_dated else without_use(record, options, ("until", "date_order"))
-
-    def _unfilled(self, layout: Layout) -> Iterator[str]:
-        """A blank count of failures means none only beside counts of which none is a written 0."""
-        data, column = self.data, layout.failures
-        if column is None or layout.survivors is not None or layout.status is not None:
-            return
-        blanks = [row for row, cell in enumerate(data.cells(column)) if cell in ABSENT]
-        if blanks and (data.is_empty(column) or "0" in data.keys(column)):
-            yield (
-                f"{data.title(column)} has no count in row {data.sheet.numbers[blanks[0]]}. If "
-                "no unit failed there, write 0."
-            )
-
-    def _obstacle(self, layout: Layout, column: int) -> str | None:
-        """Why a column that was left out may hold failures which no reading can count."""
-        data, way_out = self.data, f"give --ignore-column {column + 1}."
-        name, role, title = data.name(column), data.role(column), data.title(column)
-        if layout.time is not None and name and name == data.name(layout.time):
-            return (
-                f"Column {column + 1} is also headed {title}, and was left out. If it holds more "
-                f"units, put them under the others; if not, {way_out}"
-            )
-        errors = sorted(filter(_ERROR_VALUE.fullmatch, data.keys(column)))
-        if errors and role in (None, "time", "status", "mode"):
-            return f"{title} holds the error {quoted(errors[0].upper())}. Mend it, or {way_out}"
-        is_of_failure = words.outcome_named(name) and not self.options.named("time")
-        if role == "time" and (layout.time is None or is_of_failure):
-            return f"{title} was left out, but may hold times of failure. If not, {way_out}"
-        return None
 
     def _pooled_modes(self, layout: Layout, left_out: list[int], failed_rows: Ints) -> list[str]:
         """The modes among the failures, if there are several and the user chose none."""

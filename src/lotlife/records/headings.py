@@ -28,6 +28,7 @@ _SPOILT_TIME = re.compile(
 )
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "avg", "median", "summe"}
 _SUMMARIES |= {"mttf", "mtbf", "std dev", "stdev", "standard deviation", "minimum", "maximum"}
+_SUMMARIES |= {"subtotal", "grand total", "overall", "gesamt", "totale", "合计", "合計"}
 
 
 def data_columns(sheet: Sheet, time_column: object) -> Columns:

@@ -76,7 +76,7 @@ class Record:
     notes: list[str] = field(default_factory=list)  # how it was read
     warnings: list[str] = field(default_factory=list)
     obstacles: list[str] = field(default_factory=list)  # what may hide failures; no lot passes
-    contradictions: list[str] = field(default_factory=list)  # with the plan; there is no verdict
+    contradictions: list[str] = field(default_factory=list)  # there is then no verdict
     kind: RecordKind = "units"
     exposure: Exposure | None = None  # where it does not follow from the units' own lives
     unit: TimeUnit | None = None

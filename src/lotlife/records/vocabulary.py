@@ -85,6 +85,11 @@ _SURVIVAL_WORDS = {
     "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
     "working withdrawn removed runout right rightcensored r rc unfailed uf nf end"
 )
+_UNFINISHED = _set_of(
+    "removed withdrawn pulled lost excluded discounted ongoing progress pending aborted incomplete"
+)
+# Of JESD47 and AEC-Q100.
+_STRESS_TESTS = _set_of("htol ltol elfr htsl hts htrb htgb thb hast uhast tc ptc ac esd")
 YES, NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
 _PER_LOT = re.compile(r"(?i)(/|\bper\b) *(lot|batch)\b")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
@@ -309,6 +314,20 @@ def tells_of_a_failure(remark: str) -> bool:
     found = set(_words(remark))
     denied = found & {"no", "not", "non", "without", "zero", "never", "none"}
     return not denied and bool(found & {"failed", "failure", "broke", "broken", "died", "replaced"})
+
+
+def tells_of_an_unfinished_test(remark: str) -> bool:
+    found = set(_words(remark))
+    return bool(found & _UNFINISHED) and not found & {"no", "none"}
+
+
+def stress_test_named(value: str) -> str | None:
+    return next((word.upper() for word in _words(value) if word in _STRESS_TESTS), None)
+
+
+def names_a_test(name: Cell) -> bool:
+    words = set(_words(str(name))) - _set_of("name type item description")
+    return bool(words) and words <= _set_of("test stress condition conditions")
 
 
 def status_key(cell: Cell) -> str:

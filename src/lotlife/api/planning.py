@@ -38,6 +38,7 @@ from lotlife.plans.register import NUMBERS, SCHEMES, find_scheme
 from lotlife.plans.schemes.mil_std_105 import MAX_LOT
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.saved import terms_to_save
+from lotlife.time_units import HOURS
 
 _SINGLE_ONLY = f"{option('n')} works with the plain single plan only"
 
@@ -47,7 +48,8 @@ def answer(asked: Keywords) -> DesignedPlan | PlanList[DesignedPlan]:
     is_fitted, kind = isinstance(fitted, Fits | FitAnswer), _kind(asked)
     given, warnings = asked.admitted(kind | Kind.OLD_DATA if "from_" in asked else kind)
     record = None if kind is Kind.TIME_PLAN else old_record(given)
-    given, old_data = in_one_unit(given, record.unit if record else None), None
+    implied = record.unit if record else HOURS if "failure_rate" in given else None
+    given, old_data = in_one_unit(given, implied), None
     if kind is Kind.TIME_PLAN:
         found: Demonstration | Choice = _total_time_test(given, warnings).design()
     elif record:

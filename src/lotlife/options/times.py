@@ -13,13 +13,13 @@ from lotlife.wording import typed
 _LONGEST_ALIKE = 3
 
 
-def in_one_unit(given: Keywords, of_data: TimeUnit | None = None) -> Keywords:
+def in_one_unit(given: Keywords, implied: TimeUnit | None = None) -> Keywords:
     """With each time as a plain number, and with `time_unit` if anything says what that is."""
     bare, with_units = _times(given)
     rates = [each.name for each in given.entries if each.value is Value.RATE]
     in_fit = [name for name in rates if is_in_fit(given.as_given[name])]
     unit = given.time_unit or (HOURS if in_fit or (rates and with_units) else None)
-    unit = unit or (of_data if bare or not with_units else None)
+    unit = unit or (implied if bare or not with_units else None)
     if not (unit := unit or _typed_unit(bare, with_units)):
         return given
     found: dict[str, object] = {"time_unit": unit.name}

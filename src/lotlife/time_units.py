@@ -33,8 +33,8 @@ class TimeUnit(NamedTuple):
 
 
 _SPELLINGS = {
-    TimeUnit("seconds", "s", "time", 1): "second sec secs sekunden secondes segundos",
-    TimeUnit("minutes", "min", "time", 60): "minute mins minuten minutos minuti",
+    TimeUnit("seconds", "s", "time", 1): "second sec secs sek sekunden secondes segundos",
+    TimeUnit("minutes", "min", "time", 60): "minute mins mn minuten minutos minuti",
     TimeUnit("hours", "h", "time", 3600): "hour hr hrs std stunden heures horas ore",
     TimeUnit("days", "d", "time", 86_400): "day tage jours días dias giorni",
     TimeUnit("weeks", "weeks", "time", 604_800): "week wk wks wochen semaines semanas",

@@ -49,6 +49,8 @@ def arrhenius(celsius):
         ("Week,Hours to date,Failures to date|1,900,1|2,1800,1|3,2700,2", {}, 2700, 2),
         ("Model,Drive hours,Drive failures|A,9000,8|B,4000,1", {}, 13_000, 9),
         ("a,hours,failures|A,900,1|B,1800,2", {"layout": "events", "column": "id=a"}, 2700, 3),
+        ("Lot,Hours,Qty,Fails,Remarks|A,1000,77,0,|B,500,80,1,seen; signed", {}, 117_000, 1),
+        ("vehicle,miles,event|Bus 1,900,fail|bus1,3000,end|Bus 2,3000,end", {}, 6000, 1),
         ("Lot,Hours,SS/Rej|A,1000,77/1|B,500,80/0", {}, 117_000, 1),
         ("lot,hours,qty,fails|A,168,77,0|A,1000,77,0|B,168,50,0|B,500,50,0", {}, 102_000, 0),
         (
@@ -96,6 +98,7 @@ def test_units_are_counted_once(text, failures, survivors):
         ("Lot,Hours,Qty,Fails|A,1000,77,|B,1000,77,", "undecided"),
         ("Lot,Hours,Qty,Fails|A,1000,77,0|B,1000,77,N/A", "undecided"),
         ("system,operating hours,failures|A,5400,|B,1800,", "undecided"),
+        ("Lot,Hours,Qty,Fails|A,1000,77,1|B,1000,77,N/A", "undecided"),
         ("Lot,Hours,Qty,Fails|A,1000,77,1|B,1000,77,", "accept"),
         ("Lot,Hours,Pass,Fail|A,1000,77,|B,1000,77,", "accept"),
     ],
@@ -119,6 +122,10 @@ def test_a_repaired_unit_has_failed():
         ("Anlage,Betrieb,Ausfälle|A,1800,4|B,,2|C,3100,7", {}, "may be 'Betrieb' or"),
         ("Lot,Hours,Qty,Fails|A,1000,77,0|B,1000,77,TBD", {}, "count 'TBD' is not a number"),
         ("Lot,Hours,Qty,% Fail|A,1000,200,0.5|B,1000,200,0", {}, "is a whole number"),
+        ("Test,Hours,Qty,Fails|HTOL,1000,3 x 77,0", {}, "count '3 x 77' is not a number"),
+        ("Test,Hours,Lots/SS/Fail|HTOL,1000,3/231/0", {}, "'3/231/0' is not understood"),
+        ("Lot,168h,500h,1000h|A,0/77,0/77,1/77", {}, "row 1: the read points stand side by side"),
+        ("Lot,SS,168 hrs,500 hrs|A,77,0,1|B,77,0,0", {}, "the read points stand side by side"),
         ("Hours,Left|250,20|500,19", {"column": "survivors=Left"}, "need a count beside them"),
         ("Lot,Hours,Qty,Passed|A,500,20,21", {}, "row 2: more units survived than were tested"),
     ],
@@ -249,6 +256,21 @@ def test_total_times_give_no_verdict_on_units_and_no_shape():
             "--mtbf 50000 --confidence 0.9",
             {"accept", "undecided"},
         ),
+        (
+            "Lot,SS,EDH,Fails|A,77,5980000,0|B,77,5980000,0",
+            "--failure-rate 20FIT --confidence 0.6",
+            {"accept", "undecided"},
+        ),
+        (
+            "Asset,Hour meter,Event|A,12000,fail|A,12600,fail|A,13100,end|B,9000,fail|B,9800,end",
+            "--mtbf 2000 --confidence 0.9",
+            {"accept", "reject"},
+        ),
+        (
+            "Hour meter,Event|5000,start|5900,failure|6700,failure|8000,end",
+            "--mtbf 1000 --confidence 0.9",
+            {"accept", "reject"},
+        ),
         ("hours,status|900,F|1800,F|2700,S", "--total-time 5000 -c 2", {"accept", "undecided"}),
         ("time,status,count|1440,ok,10", "--n 10 -c 0 -t 100h", {"accept", "undecided"}),
         ("minutes,status,count|1440,ok,10", "--n 10 -c 0 -t 600", {"accept", "undecided"}),
@@ -359,6 +381,7 @@ def test_each_stress_has_its_own_acceleration():
         ("Temp (C)", (125, 85), {"acceleration": 77}, "no law for it"),
         ("Temp", (85, 85), OVEN, "does not show the plan's 125 °C"),
         ("Temp (C)", ("", 125), OVEN, "blank in places"),
+        ("AF", (8, 8), {"acceleration": 77}, "differs from the plan's factor of 77"),
         ("voltage", (5, 5), {"stress": "use=3,test=6,exponent=4"}, "never shows the plan's 6"),
     ],
 )
@@ -372,12 +395,65 @@ def test_conditions_that_contradict_the_plan_stop_either_verdict(
     assert decide(text, **asked, ignore_column=5).verdict == ("reject" if fails else "accept")
 
 
-def test_an_unknown_column_that_holds_the_plans_temperature_is_asked_about():
-    found = decide("Lot,Ofen,Hours,Qty,Fails|A,125,1000,77,0|B,85,1000,154,0", **HTOL)
-    assert [each["options"]["column"] for each in found.readings] == [
-        ["ignore=Ofen"],
-        ["celsius=Ofen"],
-    ]
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [
+        ("Ofen", "{}", "{}"),
+        ("Oven", "{}", "{}"),
+        ("Condition", '"{}C, 5.5V"', '"{}C, 5.5V"'),
+        ("Test", "HTOL {} °C", "HTOL {} °C"),
+        ("Stress", "Ta={}°C/3.6V", "Ta={}°C/3.6V"),
+    ],
+)
+@pytest.mark.parametrize("hot", [125, 85])
+def test_a_column_that_may_hold_the_temperature_is_asked_about(heading, first, second, hot):
+    text = f"{heading},Hours,Qty,Fails|{first.format(hot)},1000,77,0|{second.format(85)},1000,154,0"
+    ignored, taken = (each["options"] for each in decide(text, **HTOL).readings)
+    assert (ignored["column"], taken["column"]) == ([f"ignore={heading}"], [f"celsius={heading}"])
+    expected = 77_000 * arrhenius(hot) + 154_000 * arrhenius(85)
+    assert decide(text, **HTOL, **taken).time_on_test == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("level", ["3.6", "85C/3.6V"])
+def test_a_column_that_may_hold_the_stress_is_asked_about(level):
+    text = f"Spannung,Hours,Qty,Fails|{level},1000,154,0"
+    asked = {"mtbf": 300_000, "confidence": 0.9, "stress": "use=3.3,test=5,exponent=4"}
+    taken = decide(text, **asked).readings[1]["options"]
+    assert decide(text, **asked, **taken).time_on_test == pytest.approx(154_000 * (3.6 / 5) ** 4)
+
+
+@pytest.mark.parametrize(
+    ("headings", "verdict"),
+    [
+        ("HTOL at 85 C|Lot,Hours,Qty,Fails", "undecided"),
+        ("Lot,Hours @ 85C,Qty,Fails", "undecided"),
+        ("HTOL at 125 °C, for use at 55 °C|Lot,Hours,Qty,Fails", "accept"),
+        ("FIT for use at 55 °C|Lot,Hours,Qty,Fails", "accept"),
+    ],
+)
+def test_a_temperature_in_a_title_or_heading_must_be_the_plans(headings, verdict):
+    text = f"{headings}|A,1000,231,0"
+    assert decide(text, **HTOL).verdict == verdict
+    assert decide(text, **HTOL, column="test_time=2").verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    ("heading", "time", "test_time", "is_asked"),
+    [
+        ("Time (ms)", 1440, "1000h", True),
+        ("时间(分钟)", 1200, "1000h", True),
+        ("Hours (x100)", 12, "1000h", True),
+        ("Cycles (10^6)", 3, 2e6, True),
+        ("Cycles (10^6)", 3, 2, False),
+        ("时间(小时)", 1000, "1000h", False),
+        ("Time (elapsed)", 1440, "1000h", False),
+    ],
+)
+def test_a_unit_that_is_not_understood_is_not_the_plans(heading, time, test_time, is_asked):
+    text, asked = f"{heading},status,count|{time},ok,10", {"n": 10, "c": 0, "test_time": test_time}
+    found = decide(text, **asked)
+    assert (found.verdict == "undecided" and "not understood" in found.next) == is_asked
+    assert "not understood" not in str(decide(text, **asked, column="test_time=1").next)
 
 
 def test_an_overrun_offers_the_failure_times_of_units_side_by_side():

@@ -12,11 +12,12 @@ from lotlife.wording import listed
 
 _KINDS = {
     "units": "a unit or a set of like units",
-    "lots": "a sample with its failures",
-    "exposure": "an operating time with its failures",
+    "lots": "a sample in which each unit ran that time",
+    "exposure": "an operating time in all",
     "events": "one of several readings of a clock",
     "running_total": "a reading of the total time over all units",
 }
+_ALL_FAILED = "every time is a failure"
 _CLOCKS = {
     "exact_time": "the times are as they stand",
     "runout_time": "units at the longest time were still running",
@@ -58,6 +59,11 @@ def _oddness(data: Columns, layout: Layout, record: Record) -> float:
     )
 
 
+def _clock(layout: Layout) -> str:
+    is_bare = layout.status is None and layout.failures is None and layout.survivors is None
+    return _ALL_FAILED if is_bare and layout.clock == "exact_time" else _CLOCKS[layout.clock]
+
+
 def _told_apart(
     data: Columns,
     layout: Layout,
@@ -71,16 +77,12 @@ def _told_apart(
     said = [f"{data.title(k)} holds the {WORDS.get(role, role)}" for role, k in own]
     if layout.status is None and layout.failures is None and "status" in dict(open_roles):
         columns.append(("status", "none"))
-        said += (
-            ["every time is a failure"]
-            if layout.clock == "exact_time" and layout.time is not None
-            else []
-        )
+        said += [_ALL_FAILED] if layout.clock == "exact_time" and layout.time is not None else []
     columns += [("ignore", data.reference(k)) for k in idle]
     otherwise = [f"{data.title(k)} has no bearing" for k in idle]
     if layout.time is not None and len({each.clock for each in layouts}) > 1:
         columns.append((layout.clock, data.reference(layout.time)))
-        (otherwise if layout.clock == "exact_time" else said).append(_CLOCKS[layout.clock])
+        (otherwise if layout.clock == "exact_time" else said).append(_clock(layout))
     values = layout.failed_value
     if layout.status is not None and any(
         x.failed_value != values for x in layouts if x.status == layout.status
@@ -91,7 +93,7 @@ def _told_apart(
     said += otherwise if len(said) < 2 else []
     if any(x.kind != layout.kind for x in layouts) and (layout.kind != "units" or len(said) < 2):
         said.insert(0, f"each row is {_KINDS[layout.kind]}")
-    meaning = listed(said) if said else Reading.meaning
+    meaning = listed([*dict.fromkeys(said)]) if said else Reading.meaning
     return Reading(
         record,
         meaning,

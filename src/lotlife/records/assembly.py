@@ -184,6 +184,8 @@ class _Table:
             if named
             else data.unit(time),
             time_column=None if time is None else data.reference(time),
+            has_unknown_unit=not named and time is not None and data.has_unknown_unit(time),
+            captions=(*data.legends, "" if time is None else data.heading(time)),
             in_use=ageing[-1] if ageing else None,
             conditions=[
                 (role if role in CONDITIONS else "", data.factor(k)[index])

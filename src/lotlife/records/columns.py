@@ -1,5 +1,6 @@
 """The data rows of a sheet, by column, and what can be told from a column's values."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
@@ -87,6 +88,9 @@ class Columns:
         if len(units := after - {None}) > 1:
             raise self.sheet.error(None, "the times are in different units; convert them to one")
         return next(iter(units), None)
+
+    def has_unknown_unit(self, column: int) -> bool:
+        return vocabulary.has_an_unknown_unit(self.name(column)) and self.unit(column) is None
 
     def role(self, column: int) -> str | None:
         name = self.name(column)
@@ -190,7 +194,7 @@ class Columns:
 
     @_once
     def factor(self, column: int) -> Factor:
-        """Cells that differ only in case, or in how a number is written, are one class."""
+        """Cells that differ only in case, or in how a number is written or set off, are a class."""
         cells, numbers = self.cells(column), self.numbers_if_any(column)
         if self.labels_blocks(column):
             written = np.where([cell != "" for cell in cells], np.arange(len(cells)), 0)
@@ -206,6 +210,7 @@ class Columns:
         code_of = {}
         for cell in dict.fromkeys(cells):
             label = number_text(cell) if isinstance(cell, float) else cell
-            code_of[cell] = classes.setdefault(label.casefold(), (len(classes), label))[0]
+            key = re.sub(r"(?<=[^\W\d])[ -](?=\d)", "", label.casefold())
+            code_of[cell] = classes.setdefault(key, (len(classes), label))[0]
         labels = [label for _, label in classes.values()]
         return Factor(self.heading(column), labels, np.array([code_of[cell] for cell in cells]))

@@ -48,7 +48,7 @@ def _matched(cell: Cell) -> re.Match[str] | None:
     names = [name for name in (found[2], found[4]) if name]
     if names:
         return found if len(names) == 1 and names[0][:3].lower() in _MONTHS else None
-    return None if " " in cell[: found.end(5)] else found
+    return None if " " in cell[: found.end(5)] or len(found[3]) > 2 else found
 
 
 def is_date(cell: Cell) -> bool:

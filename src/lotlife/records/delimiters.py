@@ -23,11 +23,14 @@ def detect_delimiter(text: str, decimal: str | None) -> str | None:
     if not numeric:
         return next((each for each in "\t;|," if each in text), None)
     data = [lines[k] for k in numeric]
-    for delimiter in "\t;|":
-        if sum(delimiter in line for line in data) >= len(data) / 2:
-            return delimiter
     above = [line for k, line in enumerate(lines[: numeric[-1]]) if not _holds_number(line)]
     header = above[-1] if above else None
+    commas = {line.count(",") for line in (header or "", *data)}
+    for delimiter in "\t;|":
+        lines_with_it = sum(delimiter in line for line in data)
+        is_in_remarks = len(commas) == 1 and commas != {0} and lines_with_it < len(data)
+        if lines_with_it >= len(data) / 2 and not is_in_remarks:
+            return delimiter
     # Rows that leave their last cells out may hold no delimiter at all.
     for delimiter in "\t;|,":
         names = header.split(delimiter) if header else []

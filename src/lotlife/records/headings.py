@@ -7,7 +7,7 @@ from itertools import pairwise
 from lotlife.errors import quoted
 from lotlife.records.columns import Columns
 from lotlife.records.dates import is_date
-from lotlife.records.numerals import FRACTION, Cell, is_numeral
+from lotlife.records.numerals import FRACTION, Cell, is_numeral, unit_after
 from lotlife.records.sheet import Sheet
 from lotlife.records.vocabulary import (
     holds_status_words,
@@ -33,6 +33,7 @@ _SUMMARIES |= {"subtotal", "grand total", "overall", "gesamt", "totale", "合计
 
 def data_columns(sheet: Sheet, time_column: object) -> Columns:
     start, names = _first_data_row(sheet.rows, str(time_column).casefold())
+    _refuse_read_points(sheet)
     notes = list(sheet.notes)
     if (titles := start - 1 if names else start) > 0:
         notes.append(
@@ -65,6 +66,21 @@ def data_columns(sheet: Sheet, time_column: object) -> Columns:
         )
     _require_regular(columns)
     return columns
+
+
+def _refuse_read_points(sheet: Sheet) -> None:
+    """Headings such as `168h`, `500h` and `1000h`, over cells that are no times."""
+    for index, (row, below) in enumerate(pairwise(sheet.rows[:_HEADER_WITHIN])):
+        timed = [k for k, cell in enumerate(row) if unit_after(cell) and is_numeral(cell)]
+        is_named = any(role_of(cell) in ("label", "count") for cell in row)
+        if len(timed) > 1 and is_named and not any(map(unit_after, below)):
+            raise sheet.error(
+                index,
+                "the read points stand side by side; give each a row of its own, under headings "
+                "such as lot, hours, qty and fails, or serial, hours and status",
+            )
+        if any(map(_is_value, row)) and len(row) > 2:
+            return
 
 
 def _has_row_names(sheet: Sheet, names: list[Cell]) -> bool:

@@ -16,9 +16,10 @@ from lotlife.records.layout import Layout, RecordKind
 from lotlife.records.lives import in_sequence, is_sized, lives_of
 from lotlife.records.options import CLOCKS, ReadingOptions
 from lotlife.records.units import Rows
+from lotlife.time_units import HOURS
 
 _NO_COINCIDENCE = 0.05  # the chance below which an order is taken to be no accident
-_LONG_FOR_ONE_UNIT = 5000
+_LONG_FOR_ONE_UNIT, _TOO_LONG_FOR_ONE_UNIT = 5000, 20_000  # hours
 
 
 class _Log(NamedTuple):
@@ -61,11 +62,8 @@ class Kinds:
                 [True] if words.names_a_sum(self.data.name(layout.failures or 0)) else [False, True]
             )
         yield from (replace(layout, so_far=each) for each in so_far)
-        if (
-            layout.kind == "events"
-            and not self.options.named(*CLOCKS)
-            and self._starts_late(layout)
-        ):
+        is_log = layout.kind in ("events", "running_total")
+        if is_log and not self.options.named(*CLOCKS) and self._starts_late(layout):
             yield replace(layout, so_far=so_far[0], clock="meter_time")
 
     # What the headings and the values show.
@@ -145,6 +143,9 @@ class Kinds:
         are_equal = times.size > 1 and not np.ptp(times)
         if words.names_time_in_all(self._time_heading) is not False:
             return True
+        unit = self.data.unit(self.layout.time or 0)
+        if times.max() > _TOO_LONG_FOR_ONE_UNIT and (unit is None or unit == HOURS):
+            return True
         if times.max() > _LONG_FOR_ONE_UNIT:
             return not are_equal or not (times % self.rows.counts.clip(1)).any()
         return not (are_equal or ((times % 10 == 0) | (times % 8 == 0)).all())
@@ -174,9 +175,17 @@ class Kinds:
             self.rows.times[order[starts]],
             np.maximum.reduceat(self.rows.times[order], starts),
         )
-        if self._is_sized or self.rows.failed[order[starts]].any() or (first == last).any():
+        if self._is_sized or not first.all():
             return False
-        return bool(np.ptp(first) or (first > last - first).all())
+        if self.layout.status is not None and "start" in self.data.keys(self.layout.status):
+            return True
+        later = np.diff([*starts, order.size]) - 1
+        if layout.kind == "events" and not self.rows.failed[order[starts]].any() and later.all():
+            return bool(np.ptp(first) or (first > last - first).all())
+        # From 0, would all of each clock's readings have come so late?
+        chance = np.prod((1 - first / last) ** later)
+        end_apart = last.size == 1 or np.ptp(last)
+        return bool(end_apart and (first > 2 * (last - first)).all() and chance < _NO_COINCIDENCE)
 
     # The kinds whose rows need no identity.
 

@@ -165,7 +165,7 @@ class _Log:
         note = "Each row is a reading of the total time over all units."
         if not is_total:
             note = (
-                f"Rows are readings of the own clocks of {counted(ends.size, 'system')}. A life "
-                "ends at its system's first failure."
+                f"Rows are readings of the own clocks of {counted(ends.size, 'system')}. Every "
+                "failure counts in total time; a life ends at the first."
             )
         return _noted(lives, note), Exposure(total, earliest, latest)

@@ -46,8 +46,9 @@ class Obstacles:
         data, layout, column = self.data, self.layout, self.layout.failures
         if column is None or layout.survivors is not None or layout.status is not None:
             return
-        blanks = [row for row, cell in enumerate(data.cells(column)) if cell in ABSENT]
-        if blanks and (data.is_empty(column) or "0" in data.keys(column)):
+        may_be_blank = not data.is_empty(column) and "0" not in data.keys(column)
+        unknown = ABSENT - {"", "-", "–"} if may_be_blank else ABSENT
+        if blanks := [row for row, cell in enumerate(data.cells(column)) if cell in unknown]:
             yield (
                 f"{data.title(column)} has no count in {self._row(blanks[0])}. If no unit failed "
                 "there, write 0."
@@ -153,9 +154,7 @@ def _are_sums(values: Floats) -> Mask:
     """Of two or more values just before; or, for the first, of all that follow."""
     before = np.cumsum(values) - values
     runs = np.isclose(before[:, None] - before, values[:, None])
-    found = np.tril(runs, -2).any(axis=1)
-    found[0] = np.isclose(values[0], values[1:].sum())
-    return found
+    return np.append(np.isclose(values[0], values[1:].sum()), np.tril(runs, -2)[1:].any(axis=1))
 
 
 def _are_alike(label: str, other: str) -> bool:

@@ -81,6 +81,8 @@ class Record:
     exposure: Exposure | None = None  # where it does not follow from the units' own lives
     unit: TimeUnit | None = None
     time_column: str | None = None  # as an option names it; None if there is no table
+    has_unknown_unit: bool = False  # whether the heading gives one that is not understood
+    captions: tuple[str, ...] = ()  # the titles, and the heading of the time
     in_use: bool | None = None  # whether its times were said to be accelerated already
     conditions: list[tuple[str, Factor]] = field(default_factory=list)  # that options named
     sha256: str | None = None  # of the file

@@ -356,7 +356,7 @@ def _mode_picked(
 def _sizes(data: Columns, layout: Layout, free: list[int], asked: Asked) -> Iterator[Layout]:
     """Which column, if any, says how many units a row stands for."""
     counting = layout.failures if layout.failures is not None else layout.survivors
-    named = [k for k in free if data.role(k) == "count" and data.is_numeric(k)]
+    named = [k for k in free if data.role(k) == "count" and _holds_digits(data, k)]
     if "count" in asked:
         yield replace(layout, count=asked["count"])
         return
@@ -388,6 +388,11 @@ def _sizes(data: Columns, layout: Layout, free: list[int], asked: Asked) -> Iter
         yield replace(layout, count=column, is_guess=True)
     yield replace(layout, is_guess=layout.is_guess or bool(hinted))
     yield from (replace(layout, count=k, is_guess=True) for k in possible if k not in hinted)
+
+
+def _holds_digits(data: Columns, column: int) -> bool:
+    """A count such as `3 x 77` is to be refused, not left out."""
+    return data.is_numeric(column) or all(x[0].isdigit() for x in data.keys(column))
 
 
 def _of_several_lots(

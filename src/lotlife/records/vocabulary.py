@@ -41,7 +41,8 @@ _TEMPERATURE = _set_of(
     "temp temperature temperatur température temperatura celsius fahrenheit kelvin tj ta degc"
 )
 _STRESS = _set_of("stress volt volts voltage vdd vcc bias humidity rh load pressure")
-_MEASURED = _set_of("mass length diameter thickness resistance")
+_ACCELERATION = _set_of("af acceleration accel")
+_MEASURED = _set_of("mass length diameter thickness resistance") | _ACCELERATION
 _OTHER_UNITS = _set_of("g kg mg lb oz mm cm v mv kv a ma w n nm hz % °c c °f k bar psi mpa rpm ohm")
 _COUNTED = _set_of("of in state unit events event obs observations cases parts")
 _STAGE, _TESTER = _set_of("stage"), _set_of("tester")
@@ -83,7 +84,7 @@ _SURVIVAL_WORDS = {
     "test stopped",
 } | _set_of(
     "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
-    "working withdrawn removed runout right rightcensored r rc unfailed uf nf end"
+    "working withdrawn removed runout right rightcensored r rc unfailed uf nf start end"
 )
 _UNFINISHED = _set_of(
     "removed withdrawn pulled lost excluded discounted ongoing progress pending aborted incomplete"
@@ -91,6 +92,10 @@ _UNFINISHED = _set_of(
 # Of JESD47 and AEC-Q100.
 _STRESS_TESTS = _set_of("htol ltol elfr htsl hts htrb htgb thb hast uhast tc ptc ac esd")
 YES, NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+_MULTIPLIER = re.compile(
+    r"(?i:thousand|million|hundred|1,?000|10\^|[x×] ?10|\b1e\d|\blog10|^l(og|n)\b|\bmcycles)"
+    r"|\w{2} ?[(\[][kKM][)\]]"
+)
 _PER_LOT = re.compile(r"(?i)(/|\bper\b) *(lot|batch)\b")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
@@ -108,7 +113,7 @@ def is_time_unit(cell: Cell) -> bool:
 def unit_in(name: Cell) -> TimeUnit | None:
     """What stands in brackets overrules the rest, as in `Hour meter (min)`."""
     text = str(name)[:200]
-    if re.search(r"(?i)thousand|million|hundred|1,?000|10\^", text):
+    if has_a_multiplier(name):
         return None
     inside, words = _words(" ".join(_BRACKETS.findall(text))), _words(_BRACKETS.sub(" ", text))
     telling = [x for x in words if x in _TIME or x == words[-1]] if "/" not in text[:2] else []
@@ -189,6 +194,22 @@ def names_stress(name: Cell) -> bool:
     return role_of(name) == "measure" and (_says(name, _STRESS) or "(V)" in str(name))
 
 
+def names_acceleration(name: Cell) -> bool:
+    return _says(name, _ACCELERATION)
+
+
+def has_a_multiplier(name: Cell) -> bool:
+    """As in `Cycles (10^6)`."""
+    return bool(_MULTIPLIER.search(str(name)[:200]))
+
+
+def has_an_unknown_unit(name: Cell) -> bool:
+    """A multiplier; or a short word in brackets, where a unit would stand."""
+    text = str(name)[:200]
+    is_bracketed = any(0 < len(x.strip()) <= 4 or not x.isascii() for x in _BRACKETS.findall(text))
+    return has_a_multiplier(name) or (is_bracketed and unit_in(name) is None)
+
+
 def names_a_place(name: Cell) -> bool:
     return role_of(name) == "label" and _says(name, _LOT | _set_of("rack board oven chamber"))
 
@@ -198,7 +219,8 @@ def names_remarks(name: Cell) -> bool:
 
 
 def names_time_in_use(name: Cell) -> bool:
-    return _says(name, _set_of("equivalent equiv eq use field accelerated"))
+    is_cool = bool(re.search(r"(@|\bat) ?[2-7]\d ?°? ?C\b", str(name)))
+    return is_cool or _says(name, _set_of("equivalent equiv eq edh use field accelerated"))
 
 
 def names_time_in_all(name: Cell) -> bool | None:
@@ -360,7 +382,12 @@ def names_no_mode(value: str) -> bool:
 
 def hints_at_status(values: set[str]) -> bool:
     """Whether some of these free-text values seem to say that a unit had not failed."""
-    hints = {*filter(names_a_survivor, _SURVIVAL_WORDS), "nein", "non"} - {"rc", "uf", "nf"}
+    hints = {*filter(names_a_survivor, _SURVIVAL_WORDS), "nein", "non"} - {
+        "rc",
+        "uf",
+        "nf",
+        "start",
+    }
     return any(value in hints or hints.intersection(_words(value)) for value in values)
 
 

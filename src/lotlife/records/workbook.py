@@ -19,6 +19,7 @@ from lotlife.records.number_formats import formatted
 from lotlife.records.numerals import LONGEST_NUMBER, Cell, is_numeral
 from lotlife.records.vocabulary import holds_status_words, status_key
 from lotlife.time_units import HOURS, TimeUnit, unit_named
+from lotlife.wording import counted
 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_CELLS = 20_000_000
@@ -84,7 +85,7 @@ def _apply_markup(page: Page, xml: bytes, is_stale: bool) -> None:
             element.clear()
     _fill_merged(page, merged)
     if hidden:
-        page.notes.append(f"Hidden rows were read too: {hidden}.")
+        page.notes.append(f"The sheet has {counted(hidden, 'hidden row')}; all rows were read.")
 
 
 def _is_data(cell: Cell) -> bool:

@@ -1,14 +1,15 @@
 """A record's times on the plan's clock: in its unit, and not yet multiplied by any acceleration."""
 
 import math
+import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.requirement import FailureRate
-from lotlife.errors import InputError, option
+from lotlife.errors import InputError, option, quoted
 from lotlife.records.record import Reading, Record
-from lotlife.records.vocabulary import names_time_in_use
+from lotlife.records.vocabulary import has_a_multiplier, names_time_in_use
 from lotlife.time_units import HOURS, UNITS, TimeUnit
 
 _MANY_TIMES = 5  # as long as the plan asks
@@ -37,6 +38,8 @@ def on_the_plans_clock(
     if record.in_use is not None:
         return [replace(reading, record=_in_the_chamber(plain, factor) if record.in_use else plain)]
     share, others = share_run(plain), []
+    if record.has_unknown_unit and _may_differ(unit, share):
+        return [replace(reading, record=_in_no_known_unit(plain, column))]
     is_aged = factor != 1 and _looks_accelerated(plain, factor, share)
     if is_aged:
         meaning = "its times are already multiplied by the acceleration factor"
@@ -56,12 +59,29 @@ def on_the_plans_clock(
     if not others:
         return [replace(reading, record=plain)]
     in_unit = (
-        f"in {known.name}, as the plan's are"
+        f"in {known.name}, and so are the plan's"
         if (known := unit or record.unit)
         else "in the plan's unit"
     )
     meaning = f"its times are {'those in the chamber, ' if is_aged else ''}{in_unit}"
     return [reading.further(plain, meaning, ("test_time", column)), *others]
+
+
+def _may_differ(unit: TimeUnit | None, share: float | None) -> bool:
+    """A plan that names no unit is taken to be in the record's, unless its length is far off."""
+    if share is None:
+        return unit is not None
+    return not (1 <= share <= 1.05 if unit else _HARDLY_BEGUN <= share < _MANY_TIMES)
+
+
+def _in_no_known_unit(record: Record, column: str) -> Record:
+    naming = "" if has_a_multiplier(column) else ", or name theirs with --column UNIT=HEADING"
+    sentence = (
+        f"The heading {quoted(column)} gives a unit that is not understood. Convert the times to "
+        f"the plan's unit{naming}. If they are in it already, give --column "
+        f"{shlex.quote(f'test_time={column}')}."
+    )
+    return replace(record, contradictions=[*record.contradictions, sentence])
 
 
 def _with_the_plan_in(reading: Reading, unit: TimeUnit) -> Reading:

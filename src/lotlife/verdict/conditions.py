@@ -15,48 +15,108 @@ from lotlife.design.acceleration import Acceleration, Heat, Stress, arrhenius
 from lotlife.errors import quoted
 from lotlife.records import vocabulary as words
 from lotlife.records.record import Factor, Reading, Record
-from lotlife.wording import figures
+from lotlife.wording import figures, listed
 
 _SCALES = {"celsius": (1.0, 273.15), "fahrenheit": (1 / 1.8, 459.67), "kelvin": (1.0, 0.0)}
 _SYMBOL = re.compile(r"(?i)(?:(?<![a-z])|deg)([cfk])(?![a-z])|(celsius|fahrenheit|kelvin)")
 _LEVEL = re.compile(r"([-+]?\d+(?:\.\d+)?) ?(?:[^\d\s]{0,5}|deg \w)")
+_CELSIUS = re.compile(r"(?<![\w.])(-?\d{2,3}(?:\.\d+)?) ?(?:(?:[°º]|deg\.?)? ?C\b|℃)")
+_VOLTS = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) ?k?V\b")
+_CALLED = {"celsius": "temperature", "stress": "stress"}
+_FACTOR_TOLERANCE = 0.05
 _OVEN_TOLERANCE = 2  # kelvin
 _STRESS_TOLERANCE = 0.02
 
+Condition = tuple[str, Factor]  # a column, with its role if it has one
+
 
 def at_the_plans_conditions(reading: Reading, acceleration: Acceleration | None) -> list[Reading]:
-    """As it stands; and with any column that looks like the plan's temperature taken for one."""
-    record, heat = reading.record, acceleration.heat if acceleration else None
+    """As it stands; and with any column that looks like one of the plan's conditions taken so."""
+    record = reading.record
     columns = [(role or _role_by_heading(x), x) for role, x in record.conditions]
     columns += [(_role_by_heading(each), each) for each in record.factors]
+    plain = _as_named(record, columns, acceleration)
+    if not acceleration:
+        return [replace(reading, record=plain)]
+    if not (guesses := _guesses(columns, acceleration)):
+        return [replace(reading, record=_against_statements(plain, columns, acceleration))]
+    names = [*dict.fromkeys(x.heading for _, x in guesses)]
+    idle = listed([f"{quoted(name)} has no bearing" for name in names])
+    found = [reading.further(plain, idle, *(("ignore", name) for name in names))]
+    meaning = listed([f"{quoted(x.heading)} holds the {_CALLED[role]}" for role, x in guesses])
+    named = replace(record, conditions=[*record.conditions, *guesses])
+    taken = _as_named(named, [*columns, *guesses], acceleration)
+    return [*found, reading.further(taken, meaning, *((role, x.heading) for role, x in guesses))]
+
+
+def _as_named(
+    record: Record, columns: list[Condition], acceleration: Acceleration | None
+) -> Record:
+    heat = acceleration.heat if acceleration else None
     temperatures = [(role, x) for role, x in columns if role in (*_SCALES, "temperature")]
     for factor in (x for role, x in columns if role == "stress"):
         record = _at_its_stress(record, factor, acceleration)
     if heat and temperatures:
-        return [replace(reading, record=_at_its_heat(record, temperatures, heat))]
+        return _at_its_heat(record, temperatures, heat)
     for _, factor in temperatures:
         record = _at_one_level(record, factor, 10 if acceleration else 20)
-    hot = [x for role, x in columns if heat and not role and _may_be_heat(record, x, heat)]
-    if not heat or not hot:
-        return [replace(reading, record=record)]
-    title, scaled = quoted(hot[0].heading), _at_its_heat(record, [("celsius", hot[0])], heat)
-    return [
-        reading.further(record, f"{title} has no bearing", ("ignore", hot[0].heading)),
-        reading.further(scaled, f"{title} is the temperature", ("celsius", hot[0].heading)),
-    ]
+    return record
+
+
+def _guesses(columns: list[Condition], acceleration: Acceleration) -> list[Condition]:
+    """For each of the plan's laws that no column is named for, the first whose values suit it."""
+    roles, found = {role for role, _ in columns}, []
+    open_columns = [x for role, x in columns if not role and _may_be_a_condition(x)]
+    if acceleration.heat and not roles & {*_SCALES, "temperature"}:
+        found += [("celsius", x) for x in open_columns if _may_be_heat(x)][:1]
+    if "stress" not in roles:
+        laws = acceleration.stresses
+        found += [("stress", x) for x in open_columns if any(_suits(x, law) for law in laws)][:1]
+    return found
+
+
+def _against_statements(
+    record: Record, columns: list[Condition], acceleration: Acceleration
+) -> Record:
+    """Where no column gives the conditions, a title, a heading or a stated factor may."""
+    if any(role for role, _ in columns):
+        return record
+    for _, factor in columns:
+        stated = _levels(factor) if words.names_acceleration(factor.heading) else np.empty(0)
+        if (abs(stated / acceleration.factor - 1) > _FACTOR_TOLERANCE).any():
+            cause = f"differs from the plan's factor of {figures(acceleration.factor)}"
+            return _stopped(record, factor, cause)
+    heat = acceleration.heat
+    if not heat or record.in_use is not None or not record.time_column:
+        return record
+    said = [float(x) for text in record.captions for x in _CELSIUS.findall(text)]
+    others = [x for x in said if abs(x + 273.15 - heat.use) > _OVEN_TOLERANCE]
+    if not others or any(abs(x + 273.15 - heat.test) <= _OVEN_TOLERANCE for x in said):
+        return record
+    sentence = (
+        f"The record speaks of {figures(others[0])} °C, but the plan is for a test at "
+        f"{figures(heat.test - 273.15)} °C. Design the plan for the real temperature; or, if the "
+        f"test ran at the plan's, give --column {shlex.quote(f'test_time={record.time_column}')}."
+    )
+    return replace(record, contradictions=[*record.contradictions, sentence])
 
 
 def _role_by_heading(factor: Factor) -> str:
-    if words.names_temperature(factor.heading) or all("°" in x for x in factor.labels):
+    are_degrees = all("°" in x and _LEVEL.fullmatch(x) for x in factor.labels)
+    if words.names_temperature(factor.heading) or are_degrees:
         return "temperature"
-    return "stress" if words.names_stress(factor.heading) else ""
+    return "stress" if words.names_stress(factor.heading) and not _speaks_of_heat(factor) else ""
 
 
-def _levels(factor: Factor) -> Floats:
-    """Of each label; NaN where it is no level."""
+def _speaks_of_heat(factor: Factor) -> bool:
+    return factor.numbers is None and any(map(_CELSIUS.search, factor.labels[:50]))
+
+
+def _levels(factor: Factor, within: re.Pattern[str] = _CELSIUS) -> Floats:
+    """Of each label, which may state it `within` other text; NaN where it is no level."""
     if factor.numbers is not None:
         return factor.numbers
-    found = [_LEVEL.fullmatch(label) for label in factor.labels]
+    found = [within.search(label) or _LEVEL.fullmatch(label) for label in factor.labels]
     return np.array([float(each[1]) if each else np.nan for each in found])
 
 
@@ -111,7 +171,7 @@ def _in_kelvin(role: str, factor: Factor, heat: Heat) -> Floats | None:
     return None if initials else next(matching, None)
 
 
-def _at_its_heat(record: Record, columns: list[tuple[str, Factor]], heat: Heat) -> Record:
+def _at_its_heat(record: Record, columns: list[Condition], heat: Heat) -> Record:
     """Of several columns, such as ambient and junction, the one that the plan is about."""
     read = [(x, found) for role, x in columns if (found := _in_kelvin(role, x, heat)) is not None]
     matching = [each for each in read if (abs(each[1] - heat.test) <= _OVEN_TOLERANCE).any()]
@@ -127,17 +187,30 @@ def _at_its_heat(record: Record, columns: list[tuple[str, Factor]], heat: Heat) 
     return _aged(record, factor, arrhenius(heat.activation_energy, heat.test, kelvins))
 
 
-def _may_be_heat(record: Record, factor: Factor, heat: Heat) -> bool:
-    """Round set points, of which one is the plan's."""
-    if words.role_of(factor.heading) == "label" and not words.names_a_place(factor.heading):
-        return False
+def _may_be_a_condition(factor: Factor) -> bool:
+    role, name = words.role_of(factor.heading), factor.heading
+    is_place = words.names_a_place(name) and not words.names_lot(name)
+    return role is None or is_place or words.names_a_test(name)
+
+
+def _may_be_heat(factor: Factor) -> bool:
+    """Temperatures in words, or the round numbers to which ovens are set."""
     levels = _levels(factor)
-    is_round = bool(((levels % 5 == 0) & (levels > 20) & (levels < 400)).all())
-    return is_round and levels.size > 1 and bool((abs(levels + 273.15 - heat.test) < 0.5).any())
+    if _speaks_of_heat(factor):
+        return True
+    return bool(((levels % 5 == 0) & (levels > 20) & (levels <= 300)).all() and levels.max() >= 40)
+
+
+def _suits(factor: Factor, law: Stress) -> bool:
+    """A few levels, from that of use to a little beyond the test's."""
+    levels, (low, high) = _levels(factor, _VOLTS), sorted((law.use, law.test))
+    is_only_heat = _speaks_of_heat(factor) and not any(map(_VOLTS.search, factor.labels))
+    is_within = bool(((low <= levels) & (levels <= 1.2 * high)).all())
+    return levels.size <= 4 and is_within and not is_only_heat
 
 
 def _at_its_stress(record: Record, factor: Factor, acceleration: Acceleration | None) -> Record:
-    levels = _levels(factor)
+    levels = _levels(factor, _VOLTS)
     if np.isnan(levels).all():
         return record
 

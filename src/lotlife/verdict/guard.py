@@ -68,10 +68,11 @@ def guarded_ruling(judge: Judge, readings: Sequence[Reading]) -> Ruling:
         return _asking(judged)
     record, judgement = reading.record, ruling.judgement
     mixed, stopping = _mixed_units(record, ruling.demonstration.plan)
-    said = *record.contradictions, *record.obstacles, *record.warnings, *mixed
+    said = *record.contradictions[1:], *record.obstacles, *record.warnings, *mixed
     judgement = replace(judgement, warnings=(*said, *_weaker(ruling, others), *judgement.warnings))
     if contradictions := [line for each, _ in judged for line in each.record.contradictions]:
-        judgement = replace(judgement, verdict="undecided", next=contradictions[0])
+        basis, step = "the record cannot be judged as it stands", contradictions[0]
+        judgement = replace(judgement, verdict="undecided", basis=basis, next=step)
         return replace(ruling, judgement=judgement, evidence=Evidence())
     if judgement.verdict == "accept" and (doubts := [*record.obstacles, *stopping]):
         step = f"The lot passes as the record was read, but that is in doubt. {doubts[0]}"

@@ -345,6 +345,11 @@ def test_a_bare_rate_is_per_hour_or_else_per_cycle():
         decide("cycles,status|900,S", failure_rate="1e7FIT")
 
 
+def test_a_fit_is_plotted_in_the_records_unit():
+    figure = lotlife.fit(file("days|12|30|55"), "weibull").plot()
+    assert figure.axes[0].get_xlabel() == "Time (days)"
+
+
 def test_a_plan_from_old_data_takes_their_unit():
     asked = {"distribution": "exponential", "confidence": 0.9, "c": 0, "test_time": 10}
     plan = lotlife.plan(from_=file("days|12|30|55"), specified="1y", **asked)

@@ -170,7 +170,8 @@ def probability_plot(fits: Sequence[Fit]) -> Figure:
         ticks = np.array([1e-4, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 80, 95, 99.9])
         axes.set_yticks(_paper(ticks / 100), [f"{tick:g}" for tick in ticks])
         axes.set_ylim(min(map(min, marks)) - 0.6, max(map(max, marks)) + 0.5)
-        axes.set(xlabel="Time", ylabel="Percent failed (Weibull scale)")
+        unit = fits[0].sample.record.unit
+        axes.set(xlabel=headed("Time", unit), ylabel="Percent failed (Weibull scale)")
         log_scale(axes, "x")
         grouping = fits[0].sample.record.group
         if len(groups) > 1 and grouping:

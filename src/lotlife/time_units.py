@@ -33,7 +33,7 @@ class TimeUnit(NamedTuple):
 
 
 _SPELLINGS = {
-    TimeUnit("seconds", "s", "time", 1): "second sec secs sek sekunden secondes segundos",
+    TimeUnit("seconds", "s", "time", 1): "second sec secs sek sekunden secondes segundos secondi",
     TimeUnit("minutes", "min", "time", 60): "minute mins mn minuten minutos minuti",
     TimeUnit("hours", "h", "time", 3600): "hour hr hrs std stunden heures horas ore",
     TimeUnit("days", "d", "time", 86_400): "day tage jours días dias giorni",

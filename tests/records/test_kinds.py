@@ -51,6 +51,16 @@ def arrhenius(celsius):
         ("a,hours,failures|A,900,1|B,1800,2", {"layout": "events", "column": "id=a"}, 2700, 3),
         ("Lot,Hours,Qty,Fails,Remarks|A,1000,77,0,|B,500,80,1,seen; signed", {}, 117_000, 1),
         ("vehicle,miles,event|Bus 1,900,fail|bus1,3000,end|Bus 2,3000,end", {}, 6000, 1),
+        ("cumulative time,status|1200,failed|6000,survived|2500,failed", {}, 6000, 2),
+        ("Heures cumulées,État|300,failed|1200,failed|6000,survived", {}, 6000, 2),
+        ("Lot,Hours,Qty,Fails,Operator|A,1000,77,0,F|B,500,80,0,F", {}, 117_000, 0),
+        ("Build,Hours,Sample size,Failed|1,500,50,2|2,500,40,1|3,500,60,2", {}, 75_000, 5),
+        (
+            "Rig,Work order,Operating hours,Failures|101,45012,9000,4|205,45012,8000,3",
+            {},
+            17_000,
+            7,
+        ),
         ("Lot,Hours,SS/Rej|A,1000,77/1|B,500,80/0", {}, 117_000, 1),
         ("lot,hours,qty,fails|A,168,77,0|A,1000,77,0|B,168,50,0|B,500,50,0", {}, 102_000, 0),
         (
@@ -107,6 +117,17 @@ def test_a_count_of_failures_that_was_never_filled_in_passes_no_lot(text, verdic
     found = decide(text, **MTBF)
     assert found.verdict == verdict
     assert ("write 0" in str(found.next)) == (verdict == "undecided")
+
+
+def test_no_guess_raises_the_bound_of_an_acceptance():
+    found = decide("Anlage,Hours run,Failures|101,2910,4|205,2660,3", mtbf=300, confidence=0.9)
+    assert (found.verdict, found.failures) == ("accept", 7)
+    assert found.lower_bound <= 2 * 5570 / chi2.ppf(0.9, 16) * (1 + 1e-12)
+
+
+def test_a_rooms_climate_is_no_stress():
+    units = "|".join(f"500,ok,{40 + k % 6 * 2}" for k in range(20))
+    assert decide(f"hours,status,Humidity|{units}", n=20, c=0, test_time=500).verdict == "accept"
 
 
 def test_a_repaired_unit_has_failed():
@@ -271,6 +292,45 @@ def test_total_times_give_no_verdict_on_units_and_no_shape():
             "--mtbf 1000 --confidence 0.9",
             {"accept", "reject"},
         ),
+        *(
+            (
+                f"{name},Hours,Event|101,900,fail|101,3000,end|205,1700,fail|205,3000,end",
+                "--mtbf 1400 --confidence 0.9",
+                {"accept", "reject"},
+            )
+            for name in ("Part ID", "Gerät")
+        ),
+        (
+            "Part ID,Hours,Status|101,500,OK|205,1000,OK|205,500,OK|101,1000,OK",
+            "--n 4 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        (
+            "Build,Hours,Qty,Fails|11,1000,22,0|13,500,22,0|13,1000,22,0|11,500,22,0",
+            "--n 88 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        (
+            "Hours,État|200,retiré|1021,conforme|1100,conforme",
+            "--mtbf 900 --confidence 0.9",
+            {"accept", "reject"},
+        ),
+        (
+            "Total hours,Failed|1330,0|780,0|2130,1|1730,0",
+            "--mtbf 760 --confidence 0.9",
+            {"accept", "reject"},
+        ),
+        (
+            "Heures cumulées,Pannes|250,0|500,0|750,0|1000,0",
+            "--mtbf 400 --confidence 0.9",
+            {"accept", "reject"},
+        ),
+        (
+            "Auftrag,Dauer,Status|45012,300,ok|45012,420,ok|45012,380,ok",
+            "--n 3 -c 0 -t 500",
+            {"accept", "undecided"},
+        ),
+        ("minutes,status,count|18000,ok,10", "--n 10 -c 0 -t 25", {"accept", "undecided"}),
         ("hours,status|900,F|1800,F|2700,S", "--total-time 5000 -c 2", {"accept", "undecided"}),
         ("time,status,count|1440,ok,10", "--n 10 -c 0 -t 100h", {"accept", "undecided"}),
         ("minutes,status,count|1440,ok,10", "--n 10 -c 0 -t 600", {"accept", "undecided"}),

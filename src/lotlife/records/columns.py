@@ -159,6 +159,12 @@ class Columns:
             ""
         }
 
+    def holds_status_words(self, column: int) -> bool:
+        """Under a label's heading, F and NG are initials."""
+        keys = self.keys(column)
+        are_initials = self.role(column) == "label" and all(len(key) < 3 for key in keys)
+        return bool(keys) and vocabulary.holds_status_words(keys) and not are_initials
+
     def numbers(self, column: int, what: str) -> Floats:
         """NaN where a value is absent."""
         if ("numbers", column) not in self._known:

@@ -107,11 +107,24 @@ class Kinds:
         return all(f"{time:g}" in re.findall(r"\d+", str(label)) for label, time in labels)
 
     @cached_property
+    def _is_in_order(self) -> bool:
+        steps = np.diff(self.rows.times)
+        return bool((steps >= 0).all() or (steps.size > 1 and (steps < 0).all()))
+
+    @cached_property
+    def _ends_once(self) -> bool:
+        """Whether every row is a failure, but for one at the longest time."""
+        ends = self.rows.times[~self.rows.failed]
+        return self.rows.failures is None and ends.tolist() == [self.rows.times.max()]
+
+    @cached_property
     def _may_be_one_clock(self) -> bool:
-        steps, failed = np.diff(self.rows.times), self.rows.failed
-        rises = (steps >= 0).all() or (steps.size > 1 and (steps < 0).all())
+        order = np.lexsort((~self.rows.failed, self.rows.times))
+        steps, failed = np.diff(self.rows.times[order]), self.rows.failed[order]
         stands_still = ((steps == 0) & ~failed[1:] & ~failed[:-1]).any()
         is_a_sum = words.names_a_sum(self._time_heading)
+        is_of_all = is_a_sum or (words.names_a_total(self._time_heading) and not self._has_serials)
+        rises = self._is_in_order or is_of_all or (self._ends_once and not self._has_serials)
         if self.layout.earlier is not None or self.layout.last_seen is not None:
             return False
         if not steps.size:
@@ -126,6 +139,7 @@ class Kinds:
             self._may_be_one_clock
             and not self._rows_are_apart
             and words.names_a_sum(self._time_heading)
+            and (self._is_in_order or self._ends_once)
         )
 
     @property
@@ -247,12 +261,17 @@ class Kinds:
             }
         # With only 0 and 1 they are a status, which is a reading of its own.
         are_counts = rows.failures.max() > 1 or words.names_several(data.name(counting))
+        is_all_zero = not (rows.failures.any() or data.role(counting))
+        is_a_status = set(data.cells(counting)) <= {"0", "1", 0, 1} and not self.options.columns
         are_lives = np.unique(rows.times).size == rows.times.size > 1 and in_all is False
         return {
-            "units": (True, rows.failures.max() > 1 and are_lives and not self._rows_are_apart),
+            "units": (
+                not is_a_status,
+                rows.failures.max() > 1 and are_lives and not self._rows_are_apart,
+            ),
             "events": (True, False),
             "exposure": (True, (are_counts or not data.role(counting)) and not self._is_one_clock),
-            "running_total": (True, are_counts and self._may_be_one_clock),
+            "running_total": (True, (are_counts or is_all_zero) and self._may_be_one_clock),
         }
 
     # Logs, in which an identity repeats.
@@ -288,7 +307,10 @@ class Kinds:
         is_lot = words.names_lot(name) and (self._are_lots or rows.failures is not None)
         is_named = is_asked or is_lot or (words.names_serial(name) and not self._are_lots)
         is_of_all = words.names_time_in_all(self._time_heading)
-        if not is_named and (data.role(column) or data.is_dated(column) or is_of_all):
+        is_open = not data.role(column) or (
+            words.may_name_a_unit(name) and not self._rows_are_apart
+        )
+        if not is_named and (not is_open or data.is_dated(column) or is_of_all):
             return None
         factor = data.factor(column)
         sizes = np.bincount(factor.codes)
@@ -317,10 +339,16 @@ class Kinds:
             is_listed_twice = (
                 not (self._are_lots or self._has_serials) and 2 * sizes.size > factor.codes.size
             )
-            is_log = sizes.size > 1 and (is_closed or is_telling or is_listed_twice)
-            return (
-                _Log(layout, is_closed, False) if is_log and _may_be_names(factor.numbers) else None
+            share_read_points = (
+                not (repeats or self._rows_are_apart)
+                and np.unique(times[~is_last]).size < (~is_last).sum()
+                and (self._are_lots or not failed[~is_last].any())
             )
+            is_hinted = (is_telling or is_listed_twice) and _may_be_names(factor.numbers)
+            is_log = (
+                is_closed or share_read_points or (is_hinted and not words.names_a_position(name))
+            )
+            return _Log(layout, is_closed, False) if is_log and sizes.size > 1 else None
         if not is_asked and self._numbers_afresh(column):
             return None
         if repeats and not is_asked and (self._are_lots or sizes.size == 1 or is_lot):

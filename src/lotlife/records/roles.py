@@ -166,7 +166,7 @@ def _outcomes(data: Columns, timed: Layout, free: list[int], asked: Asked) -> It
         return
     fractions = [k for k in free if data.role(k) in (None, "status") and fraction(data, k)]
     counted = [] if wanted or status is not None else _counting(data, free, True)
-    worded = [k for k in free if data.keys(k) and words.holds_status_words(data.keys(k))]
+    worded = [k for k in free if data.holds_status_words(k)]
     is_open, sizes = status is None and not wanted, _sample_sizes(data, free, asked)
     if counted and sizes is not None:  # a fraction of other units is a criterion or a date
         fractions = [
@@ -225,13 +225,15 @@ def _by_count(
     """A column headed as failures. If it holds only 0 and 1, it may be a status."""
     keys, name = data.keys(column), data.name(column)
     survivors, is_plural = next(iter(_counting(data, free, False)), None), words.names_several(name)
-    is_coded = keys <= {"0", "1"} or (keys == {"1", "2"} and not is_plural)
+    are_samples = any(words.names_units_tested(data.name(k)) for k in free)
+    is_coded = keys <= {"0", "1"} or (keys == {"1", "2"} and not (is_plural or are_samples))
     if may_be_status and survivors is None and is_coded:
         if not (is_plural and "" in data.cells(column)):
             yield replace(timed, status=column)
         if words.names_an_event(name):
             return
-    status = worded[0] if worded and may_be_status else None
+    is_plain = worded and (data.role(worded[0]) or max(map(len, data.keys(worded[0]))) > 2)
+    status = worded[0] if is_plain and may_be_status else None
     yield replace(timed, status=status, failures=column, survivors=survivors)
     if survivors is None and not any(data.role(k) == "count" for k in free):
         yield from _with_survivors(data, replace(timed, failures=column), free)
@@ -270,8 +272,9 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
                 )
                 continue
             values = sorted(data.keys(column), reverse=True)
-            for value in values + ["none"] * (len(values) == 1):
-                yield replace(timed, status=column, failed_value=(value,), is_guess=True)
+            values += ["none"] * (len(values) == 1 or not data.is_numeric(column))
+            for failing in [timed.failed_value] if wanted else zip(values):
+                yield replace(timed, status=column, failed_value=failing, is_guess=True)
     is_repaired = _may_be_repaired(data, timed, status)
     for column in unknown if not wanted else ():
         if (numbers := _whole(data, column)) is None or numbers.max() > 10_000:
@@ -308,7 +311,7 @@ def _may_be_a_status(data: Columns, column: int) -> bool:
 
 def _statuses(data: Columns, free: list[int], wanted: list[str], layout: Layout) -> list[int]:
     keys = {k: data.keys(k) for k in free if not data.is_dated(k)}
-    in_words = [k for k in keys if keys[k] and words.holds_status_words(keys[k])]
+    in_words = [k for k in keys if data.holds_status_words(k)]
     coded = [
         k for k in keys if words.is_two_valued(keys[k]) and data.role(k) in (None, "status", "mode")
     ]
@@ -451,6 +454,7 @@ def variations(
     """The same layout, with one more thing that its values allow."""
     if layout.lists:
         return
+    unused = _without(unused, {data.find(name, "column") for name in options.named("id")})
     if results := tuple(k for k in unused if _may_be_a_result(data, k, rows)):
         yield replace(layout, results=(*layout.results, *results))
     if layout.count is not None and layout.survivors is None and rows.failures is not None:
@@ -500,7 +504,8 @@ def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:
     is_rare = 4 * (marks > 0).sum() <= marks.size or keys <= words.YES | words.NO | {"f", "p"}
     if rows.failures is not None and data.is_numeric(column):
         is_label = numbers_the_rows(data, column, 2) or _labels_groups(marks)
-        is_rare |= not is_label and 4 * marks.sum() <= rows.counts.sum()
+        is_label |= marks.size > 1 and not np.ptp(marks)
+        is_rare |= not is_label and 10 * marks.sum() <= rows.counts.sum()
         most = rows.counts.max() if rows.counts.max() > 1 else 100
         if role is None and not marks.all() and not is_label and marks.max() <= most:
             return True

@@ -91,7 +91,7 @@ def _named(data: Columns, column: int, wanted: list[str]) -> set[str]:
     is_clean_lot = len(values) <= 1 and not (
         data.role(column) == "mode" and not words.hints_at_status(values)
     )
-    misnamed = not failures <= values and not is_clean_lot
+    misnamed = not failures <= values | {"none"} and not is_clean_lot
     hidden = (
         values != {"t", "f"}
         and data.role(column) != "mode"

@@ -201,7 +201,7 @@ def _is_plain_status(data: Columns, column: int) -> bool:
         bool(keys)
         and not fraction(data, column)
         and (
-            words.holds_status_words(keys)
+            data.holds_status_words(column)
             or (
                 is_named
                 and (not data.is_numeric(column) or keys <= {"0", "1"} or keys == {"1", "2"})
@@ -215,6 +215,16 @@ def _ends_together(data: Columns, column: int, failed: NDArray[np.bool_]) -> boo
     times = data.numbers_if_any(column)
     together = 0 if times is None else int((times[~failed] == np.nanmax(times)).sum())
     return together > 1 and 2 * together >= (~failed).sum()
+
+
+def _numbers_places(data: Columns, column: int) -> bool:
+    """Small whole numbers from 1, as racks and slots have."""
+    numbers = data.numbers_if_any(column)
+    return (
+        numbers is not None
+        and not (numbers % 1).any()
+        and numbers.min() <= 1 < numbers.max() <= 100
+    )
 
 
 def _is_a_measurement(data: Columns, column: int) -> bool:
@@ -240,11 +250,12 @@ def _time_candidates(data: Columns, free: list[int], failed: NDArray[np.bool_] |
             k for k in unnamed if is_age and len(data.keys(k)) > len(data.keys(found[0]))
         ]
     found = unnamed or varied
+    any_end_together = failed is not None and any(_ends_together(data, k, failed) for k in found)
     for is_likelier in (
         lambda k: words.counts_failures(data.name(k)) is None,
         lambda k: not numbers_the_rows(data, k),
         lambda k: "0" not in data.keys(k),
-        lambda k: failed is not None and _ends_together(data, k, failed),
+        lambda k: not (any_end_together and _numbers_places(data, k)),
         lambda k: not _is_a_measurement(data, k),
     ):
         found = list(filter(is_likelier, found)) or found

@@ -17,7 +17,7 @@ _TIME = (
     {word for word in BY_SPELLING if len(word) > 3} - _set_of("second week month year")
 ) | _set_of(
     "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage odometer "
-    "survival zeit lebensdauer temps tiempo"
+    "survival ore zeit lebensdauer temps tiempo"
 )
 _FAILED = _set_of(
     "failed fail fails failure failures event events died deaths dead broken rej reject rejects "
@@ -31,11 +31,13 @@ _SURVIVED = _set_of(
 _UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta ausfall")
 _COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
 _NUMBER = _set_of("n no num number freq frequency units items weight weights")
-_LABEL = _set_of(
-    "unit no nr index item sample specimen lot batch row rack slot position socket channel board "
-    "oven chamber operator technician inspector name model product part supplier site plant shift "
-    "location station fixture fleet year month week wafer"
+_POSITION = _set_of("rack slot position socket channel board station fixture cavity tray")
+_NO_UNIT = _set_of(
+    "oven chamber operator technician inspector model product supplier site plant shift location "
+    "fleet year month week wafer line rev revision firmware package msl photo work order"
 )
+_LABEL = _set_of("unit no nr index item sample specimen lot batch row name part tag")
+_LABEL |= _POSITION | _NO_UNIT
 _TESTED = _set_of("tested inspected ss devices duts samples population")
 _TEMPERATURE = _set_of(
     "temp temperature temperatur température temperatura celsius fahrenheit kelvin tj ta degc"
@@ -48,7 +50,7 @@ _COUNTED = _set_of("of in state unit events event obs observations cases parts")
 _STAGE, _TESTER = _set_of("stage"), _set_of("tester")
 _MODE = _set_of("mode modes cause causes mechanism")
 _SERIAL = _set_of("serial sn unit specimen id device dut vin")
-_SYSTEM = _set_of("system vehicle machine pump engine motor asset equipment truck car aircraft")
+_SYSTEM = _set_of("system vehicle machine pump engine motor asset equipment truck car aircraft rig")
 _OF_A_LABEL = _set_of("number num code test")
 _SO_FAR = _set_of("cumulative cum accumulated cumulated odometer meter")
 _LOT = _set_of("lot batch")
@@ -137,7 +139,7 @@ def role_of(name: Cell) -> str | None:
         return "status"
     if known >= {"failure", "type"}:
         return "mode"
-    if known & {"id", "date", "serial"} or words == ["s", "n"]:
+    if known & {"id", "date", "serial"} or words == ["s", "n"] or _names_a_person(words):
         return "label"
     if known & _TIME or any(map(is_time_unit, units)) or (words in (["t"], ["h"]) and not units):
         return "time"
@@ -164,6 +166,10 @@ def role_of(name: Cell) -> str | None:
     )
 
 
+def _names_a_person(words: list[str]) -> bool:
+    return words[1:] == ["by"] and words[0] in _set_of("checked tested approved signed inspected")
+
+
 def _says(name: Cell, telling: set[str]) -> bool:
     return bool(telling.intersection(_words(str(name))))
 
@@ -174,6 +180,15 @@ def names_serial(name: Cell) -> bool:
     return words == ["s", "n"] or (
         _says(name, telling) and {*words} <= telling | {"no", "nr", "number"}
     )
+
+
+def may_name_a_unit(name: Cell) -> bool:
+    is_other = _says(name, _NO_UNIT | _LOT | {"date", "by", "test"})
+    return role_of(name) == "label" and not is_other
+
+
+def names_a_position(name: Cell) -> bool:
+    return _says(name, _POSITION)
 
 
 def names_units_tested(name: Cell) -> bool:
@@ -215,7 +230,7 @@ def names_a_place(name: Cell) -> bool:
 
 
 def names_remarks(name: Cell) -> bool:
-    return _says(name, _set_of("note notes remark remarks comment comments description"))
+    return _says(name, _set_of("note notes remark remarks comment comments description bemerkung"))
 
 
 def names_time_in_use(name: Cell) -> bool:
@@ -246,7 +261,11 @@ def names_a_beginning(name: Cell) -> bool:
 
 
 def names_a_sum(name: Cell) -> bool:
-    return _says(name, _SO_FAR)
+    return _says(name, _SO_FAR) or bool(re.search("(?i)[ck]umul|累", str(name)))
+
+
+def names_a_total(name: Cell) -> bool:
+    return bool(re.search("(?i)total|gesamt", str(name)))
 
 
 def names_lot(name: Cell) -> bool:

@@ -137,7 +137,7 @@ def _units_of_the_plan(records: TimeUnit, share: float | None) -> Iterator[TimeU
         in_hours = (share or 0) * records.per(HOURS)
         if records.size < HOURS.size or (share and abs(math.log(in_hours)) < abs(math.log(share))):
             yield HOURS
-            return
+            records, share = HOURS, in_hours
     if share and share >= _MANY_TIMES:
         longer = [x for x in (*_like(records), UNITS["years"]) if x.measures == records.measures]
         yield from _nearest({x: share * records.per(x) for x in longer if x.size > records.size})

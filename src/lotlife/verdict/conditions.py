@@ -135,7 +135,8 @@ def _stopped(record: Record, factor: Factor, cause: str) -> Record:
 
 def _at_one_level(record: Record, factor: Factor, spread: float) -> Record:
     levels = _levels(factor)
-    if np.isnan(levels).any() or np.ptp(levels) <= spread or not _are_set_points(record, factor):
+    widest_step = np.diff(np.sort(levels)).max(initial=0)  # a room's climate drifts in small ones
+    if np.isnan(levels).any() or widest_step <= spread or not _are_set_points(record, factor):
         return record
     cause = (
         f"runs from {figures(levels.min())} to {figures(levels.max())}, but the plan has no law "

@@ -1,5 +1,6 @@
 """The one guard on verdicts: one is given only if every plausible reading of the record agrees."""
 
+import math
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -63,13 +64,15 @@ Judged = tuple[Reading, Ruling]
 
 
 def guarded_ruling(judge: Judge, readings: Sequence[Reading]) -> Ruling:
-    (reading, ruling), *others = judged = _judged(judge, readings)
+    (reading, ruling), *_ = judged = _judged(judge, readings)
     if len({each.judgement.verdict for _, each in judged}) > 1:
         return _asking(judged)
+    if reading.is_guess and ruling.judgement.verdict == "accept":  # no guess may raise the bound
+        reading, ruling = min(judged, key=lambda each: _strength(each[1]))
     record, judgement = reading.record, ruling.judgement
     mixed, stopping = _mixed_units(record, ruling.demonstration.plan)
     said = *record.contradictions[1:], *record.obstacles, *record.warnings, *mixed
-    judgement = replace(judgement, warnings=(*said, *_weaker(ruling, others), *judgement.warnings))
+    judgement = replace(judgement, warnings=(*said, *_weaker(ruling, judged), *judgement.warnings))
     if contradictions := [line for each, _ in judged for line in each.record.contradictions]:
         basis, step = "the record cannot be judged as it stands", contradictions[0]
         judgement = replace(judgement, verdict="undecided", basis=basis, next=step)
@@ -132,20 +135,25 @@ def _alternative(reading: Reading, ruling: Ruling) -> Alternative:
     return Alternative(reading, verdict)
 
 
-def _weaker(ruling: Ruling, others: list[Judged]) -> Iterator[str]:
+def _strength(ruling: Ruling) -> float:
+    """Its bound, or the reciprocal if a lower bound is the better."""
+    if not (bound := ruling.evidence.bound if ruling.evidence else None):
+        return math.inf
+    return 1 / bound if ruling.demonstration.terms.requirement.lower_is_better else bound
+
+
+def _weaker(ruling: Ruling, judged: list[Judged]) -> Iterator[str]:
     """The verdict stands, but the bound beside it may not."""
-    measure = ruling.demonstration.terms.requirement
-    if ruling.judgement.verdict == "reject" or not (ruling.evidence and ruling.evidence.bound):
-        return
-    sign = -1 if measure.lower_is_better else 1
-    bounds = [
-        (x.evidence.bound, reading) for reading, x in others if x.evidence and x.evidence.bound
-    ]
-    bound, reading = min(bounds, key=lambda each: sign * each[0], default=(None, None))
-    if bound and reading and sign * (ruling.evidence.bound / bound - 1) > 0.02:
+    reading, weakest = min(judged, key=lambda each: _strength(each[1]))
+    is_weaker = 1.02 * _strength(weakest) < _strength(ruling) < math.inf
+    if is_weaker and ruling.judgement.verdict != "reject":
+        assert weakest.evidence and weakest.evidence.bound
+        bound = ruling.demonstration.terms.requirement.shown(
+            weakest.evidence.bound, toward_better=False
+        )
         yield (
-            f"If {reading.meaning}, the verdict is the same, but the bound is only "
-            f"{measure.shown(bound, toward_better=False)}; give {reading.flags()}."
+            f"If {reading.meaning}, the verdict is the same, but the bound is only {bound}; give "
+            f"{reading.flags()}."
         )
 
 

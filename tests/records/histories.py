@@ -117,6 +117,7 @@ def _test_in_total_time(random):
     own = [times[owners == k] for k in range(systems)]
     weeks = length * np.arange(1, 5) / 4
     by_week = np.searchsorted(times, weeks, side="right")
+    names = random.choice(["V{}", "{}07"]).format
     runs = [
         (run, k < x.size) for x in own for k, run in enumerate(np.diff([0, *x, length]).tolist())
     ]
@@ -130,7 +131,7 @@ def _test_in_total_time(random):
         ],
         "exposure, in all": [{"total": systems * length, "failures": count}],
         "events of systems": [
-            {"system": f"V{k + 1}", "time": t, "status": t < length}
+            {"system": names(k + 1), "time": t, "status": t < length}
             for k, x in enumerate(own)
             for t in (*x, length)
         ],
@@ -160,6 +161,8 @@ def _extras(random, rows):
 
 
 def _written(random, rows, style):
+    if "total" not in rows[0] and random.random() < 0.3:  # a running total is kept in order
+        rows = [rows[k] for k in random.permutation(len(rows))]
     unit = random.choice(["hours", "hours", "minutes", "days"])
     words = random.choice(WORDS if style.startswith("known") else FOREIGN_WORDS).tolist()
     columns = {name: [row[name] for row in rows] for name in rows[0]}

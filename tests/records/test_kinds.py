@@ -125,6 +125,11 @@ def test_no_guess_raises_the_bound_of_an_acceptance():
     assert found.lower_bound <= 2 * 5570 / chi2.ppf(0.9, 16) * (1 + 1e-12)
 
 
+def test_slots_that_pass_the_tests_length_are_no_times():
+    text = f"days,status,Platz|{rows('42,ok,{}', 45)}"
+    assert decide(text, n=45, c=0, test_time="42d").verdict == "accept"
+
+
 def test_a_rooms_climate_is_no_stress():
     units = "|".join(f"500,ok,{40 + k % 6 * 2}" for k in range(20))
     assert decide(f"hours,status,Humidity|{units}", n=20, c=0, test_time=500).verdict == "accept"
@@ -330,6 +335,12 @@ def test_total_times_give_no_verdict_on_units_and_no_shape():
             "--n 3 -c 0 -t 500",
             {"accept", "undecided"},
         ),
+        (
+            "Stunden,Ausfälle|125,0|250,0|375,1|500,1",
+            "--total-time 2000 -c 1",
+            {"undecided", "reject"},
+        ),
+        ("a,b|1200,1|2400,2|3600,3|4800,4", "--total-time 3840 -c 3", {"accept", "undecided"}),
         ("minutes,status,count|18000,ok,10", "--n 10 -c 0 -t 25", {"accept", "undecided"}),
         ("hours,status|900,F|1800,F|2700,S", "--total-time 5000 -c 2", {"accept", "undecided"}),
         ("time,status,count|1440,ok,10", "--n 10 -c 0 -t 100h", {"accept", "undecided"}),

@@ -261,7 +261,8 @@ class Kinds:
             }
         # With only 0 and 1 they are a status, which is a reading of its own.
         are_counts = rows.failures.max() > 1 or words.names_several(data.name(counting))
-        is_all_zero = not (rows.failures.any() or data.role(counting))
+        never_falls = (np.diff(rows.failures[np.argsort(rows.times)]) >= 0).all()
+        may_be_so_far = bool(never_falls and not data.role(counting))
         is_a_status = set(data.cells(counting)) <= {"0", "1", 0, 1} and not self.options.columns
         are_lives = np.unique(rows.times).size == rows.times.size > 1 and in_all is False
         return {
@@ -271,7 +272,7 @@ class Kinds:
             ),
             "events": (True, False),
             "exposure": (True, (are_counts or not data.role(counting)) and not self._is_one_clock),
-            "running_total": (True, (are_counts or is_all_zero) and self._may_be_one_clock),
+            "running_total": (True, (are_counts or may_be_so_far) and self._may_be_one_clock),
         }
 
     # Logs, in which an identity repeats.

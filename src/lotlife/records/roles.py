@@ -276,10 +276,11 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
             for failing in [timed.failed_value] if wanted else zip(values):
                 yield replace(timed, status=column, failed_value=failing, is_guess=True)
     is_repaired = _may_be_repaired(data, timed, status)
+    least = 6 if _has_regular_times(data, timed) else 4  # rows, for 1, 2, 3… to be no count
     for column in unknown if not wanted else ():
         if (numbers := _whole(data, column)) is None or numbers.max() > 10_000:
             continue
-        is_label = numbers_the_rows(data, column, 4) or _labels_groups(numbers)
+        is_label = numbers_the_rows(data, column, least) or _labels_groups(numbers)
         if status is None and not (
             numbers_the_rows(data, column, 6) or (is_label and numbers.all())
         ):
@@ -287,6 +288,13 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
             yield from _with_survivors(data, counted, free)
         elif 0 < numbers.max() <= 100 and not is_label and (is_repaired or not numbers.all()):
             yield replace(timed, status=status, failures=column, is_guess=True)
+
+
+def _has_regular_times(data: Columns, timed: Layout) -> bool:
+    """As read points have, and lives have not."""
+    times = None if timed.time is None else data.numbers_if_any(timed.time)
+    steps = np.diff([] if times is None else times)
+    return bool(steps.size and steps[0] and np.allclose(steps, steps[0]))
 
 
 def _may_be_repaired(data: Columns, timed: Layout, status: int | None) -> bool:
@@ -516,10 +524,10 @@ def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:
 
 
 def _may_be_times_run(numbers: Floats, rows: Rows) -> bool:
-    """Beside one time for all, which may be only what was planned: some are near it, some not."""
+    """Beside one time for all, which may be only what was planned: many are near it."""
     planned = rows.times.max()
     is_near = abs(numbers - planned) <= 0.1 * planned
-    return bool(not np.ptp(rows.times) and is_near.any() and (numbers != planned).any())
+    return bool(not np.ptp(rows.times) and is_near.mean() > 0.3 and (numbers != planned).any())
 
 
 def _earlier_times(

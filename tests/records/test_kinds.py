@@ -1,33 +1,12 @@
-"""The five kinds of record, and what is asked when a table may be several. Rows are parted by |."""
+"""The five kinds of record, and what is asked when a table may be several."""
 
-import io
-import math
 import shlex
 
 import pytest
+from records.typed import MTBF, decide, file, rows
 from scipy.stats import chi2
 
 import lotlife
-
-MTBF = {"mtbf": 1000, "confidence": 0.9}
-OVEN = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
-HTOL = {"failure_rate": "60FIT", "confidence": 0.6, **OVEN}
-
-
-def file(text):
-    return io.StringIO(text.replace("|", "\n"))
-
-
-def decide(text, **options):
-    return lotlife.decide(file(text), **options)
-
-
-def rows(pattern, count):
-    return "|".join(pattern.format(k + 1) for k in range(count))
-
-
-def arrhenius(celsius):
-    return math.exp(0.7 / 8.617333262e-5 * (1 / 398.15 - 1 / (celsius + 273.15)))
 
 
 @pytest.mark.parametrize(
@@ -128,11 +107,6 @@ def test_no_guess_raises_the_bound_of_an_acceptance():
 def test_slots_that_pass_the_tests_length_are_no_times():
     text = f"days,status,Platz|{rows('42,ok,{}', 45)}"
     assert decide(text, n=45, c=0, test_time="42d").verdict == "accept"
-
-
-def test_a_rooms_climate_is_no_stress():
-    units = "|".join(f"500,ok,{40 + k % 6 * 2}" for k in range(20))
-    assert decide(f"hours,status,Humidity|{units}", n=20, c=0, test_time=500).verdict == "accept"
 
 
 def test_a_repaired_unit_has_failed():
@@ -383,153 +357,6 @@ def test_columns_beside_a_plain_list_raise_no_question(headings, c, verdict):
     )
     found = decide("|".join([f"serial,hours,status,{headings}", *units]), n=20, c=c, test_time=500)
     assert found.verdict == verdict
-
-
-@pytest.mark.parametrize(
-    ("text", "options"),
-    [
-        ("minutes,status,count|14400,F,1|28800,S,9", {}),
-        ("time (d),status,count|10,F,1|20,S,9", {}),
-        ("time,status,count|10 d,F,1|20 d,S,9", {}),
-        ("t,status,count|864000,F,1|1728000,S,9", {"column": "seconds=t"}),
-        ("from,to,status,count|2026-01-01,2026-01-11,F,1|2026-01-01,2026-01-21,S,9", {}),
-        ("hours,status,count|2400,F,1|4800,S,9", {"column": "use_time=hours", "acceleration": 10}),
-    ],
-)
-def test_a_record_is_converted_to_the_plans_unit(text, options):
-    assert decide(text, **MTBF, time_unit="hours", **options).time_on_test == 240 + 9 * 480
-    assert decide(text, n=10, c=1, test_time="480h", **options).verdict == "accept"
-    assert decide(text, n=10, c=1, test_time="481h", **options).verdict == "undecided"
-    assert decide(text, n=10, c=0, test_time="240h", **options).verdict == "reject"
-    assert decide(text, n=10, c=0, test_time="239h", **options).verdict == "accept"
-
-
-def test_cycles_are_no_hours():
-    with pytest.raises(lotlife.InputError, match="in cycles, and the plan's in hours"):
-        decide("cycles,status|900,S", n=1, c=0, test_time="500h")
-
-
-def test_a_bare_rate_is_per_hour_or_else_per_cycle():
-    assert decide("days,status|10,S", failure_rate=0.01).time_on_test == 240
-    assert decide("cycles,status|900,S", failure_rate=0.01).verdict == "accept"
-    with pytest.raises(lotlife.InputError, match="in cycles"):
-        decide("cycles,status|900,S", failure_rate="1e7FIT")
-
-
-def test_a_fit_is_plotted_in_the_records_unit():
-    figure = lotlife.fit(file("days|12|30|55"), "weibull").plot()
-    assert figure.axes[0].get_xlabel() == "Time (days)"
-
-
-def test_a_plan_from_old_data_takes_their_unit():
-    asked = {"distribution": "exponential", "confidence": 0.9, "c": 0, "test_time": 10}
-    plan = lotlife.plan(from_=file("days|12|30|55"), specified="1y", **asked)
-    assert (plan.time_unit, plan.required) == ("days", 365)
-
-
-@pytest.mark.parametrize(
-    ("heading", "levels", "options"),
-    [
-        ("Temp (C)", (125, 85), {}),
-        ("Tj", (124.5, 85), {}),
-        ("Temperature °F", (257, 185), {}),
-        ("condition", ("125 °C", "85 °C"), {}),
-        ("Ofen", (398.15, 358.15), {"column": "kelvin=Ofen"}),
-    ],
-)
-def test_each_temperature_has_its_own_acceleration(heading, levels, options):
-    text = f"Lot,{heading},Hours,Qty,Fails|A,{levels[0]},1000,77,0|B,{levels[1]},1000,154,0"
-    found = decide(text, **HTOL, **options)
-    assert found.time_on_test == pytest.approx(77_000 + 154_000 * arrhenius(85), rel=1e-11)
-    assert found.verdict == "undecided"
-
-
-def test_each_stress_has_its_own_acceleration():
-    text = "lot,voltage,hours,qty,fails|A,6,1000,10,0|B,4.5,1000,10,0"
-    found = decide(text, **MTBF, stress="use=3,test=6,exponent=2")
-    assert found.time_on_test == pytest.approx(10_000 + 10_000 * 0.75**2)
-
-
-@pytest.mark.parametrize("fails", [0, 9])
-@pytest.mark.parametrize(
-    ("heading", "levels", "options", "said"),
-    [
-        ("Temp (C)", (125, 85), {"acceleration": 77}, "no law for it"),
-        ("Temp", (85, 85), OVEN, "does not show the plan's 125 °C"),
-        ("Temp (C)", ("", 125), OVEN, "blank in places"),
-        ("AF", (8, 8), {"acceleration": 77}, "differs from the plan's factor of 77"),
-        ("voltage", (5, 5), {"stress": "use=3,test=6,exponent=4"}, "never shows the plan's 6"),
-    ],
-)
-def test_conditions_that_contradict_the_plan_stop_either_verdict(
-    heading, levels, options, said, fails
-):
-    text = f"Lot,Hours,Qty,Fails,{heading}|A,1000,77,{fails},{levels[0]}|B,1000,154,0,{levels[1]}"
-    asked = {"n": 231, "c": 0, "test_time": 1000, **options}
-    found = decide(text, **asked)
-    assert found.verdict == "undecided" and said in found.next
-    assert decide(text, **asked, ignore_column=5).verdict == ("reject" if fails else "accept")
-
-
-@pytest.mark.parametrize(
-    ("heading", "first", "second"),
-    [
-        ("Ofen", "{}", "{}"),
-        ("Oven", "{}", "{}"),
-        ("Condition", '"{}C, 5.5V"', '"{}C, 5.5V"'),
-        ("Test", "HTOL {} °C", "HTOL {} °C"),
-        ("Stress", "Ta={}°C/3.6V", "Ta={}°C/3.6V"),
-    ],
-)
-@pytest.mark.parametrize("hot", [125, 85])
-def test_a_column_that_may_hold_the_temperature_is_asked_about(heading, first, second, hot):
-    text = f"{heading},Hours,Qty,Fails|{first.format(hot)},1000,77,0|{second.format(85)},1000,154,0"
-    ignored, taken = (each["options"] for each in decide(text, **HTOL).readings)
-    assert (ignored["column"], taken["column"]) == ([f"ignore={heading}"], [f"celsius={heading}"])
-    expected = 77_000 * arrhenius(hot) + 154_000 * arrhenius(85)
-    assert decide(text, **HTOL, **taken).time_on_test == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("level", ["3.6", "85C/3.6V"])
-def test_a_column_that_may_hold_the_stress_is_asked_about(level):
-    text = f"Spannung,Hours,Qty,Fails|{level},1000,154,0"
-    asked = {"mtbf": 300_000, "confidence": 0.9, "stress": "use=3.3,test=5,exponent=4"}
-    taken = decide(text, **asked).readings[1]["options"]
-    assert decide(text, **asked, **taken).time_on_test == pytest.approx(154_000 * (3.6 / 5) ** 4)
-
-
-@pytest.mark.parametrize(
-    ("headings", "verdict"),
-    [
-        ("HTOL at 85 C|Lot,Hours,Qty,Fails", "undecided"),
-        ("Lot,Hours @ 85C,Qty,Fails", "undecided"),
-        ("HTOL at 125 °C, for use at 55 °C|Lot,Hours,Qty,Fails", "accept"),
-        ("FIT for use at 55 °C|Lot,Hours,Qty,Fails", "accept"),
-    ],
-)
-def test_a_temperature_in_a_title_or_heading_must_be_the_plans(headings, verdict):
-    text = f"{headings}|A,1000,231,0"
-    assert decide(text, **HTOL).verdict == verdict
-    assert decide(text, **HTOL, column="test_time=2").verdict == "accept"
-
-
-@pytest.mark.parametrize(
-    ("heading", "time", "test_time", "is_asked"),
-    [
-        ("Time (ms)", 1440, "1000h", True),
-        ("时间(分钟)", 1200, "1000h", True),
-        ("Hours (x100)", 12, "1000h", True),
-        ("Cycles (10^6)", 3, 2e6, True),
-        ("Cycles (10^6)", 3, 2, False),
-        ("时间(小时)", 1000, "1000h", False),
-        ("Time (elapsed)", 1440, "1000h", False),
-    ],
-)
-def test_a_unit_that_is_not_understood_is_not_the_plans(heading, time, test_time, is_asked):
-    text, asked = f"{heading},status,count|{time},ok,10", {"n": 10, "c": 0, "test_time": test_time}
-    found = decide(text, **asked)
-    assert (found.verdict == "undecided" and "not understood" in found.next) == is_asked
-    assert "not understood" not in str(decide(text, **asked, column="test_time=1").next)
 
 
 def test_an_overrun_offers_the_failure_times_of_units_side_by_side():

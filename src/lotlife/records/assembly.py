@@ -18,9 +18,10 @@ from lotlife.records.lives import lives_of
 from lotlife.records.obstacles import Obstacles
 from lotlife.records.options import AGEING, CONDITIONS, ReadingOptions, keyword_for
 from lotlife.records.record import Factor, Reading, Record, omissions
-from lotlife.records.roles import assignments, fails_in_ties, looks_reversed, variations
+from lotlife.records.roles import assignments
 from lotlife.records.selecting import selected
 from lotlife.records.units import RowReader, Rows
+from lotlife.records.variations import fails_in_ties, looks_reversed, variations
 from lotlife.time_units import DAYS, UNITS
 from lotlife.wording import listed
 

@@ -16,10 +16,8 @@ from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Layout, TimeList
 from lotlife.records.options import CLOCKS, TIME_ROLES, ReadingOptions, keyword_for
-from lotlife.records.spans import is_ordered, shares_inspections
-from lotlife.records.statuses import fraction, second_result
+from lotlife.records.statuses import fraction
 from lotlife.records.times import Asked, numbers_the_rows, time_layouts
-from lotlife.records.units import Rows
 
 _SAME_AS = {"tested": "count", "failures_so_far": "failures"}
 _SINGLE = {
@@ -35,8 +33,7 @@ _SINGLE = {
     "lots",
     "id",
 }
-_FEW_ROWS = 12  # as in a summary
-_MANY_TIES = 3
+FEW_ROWS = 12  # as in a summary
 
 
 def asked_columns(data: Columns, options: ReadingOptions) -> Asked:
@@ -123,11 +120,11 @@ def _whole(data: Columns, column: int) -> Floats | None:
     return np.nan_to_num(numbers)
 
 
-def _open(data: Columns, columns: list[int]) -> list[int]:
+def with_open_headings(data: Columns, columns: list[int]) -> list[int]:
     return [k for k in columns if data.role(k) is None and not data.is_dated(k)]
 
 
-def _labels_groups(numbers: Floats) -> bool:
+def labels_groups(numbers: Floats) -> bool:
     """Such as racks 1, 2 and 3, each with as many units as the next."""
     values, sizes = np.unique(numbers, return_counts=True)
     are_even = values.size > 1 and sizes.max() > 1 and np.ptp(sizes) <= 1
@@ -185,14 +182,14 @@ def _outcomes(data: Columns, timed: Layout, free: list[int], asked: Asked) -> It
         yield replace(timed, survivors=passes[0])
     else:
         yield from _by_status(data, timed, free, asked)
-        for column in _open(data, free) if is_open and not worded else ():
-            if _may_be_survivors(data, column, sizes):
+        for column in with_open_headings(data, free) if is_open and not worded else ():
+            if may_be_survivors(data, column, sizes):
                 yield replace(timed, survivors=column, is_guess=True)
         for column in (k for k in fractions if not wanted):
             yield replace(timed, failures=column, is_guess=True)
 
 
-def _may_be_survivors(data: Columns, column: int, most: Floats | None) -> bool:
+def may_be_survivors(data: Columns, column: int, most: Floats | None) -> bool:
     """All of each sample, or nearly all."""
     left = _whole(data, column)
     if left is None or most is None or most.min() < 2:
@@ -242,7 +239,7 @@ def _by_count(
 def _with_survivors(data: Columns, layout: Layout, free: list[int]) -> Iterator[Layout]:
     """Survivors are none where a row has only failures, or make each sample up to one size."""
     failures = _whole(data, layout.failures or 0)
-    for column in _open(data, _rest(free, layout)):
+    for column in with_open_headings(data, _rest(free, layout)):
         if (left := _whole(data, column)) is not None and failures is not None and left.max() > 1:
             is_even = failures.any() and (
                 left.size == 1 or (np.ptp(left) and not np.ptp(left + failures))
@@ -259,7 +256,10 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
         yield replace(timed, status=status, mode=mode)
         if status is not None and data.names and words.holds_status_words(data.keys(status)):
             break  # any other is a second result
-    status, unknown = next(iter(found), None), _open(data, [k for k in free if k not in found])
+    status, unknown = (
+        next(iter(found), None),
+        with_open_headings(data, [k for k in free if k not in found]),
+    )
     if status is None and timed.time is not None:
         flags = [k for k in unknown if "status" not in asked and _may_be_a_status(data, k)]
         coded = [k for k in flags if data.keys(k) <= words.YES | words.NO]
@@ -280,7 +280,7 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
     for column in unknown if not wanted else ():
         if (numbers := _whole(data, column)) is None or numbers.max() > 10_000:
             continue
-        is_label = numbers_the_rows(data, column, least) or _labels_groups(numbers)
+        is_label = numbers_the_rows(data, column, least) or labels_groups(numbers)
         if status is None and not (
             numbers_the_rows(data, column, 6) or (is_label and numbers.all())
         ):
@@ -299,7 +299,7 @@ def _has_regular_times(data: Columns, timed: Layout) -> bool:
 
 def _may_be_repaired(data: Columns, timed: Layout, status: int | None) -> bool:
     """A few systems, all of which are running now, each after a time of its own."""
-    if status is None or timed.time is None or len(data.sheet.rows) > _FEW_ROWS:
+    if status is None or timed.time is None or len(data.sheet.rows) > FEW_ROWS:
         return False
     is_apart = len(data.keys(timed.time)) == len(data.sheet.rows) > 1
     return is_apart and all(map(words.names_a_survivor, data.keys(status)))
@@ -434,121 +434,5 @@ def _may_count_units(data: Columns, column: int, layout: Layout, failures: int |
     if data.role(column):
         return True
     is_serial = numbers.size > 5 and np.unique(numbers).size == numbers.size and numbers.min() > 1
-    is_usual = numbers.size <= _FEW_ROWS or 2 * (numbers == 1).sum() >= numbers.size
-    return bool(is_usual and not is_serial and not _labels_groups(numbers))
-
-
-def fails_in_ties(rows: Rows) -> bool:
-    """Lives are continuous, so many failures at the longest time, and nothing beyond, are odd."""
-    exact, last = rows.lower == rows.upper, rows.lower == rows.lower.max()
-    if rows.failures is not None or not exact[last].all():
-        return False
-    others = np.unique(rows.lower[exact & ~last], return_inverse=True)[1]
-    most_elsewhere = np.bincount(others, rows.counts[exact & ~last]).max(initial=0)
-    return bool(rows.counts[last].sum() >= max(_MANY_TIES, 2 * most_elsewhere + 1))
-
-
-def looks_reversed(data: Columns, layout: Layout, rows: Rows) -> bool:
-    is_coded = layout.status is not None and data.keys(layout.status) <= {"0", "1"}
-    is_told = (
-        layout.failed_value or words.counts_failures(data.name(layout.status or 0)) is not None
-    )
-    return is_coded and not is_told and layout.time is not None and fails_in_ties(rows)
-
-
-def variations(
-    data: Columns, layout: Layout, rows: Rows, unused: list[int], options: ReadingOptions
-) -> Iterator[Layout]:
-    """The same layout, with one more thing that its values allow."""
-    if layout.lists:
-        return
-    unused = _without(unused, {data.find(name, "column") for name in options.named("id")})
-    if results := tuple(k for k in unused if _may_be_a_result(data, k, rows)):
-        yield replace(layout, results=(*layout.results, *results))
-    if layout.count is not None and layout.survivors is None and rows.failures is not None:
-        for column in _open(data, unused):
-            if _may_be_survivors(data, column, rows.counts - rows.failures):
-                yield replace(layout, count=None, survivors=column)
-    if layout.time is None or layout.last_seen is not None or layout.earlier_holds == "start":
-        return
-    for column in (k for k in unused if data.role(k) in (None, "time")):
-        if (numbers := data.numbers_if_any(column)) is not None:
-            yield from _earlier_times(data, layout, rows, column, numbers)
-            if not options.named(*TIME_ROLES) and _may_be_times_run(numbers, rows):
-                yield replace(layout, time=column)
-    if options.named(*CLOCKS) or layout.earlier is not None or rows.failures is not None:
-        return
-    exact = rows.lower == rows.upper
-    if fails_in_ties(rows) and not layout.failed_value and "none" not in options.named("status"):
-        if layout.status is None:
-            yield replace(layout, clock="runout_time")
-        elif looks_reversed(data, layout, rows):
-            failing = words.status_key(data.cells(layout.status)[int(exact.argmax())])
-            yield replace(layout, failed_value=("0" if failing == "1" else "1",))
-    elif exact.any() and layout.status is not None:
-        times = np.unique(rows.upper[exact]).size
-        is_scheduled = 2 <= times <= _FEW_ROWS and rows.counts[exact].sum() >= 4 * times
-        if is_scheduled or words.names_inspection(data.name(layout.time)):
-            yield replace(layout, clock="inspection_time")
-
-
-def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:
-    role, keys = data.role(column), data.keys(column)
-    if (
-        role not in (None, "status", "mode")
-        or data.is_dated(column)
-        or (marks := second_result(data, column)) is None
-    ):
-        return False
-    if rows.failures is not None and not data.is_numeric(column):
-        marks = marks * ~rows.failed
-    if not marks[~rows.failed if rows.failures is None else slice(None)].any():
-        return False
-    if any(words.tells_of_a_failure(x) or (words.names_a_failure(x) and len(x) > 1) for x in keys):
-        return not keys <= {"left", "right"}
-    if role == "status":
-        return words.outcome_named(data.name(column)) is not False or keys <= words.YES | words.NO
-    # Unknown values may be a result only if most units share one, as they do not an operator.
-    is_rare = 4 * (marks > 0).sum() <= marks.size or keys <= words.YES | words.NO | {"f", "p"}
-    if rows.failures is not None and data.is_numeric(column):
-        is_label = numbers_the_rows(data, column, 2) or _labels_groups(marks)
-        is_label |= marks.size > 1 and not np.ptp(marks)
-        is_rare |= not is_label and 10 * marks.sum() <= rows.counts.sum()
-        most = rows.counts.max() if rows.counts.max() > 1 else 100
-        if role is None and not marks.all() and not is_label and marks.max() <= most:
-            return True
-    is_small = not data.is_numeric(column) or marks.max() <= max(rows.counts.max() / 4, 3)
-    return (
-        role is None and bool(is_rare and is_small) and not words.names_remarks(data.name(column))
-    )
-
-
-def _may_be_times_run(numbers: Floats, rows: Rows) -> bool:
-    """Beside one time for all, which may be only what was planned: many are near it."""
-    planned = rows.times.max()
-    is_near = abs(numbers - planned) <= 0.1 * planned
-    return bool(not np.ptp(rows.times) and is_near.mean() > 0.3 and (numbers != planned).any())
-
-
-def _earlier_times(
-    data: Columns, layout: Layout, rows: Rows, column: int, numbers: Floats
-) -> Iterator[Layout]:
-    name, times = data.name(column), rows.times
-    if layout.entry is not None or not is_ordered(numbers, times) or not np.nanmax(numbers):
-        return
-    if words.names_entry(name):
-        yield replace(layout, entry=column)
-    if layout.earlier is not None:
-        return
-    if shares_inspections(numbers, times) or words.names_inspection(name):
-        yield replace(layout, earlier=column, earlier_holds="lower")
-    runs = (times - numbers)[~rows.failed]
-    # Some started at 0 and others well after; or the runs agree where the clock readings do not.
-    is_late = (
-        (numbers == 0).any()
-        and np.nanmax(numbers) > 0.02 * times.max()
-        and not numbers_the_rows(data, column)
-    )
-    is_even = runs.size > 1 and np.ptp(runs) < 1e-9 * times.max() < np.ptp(times[~rows.failed])
-    if is_late or is_even or words.names_start_and_stop(name, "stop") or words.names_entry(name):
-        yield replace(layout, earlier=column, earlier_holds="start")
+    is_usual = numbers.size <= FEW_ROWS or 2 * (numbers == 1).sum() >= numbers.size
+    return bool(is_usual and not is_serial and not labels_groups(numbers))

@@ -341,3 +341,108 @@ def test_rows_in_order_fill_the_stages_in_turn(plan, failed, verdict):
     asked = {"data": [9] * len(failed), "failed": failed, "plan": plan, "test_time": 9}
     assert lotlife.decide(**asked).verdict == "undecided"
     assert lotlife.decide(**asked, in_order=True).verdict == verdict
+
+
+def test_units_that_are_missing_count_as_failed_in_the_bound():
+    found = lotlife.decide(record("hours,status,count|500,ok,15"), n=20, c=0, test_time=500)
+    assert found.lower_bound == pytest.approx(stats.beta.ppf(0.05, 15, 6))
+
+
+def test_counts_so_far():
+    assert lotlife.decide(n=5, c=0, failures=5).verdict == "reject"
+    plan = lotlife.plan(reliability=0.8, good_reliability=0.95, confidence=0.9, scheme="sequential")
+    found = lotlife.decide(plan=plan, n=7, failures=1)
+    assert (found.verdict, found.survivors) == ("undecided", 6)
+    assert lotlife.decide(plan=plan, n=4, failures=4).verdict == "reject"
+    for failures in (3, [0, 1]):
+        with pytest.raises(InputError, match="one count, of at most n"):
+            lotlife.decide(plan=plan, n=2, failures=failures)
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        ("500,ok,10", "accept"),
+        ("100,F,1|500,ok,14", "undecided"),
+        ("100,S,3|500,ok,27", "undecided"),
+        ("100,S,1|500,ok,29", "accept"),
+    ],
+)
+def test_a_record_that_names_no_stages(rows, verdict):
+    asked = {"scheme": "multiple", "sizes": [10, 20], "accept": [0, 2], "reject": [3, 3]}
+    found = lotlife.decide(record(f"hours,status,count|{rows}"), test_time=500, **asked)
+    assert found.verdict == verdict
+
+
+@pytest.mark.parametrize(("known", "c"), [(0, 0), (0, 1), (1, 1), (1, 2)])
+@pytest.mark.parametrize("share", [0.97, 0.99, 0.9995, 0.9999])
+def test_an_overrun_rejects_only_if_it_can_hardly_have_held_the_failures(known, c, share):
+    end = 500 + 500 / share  # two failures came after 500; the plan ends at 1000
+    outcome = TimeOutcome(end, (400,) * known + (500, 500), (400,) * known + (end, end))
+    is_negligible = stats.binom.cdf(c - known, 2, share) < 0.001
+    verdict = TotalTimePlan(1000, c).judge(outcome).verdict
+    assert verdict == ("reject" if is_negligible else "undecided")
+
+
+@pytest.mark.parametrize(
+    ("tested", "failures", "hours"),
+    [(20, 1, 20_000), (19, 1, 18_000), (40, 3, 37_000), (2, 2, None)],
+)
+def test_a_lots_failed_units_count_their_time_only_if_they_are_few(tested, failures, hours):
+    text = record(f"Lot,Hours,Qty,Fails|A,1000,{tested},{failures}")
+    found = lotlife.decide(text, **MTBF, layout="lots")
+    if hours:
+        assert found.lower_bound == pytest.approx(hours / needed(failures))
+    else:
+        assert found.verdict == "reject" and found.lower_bound < 1e-3
+
+
+def test_failures_in_intervals_count_none_of_the_interval():
+    found = lotlife.decide(record("lower,upper,count|100,1000,1|1000,,30"), **MTBF)
+    assert found.time_on_test == 30_100
+
+
+def test_a_verdict_that_turns_on_the_end_of_an_interval_is_undecided():
+    found = lotlife.decide(record("lower,upper,count|100,1000,1|1000,,3"), **MTBF)
+    assert 3100 < 1000 * needed(1) < 4000 and found.verdict == "undecided"
+
+
+def test_an_interval_counts_from_the_age_at_entry():
+    text = "entry age,lower,upper,count|5000,5100,5200,1|5000,6000,,2"
+    assert lotlife.decide(record(text), **MTBF).verdict == "reject"
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        ("100,F,1|1000,S,9", "reject"),  # it came by 1,000, side by side or in turn
+        ("1000,S,9|100,F,1", "undecided"),  # in turn, it came last
+        ("100,F,1|900,S,1|1000,S,8", "undecided"),  # one may be a replacement
+        ("1100,F,1|100,S,80", "undecided"),
+    ],
+)
+def test_when_a_listed_failure_may_have_come(rows, verdict):
+    found = lotlife.decide(record(f"hours,status,count|{rows}"), total_time=8000, c=0)
+    assert found.verdict == verdict
+
+
+@pytest.mark.parametrize("asked", [{"mtbf": 1000}, {"failure_rate": 0.001}])
+def test_a_time_beside_a_record_is_the_plans_and_otherwise_the_time_so_far(asked):
+    asked = {**asked, "confidence": 0.9, "c": 0}
+    text = "hours,status,count|100,ok,10"
+    assert lotlife.decide(record(text), n=10, test_time=100, **asked).total_time == 1000
+    found = lotlife.decide(total_time=1000, failures=0, **asked)
+    assert found.verdict == "undecided" and found.total_time == pytest.approx(1000 * needed(0))
+
+
+def test_a_test_too_short_for_any_plan_is_held_to_that_with_no_failure():
+    found = lotlife.decide(total_time=100, failures=0, **MTBF)
+    assert (found.c, found.total_time) == (0, pytest.approx(1000 * needed(0)))
+
+
+@pytest.mark.parametrize("mtbf", [1e-3, 1000, 1234.5678])
+@pytest.mark.parametrize("c", range(4))
+def test_a_planned_total_time_is_never_short_and_passes_as_run(mtbf, c):
+    plan = lotlife.plan(mtbf=mtbf, confidence=0.9, c=c)
+    assert plan.total_time >= mtbf * needed(c)
+    assert lotlife.decide(total_time=plan.total_time, failures=c, mtbf=mtbf, confidence=0.9).c == c

@@ -1,6 +1,5 @@
 """A record's unit of time, against the plan's."""
 
-
 import pytest
 from records.typed import MTBF, decide, file
 
@@ -66,3 +65,68 @@ def test_a_unit_that_is_not_understood_is_not_the_plans(heading, time, test_time
     found = decide(text, **asked)
     assert (found.verdict == "undecided" and "not understood" in found.next) == is_asked
     assert "not understood" not in str(decide(text, **asked, column="test_time=1").next)
+
+
+@pytest.mark.parametrize(
+    ("heading", "time", "plan", "offered"),
+    [
+        # A record with no unit: many times too long, or just right in a longer unit.
+        ("time", 499, {"test_time": "100h"}, None),
+        ("time", 500, {"test_time": "100h"}, ["minutes=time"]),
+        ("time", 180_000, {"test_time": "100h"}, ["seconds=time"]),
+        ("time", 25, {"test_time": "600h"}, ["days=time"]),
+        ("time", 62, {"test_time": "600h"}, ["days=time"]),
+        ("time", 63, {"test_time": "600h"}, None),
+        ("time", 40, {"test_time": "2000min"}, ["hours=time"]),
+        ("time", 3000, {"test_time": 100}, ["minutes=time", "hours"]),
+        # A plan with no unit.
+        ("minutes", 700, {"test_time": 600}, None),
+        ("minutes", 600, {"test_time": 600}, None),
+        ("minutes", 800, {"test_time": 600}, ["hours"]),
+        ("days", 25, {"test_time": 600}, ["hours"]),
+        ("days", 50, {"test_time": 30}, None),
+        ("hours", 500, {"test_time": 100}, ["days"]),
+        ("hours", 499, {"test_time": 100}, None),
+        ("hours", 8000, {"test_time": 1}, ["years"]),
+        # Times that may have been multiplied already.
+        (
+            "equivalent hours",
+            600,
+            {"test_time": "500h", "acceleration": 40},
+            ["use_time=equivalent hours"],
+        ),
+        ("hours", 950, {"test_time": "500h", "acceleration": 2}, ["use_time=hours"]),
+        ("hours", 850, {"test_time": "500h", "acceleration": 2}, None),
+        ("hours", 3000, {"test_time": "500h", "acceleration": 40}, ["use_time=hours"]),
+        ("hours", 3000, {"test_time": "500h", "acceleration": 200}, None),
+        ("hours", 3000, {"test_time": 500, "acceleration": 40}, ["use_time=hours"]),
+    ],
+)
+def test_when_another_clock_is_offered(heading, time, plan, offered):
+    found = decide(f"{heading},status,count|{time},ok,10", n=10, c=0, **plan)
+    others = [each["options"] for each in (found.readings or [])[1:]]
+    said = [x for each in others for x in (*each.get("column", ()), each.get("time_unit")) if x]
+    assert said == (offered or [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "time", "is_asked"),
+    [("hours", 21_000, True), ("hours", 20_000, False), ("cycles", 21_000, False)],
+)
+def test_years_in_a_chamber_look_accelerated_without_a_plan_too(heading, time, is_asked):
+    found = decide(f"{heading},status|{time},ok", mtbf=50_000, confidence=0.9, acceleration=40)
+    assert (found.verdict, bool(found.readings)) == (
+        ("undecided", True) if is_asked else ("accept", False)
+    )
+
+
+@pytest.mark.parametrize(("time", "is_asked"), [(1000, False), (6000, True)])
+def test_each_units_run_is_held_against_its_share_of_a_total_time(time, is_asked):
+    plan = lotlife.plan(mtbf="4000h", confidence=0.9, c=0, n=10)  # 921 h each
+    assert bool(decide(f"time,status,count|{time},ok,10", plan=plan).readings) == is_asked
+
+
+def test_an_unknown_unit_matters_only_if_the_requirement_has_one():
+    text = "Time (ms),status|9000,ok"
+    assert decide(text, **MTBF).verdict == "accept"
+    assert decide(text, mtbf="1000h", confidence=0.9).verdict == "undecided"

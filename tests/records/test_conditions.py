@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from records.typed import MTBF, decide
+from records.typed import MTBF, decide, rows
 
 OVEN = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
 HTOL = {"failure_rate": "60FIT", "confidence": 0.6, **OVEN}
@@ -102,3 +102,87 @@ def test_a_temperature_in_a_title_or_heading_must_be_the_plans(headings, verdict
     text = f"{headings}|A,1000,231,0"
     assert decide(text, **HTOL).verdict == verdict
     assert decide(text, **HTOL, column="test_time=2").verdict == "accept"
+
+
+LOTS = "Lot,Hours,Qty,Fails,{}|A,1000,100,0,{}|B,1000,100,0,{}"
+VOLTS = {**MTBF, "stress": "use=3,test=6,exponent=4"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second", "options", "shares"),
+    [
+        ("Temp (C)", 126.5, 123.5, HTOL, (1, 1)),
+        ("Temp (C)", 125, 122, HTOL, (1, arrhenius(122))),
+        ("Ta (C),Tj (C)", "85,125", "85,105", HTOL, (1, arrhenius(105))),
+        ("Tj (C),Ta (C)", "125,125", "125,105", HTOL, (1, arrhenius(105))),
+        ("Ta (C),Tj (C)", "125,125", "125,105", HTOL, (1, arrhenius(105))),
+        ("Temp (C),Ofen", "125,150", "125,150", HTOL, (1, 1)),
+        ("AF", 77, 80, {**MTBF, "acceleration": 78}, (1, 1)),
+        ("Voltage", 6.1, 5.9, VOLTS, (1, 1)),
+        ("Voltage", 6, 5.8, VOLTS, (1, (5.8 / 6) ** 4)),
+        (
+            "Load",
+            6,
+            5,
+            VOLTS | {"stress": ["use=4,test=7,exponent=2", VOLTS["stress"]]},
+            (1, (5 / 6) ** 4),
+        ),
+    ],
+)
+def test_each_rows_share_of_the_plans_acceleration(heading, first, second, options, shares):
+    found = decide(LOTS.format(heading, first, second), **options)
+    assert found.verdict == "accept" or "--" not in found.next
+    assert found.time_on_test == pytest.approx(100_000 * sum(shares))
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second", "options", "verdict"),
+    [
+        ("Temp (C)", 125, 114, {"acceleration": 9}, "undecided"),
+        ("Temp (C)", 125, 115, {"acceleration": 9}, "accept"),
+        ("Temp (C)", 25, 46, {}, "undecided"),
+        ("Temp (C)", 25, 45, {}, "accept"),
+        ("Voltage", 100, 90, {"acceleration": 9}, "undecided"),
+        ("Voltage", 100, 90, {}, "accept"),
+        ("Voltage", 100, 80, {}, "undecided"),
+        ("Voltage", 1.9, 1.9, VOLTS, "accept"),  # some other supply
+        ("Voltage", 10, 10, VOLTS, "accept"),
+        ("Voltage", 8, 8, VOLTS, "undecided"),
+        ("Ta (C),Tj (C)", "85,105", "85,105", OVEN, "undecided"),
+        ("Temp (F/C)", 125, 125, OVEN, "undecided"),
+    ],
+)
+def test_where_levels_begin_to_contradict_the_plan(heading, first, second, options, verdict):
+    assert decide(LOTS.format(heading, first, second), **MTBF | options).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("heading", "level", "options", "is_asked"),
+    [
+        ("X", 40, OVEN, True),
+        ("X", 35, OVEN, False),
+        ("X", 48, OVEN, False),
+        ("Wafer", 40, OVEN, False),
+        ("X", 3, VOLTS, True),
+        ("X", 2.5, VOLTS, False),
+        ("X", "3V", VOLTS, True),
+        ("X", "85C", {"stress": "use=40,test=200,exponent=4"}, False),
+    ],
+)
+def test_which_unknown_columns_may_be_a_condition(heading, level, options, is_asked):
+    text = f"SN,Hours,Status,{heading}|{rows(f'U{{}},500,ok,{level}', 20)}"
+    assert bool(decide(text, **options | {"n": 20, "c": 0, "test_time": 500}).readings) == is_asked
+
+
+def test_a_temperature_that_each_unit_has_to_itself_is_a_measurement():
+    asked = {"n": 4, "c": 0, "test_time": 500}
+    text = "hours,status,Temp (C)|500,ok,{}|500,ok,{}|500,ok,80|500,ok,80"
+    assert decide(text.format(30, 55), **asked).verdict == "accept"
+    assert decide(text.format(30, 30), **asked).verdict == "undecided"
+
+
+def test_a_level_may_not_change_between_readings_of_a_clock():
+    text = "Lot,Hours,Qty,Fails,Temp (C)|A,500,900,0,125|A,1000,900,0,150"
+    found = decide(text, **HTOL)
+    assert found.verdict == "undecided" and "changes between readings" in found.next
+    assert found.lower_bound is None

@@ -1,5 +1,6 @@
 """The five kinds of record, and what is asked when a table may be several."""
 
+import math
 import shlex
 
 import pytest
@@ -378,3 +379,33 @@ def test_an_overrun_offers_the_failure_times_of_units_side_by_side():
 def test_wrong_options_are_refused(options, message):
     with pytest.raises(lotlife.InputError, match=message):
         decide("a,b|500,2", **MTBF, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "verdict"),
+    [
+        ("hours,status,X|500,ok,3|500,ok,7|100,F,9", 3, "accept"),  # X would give too many units
+        ("hours,status,X|500,ok,3|500,ok,7|100,F,9", 19, "undecided"),
+        ("SN,hours,status|A,100,F|A,500,ok|B,200,F|B,500,ok", 2, "reject"),
+        ("Gerät,hours,status|A,100,F|A,300,F|A,500,ok|B,500,ok", 2, "undecided"),
+    ],
+)
+def test_the_plans_number_of_units_rules_out_only_readings_that_hide_no_failure(text, n, verdict):
+    assert decide(text, n=n, c=1, test_time=500).verdict == verdict
+
+
+def test_every_column_that_sorts_the_units_is_looked_at():
+    units = "|".join(f"U{k},500,ok,{'AB'[k % 2]},{'JK'[k // 4]}" for k in range(8))
+    found = decide(f"SN,hours,status,Lot,Operator|{units}", n=8, c=0, test_time=500)
+    assert found.verdict == "undecided" and "'Lot' sorts the units" in found.next
+    lone = "hours,status,count,Lot|500,ok,1,A|500,ok,1,B|500,ok,1,C|500,ok,1,C"
+    assert decide(lone, n=4, c=0, test_time=500).verdict == "accept"
+
+
+def test_a_weaker_bound_by_another_reading_is_named():
+    text = "hours,status|900,F|1800,F|2700,S"
+    mtbf = 2 * 2700 / chi2.ppf(0.9, 6)  # as a running total
+    life, rate = math.floor(100 * mtbf) / 100, f"{100 * math.ceil(1e7 / mtbf)} FIT"
+    for asked, bound in [({"mtbf": 300}, life), ({"failure_rate": 0.003}, rate)]:
+        found = decide(text, **asked, confidence=0.9)
+        assert found.verdict == "accept" and f"is only {bound}" in found.warnings[0]

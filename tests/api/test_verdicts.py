@@ -366,6 +366,8 @@ def test_counts_so_far():
         ("100,F,1|500,ok,14", "undecided"),
         ("100,S,3|500,ok,27", "undecided"),
         ("100,S,1|500,ok,29", "accept"),
+        ("100,F,3|500,ok,12", "undecided"),
+        ("100,F,3|100,S,5|500,ok,5", "undecided"),
     ],
 )
 def test_a_record_that_names_no_stages(rows, verdict):
@@ -446,3 +448,47 @@ def test_a_planned_total_time_is_never_short_and_passes_as_run(mtbf, c):
     plan = lotlife.plan(mtbf=mtbf, confidence=0.9, c=c)
     assert plan.total_time >= mtbf * needed(c)
     assert lotlife.decide(total_time=plan.total_time, failures=c, mtbf=mtbf, confidence=0.9).c == c
+
+
+def test_only_units_tested_singly_are_taken_in_the_order_listed():
+    text, asked = "hours,status|500,ok|100,F|100,F", {"scheme": "multiple", "test_time": 500}
+    singly = {"sizes": [1, 1, 1], "accept": [-1, 0, 2], "reject": [1, 3, 3]}
+    in_pairs = {"sizes": [2, 2], "accept": [0, 2], "reject": [2, 3]}
+    assert lotlife.decide(record(text), **asked, **singly).verdict == "accept"
+    assert lotlife.decide(record(f"{text}|500,ok"), **asked, **in_pairs).verdict == "undecided"
+
+
+def test_a_column_of_stages_overrules_the_order_of_the_rows():
+    text = "hours,status,count,stage|100,F,1,1|500,ok,4,1|500,ok,10,2"
+    asked = {"scheme": "multiple", "sizes": [10, 5], "accept": [0, 1], "reject": [2, 2]}
+    assert (
+        lotlife.decide(record(text), test_time=500, in_order=True, **asked).verdict == "undecided"
+    )
+
+
+def test_units_that_entered_late_did_not_run_side_by_side():
+    text = "entry age,hours,status,count|0,100,F,1|10,1000,S,9"
+    found = lotlife.decide(record(text), total_time=8000, c=0, entry_column=1)
+    assert found.verdict == "undecided"
+
+
+def test_a_saved_plans_terms_may_be_said_again(tmp_path):
+    asked = {"reliability": 0.9, "confidence": 0.9, "c": 0}
+    for more, again in [
+        ({"lot_size": 100}, {"scheme": "single"}),
+        ({"prior_range": (0.85, 0.95, 0.99)}, {"prior_range": (0.85, 0.95, 0.99)}),
+    ]:
+        lotlife.plan(**asked, **more).save(tmp_path / "plan.json")
+        assert lotlife.decide(plan=tmp_path / "plan.json", failures=0, **again).verdict == "accept"
+
+
+def test_a_time_with_a_unit_needs_a_plan_with_one():
+    plan = lotlife.plan(c=0, **MTBF)
+    with pytest.raises(InputError, match="the plan names none"):
+        lotlife.decide(plan=plan, total_time="3000min", failures=0)
+
+
+def test_a_poisson_plan_may_allow_as_many_failures_as_it_has_units():
+    assert lotlife.decide(n=2, c=2, failures=1, model="poisson").verdict == "accept"
+    with pytest.raises(InputError, match="accepts every lot"):
+        lotlife.decide(n=2, c=2, failures=1)

@@ -186,3 +186,29 @@ def test_a_level_may_not_change_between_readings_of_a_clock():
     found = decide(text, **HTOL)
     assert found.verdict == "undecided" and "changes between readings" in found.next
     assert found.lower_bound is None
+
+
+def test_unknown_columns_may_hold_the_temperature_and_the_stress_at_once():
+    asked = {**OVEN, **VOLTS, "mtbf": 1e7}
+    taken = decide(LOTS.format("X", "85C/4V", "85C/4V"), **asked).readings[1]["options"]
+    assert taken["column"] == ["celsius=X", "stress=X"]
+
+
+def test_other_numbers_are_no_conditions_where_the_plan_has_no_use_for_them():
+    asked = {"n": 200, "c": 0, "test_time": 1000}
+    assert (
+        decide(LOTS.format("Temp (C),X", "125,60", "125,60"), **asked, **OVEN).verdict == "accept"
+    )
+    assert decide(LOTS.format("X", 60, 60), **asked, acceleration=9).verdict == "accept"
+
+
+@pytest.mark.parametrize("other", ["use=2,test=5.5,exponent=2", "use=4,test=7,exponent=2"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_stress_column_goes_with_the_nearest_law(other, order):
+    laws = [other, VOLTS["stress"]][::order]
+    assert decide(LOTS.format("Load", 6, 6), **MTBF, stress=laws).verdict == "accept"
+
+
+def test_a_reading_that_contradicts_the_plan_promises_no_verdict():
+    found = decide(LOTS.format("NG,Temp (C)", "0,125", "2,85"), n=200, c=0, test_time=1000)
+    assert [each["verdict"] for each in found.readings] == ["undecided", "undecided"]

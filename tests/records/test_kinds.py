@@ -409,3 +409,8 @@ def test_a_weaker_bound_by_another_reading_is_named():
     for asked, bound in [({"mtbf": 300}, life), ({"failure_rate": 0.003}, rate)]:
         found = decide(text, **asked, confidence=0.9)
         assert found.verdict == "accept" and f"is only {bound}" in found.warnings[0]
+
+
+def test_lots_that_are_mixed_stop_an_acceptance_only_if_each_unit_has_one():
+    units = "|".join(f"500,ok,{'AB'[k % 2] if k else ''}" for k in range(8))
+    assert decide(f"hours,status,Lot|{units}", n=8, c=0, test_time=500).verdict == "accept"

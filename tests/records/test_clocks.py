@@ -25,9 +25,10 @@ def test_a_record_is_converted_to_the_plans_unit(text, options):
     assert decide(text, n=10, c=0, test_time="239h", **options).verdict == "accept"
 
 
-def test_cycles_are_no_hours():
+@pytest.mark.parametrize("text", ["cycles,status|900,S", "cycles,X|900,0|800,1"])
+def test_cycles_are_no_hours(text):
     with pytest.raises(lotlife.InputError, match="in cycles, and the plan's in hours"):
-        decide("cycles,status|900,S", n=1, c=0, test_time="500h")
+        decide(text, n=2, c=0, test_time="500h")
 
 
 def test_a_bare_rate_is_per_hour_or_else_per_cycle():

@@ -90,7 +90,7 @@ class Columns:
         return next(iter(units), None)
 
     def has_unknown_unit(self, column: int) -> bool:
-        return vocabulary.has_an_unknown_unit(self.name(column)) and self.unit(column) is None
+        return vocabulary.may_give_a_unit(self.name(column)) and self.unit(column) is None
 
     def role(self, column: int) -> str | None:
         name = self.name(column)

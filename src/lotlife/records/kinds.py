@@ -119,7 +119,7 @@ class Kinds:
 
     @cached_property
     def _may_be_one_clock(self) -> bool:
-        order = np.lexsort((~self.rows.failed, self.rows.times))
+        order, _ = in_sequence(self.data, self.layout, self.rows)
         steps, failed = np.diff(self.rows.times[order]), self.rows.failed[order]
         stands_still = ((steps == 0) & ~failed[1:] & ~failed[:-1]).any()
         is_a_sum = words.names_a_sum(self._time_heading)

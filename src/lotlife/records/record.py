@@ -130,6 +130,9 @@ class Record:
             notes=[*notes, note, *omissions(left_out)],
         )
 
+    def contradicted(self, sentence: str) -> "Record":
+        return replace(self, contradictions=[*self.contradictions, sentence])
+
     def has_same_lives(self, other: "Record") -> bool:
         mine, theirs = ([x.lower, x.upper, x.counts, x.entry] for x in (self, other))
         return self.has_lives == other.has_lives and all(map(np.array_equal, mine, theirs))  # type: ignore[arg-type]

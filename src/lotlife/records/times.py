@@ -92,9 +92,11 @@ def _need_more_than_a_choice(data: Columns, found: list[int]) -> bool:
     """The ends of an interval, blocks side by side, or a table of nothing but times."""
     stems = [stem for k in found if (stem := _stem(data, k)) not in _MEANINGLESS and len(stem) > 1]
     is_all_times = not data.names and len(found) == data.width
-    is_spoilt = any(_has_spoilt_cells(data, k) for k in found)
     return len(found) > 1 and (
-        len(set(stems)) < len(stems) or is_all_times or is_spoilt or _may_be_bounds(data, found)
+        len(set(stems)) < len(stems)
+        or is_all_times
+        or any(_has_spoilt_cells(data, k) for k in found)
+        or _may_be_bounds(data, found)
     )
 
 

@@ -23,6 +23,7 @@ _FAILED = _set_of(
     "failed fail fails failure failures event events died deaths dead broken rej reject rejects "
     "rejected defects defective defectives repairs breakdowns"
 )
+_FAILURES = {word for word in _FAILED if word.endswith("s")}
 _SURVIVED = _set_of(
     "censored suspended suspension suspensions survived survivors running pass passed alive runout "
     "runouts unfailed withdrawn"
@@ -218,11 +219,11 @@ def has_a_multiplier(name: Cell) -> bool:
     return bool(_MULTIPLIER.search(str(name)[:200]))
 
 
-def has_an_unknown_unit(name: Cell) -> bool:
+def may_give_a_unit(name: Cell) -> bool:
     """A multiplier; or a short word in brackets, where a unit would stand."""
     text = str(name)[:200]
     is_bracketed = any(0 < len(x.strip()) <= 4 or not x.isascii() for x in _BRACKETS.findall(text))
-    return has_a_multiplier(name) or (is_bracketed and unit_in(name) is None)
+    return has_a_multiplier(name) or is_bracketed
 
 
 def names_a_place(name: Cell) -> bool:
@@ -247,9 +248,7 @@ def names_time_in_all(name: Cell) -> bool | None:
 
 def names_several(name: Cell) -> bool:
     """`Failures`, and not `Failed`."""
-    return names_a_number_of(name) or any(
-        word.endswith("s") for word in {*_words(str(name))} & _FAILED
-    )
+    return names_a_number_of(name) or _says(name, _FAILURES)
 
 
 def names_an_event(name: Cell) -> bool:
@@ -282,8 +281,8 @@ def names_per_lot(name: Cell) -> bool:
 
 
 def names_a_kind_of_failures(name: Cell) -> bool:
-    is_plural = any(word.endswith("s") for word in {*_words(str(name))} & _FAILED)
-    return is_plural and "%" not in str(name) and not _says(name, _SURVIVED | {"per", "rate"})
+    is_a_share = "%" in str(name) or _says(name, _SURVIVED | {"per", "rate"})
+    return _says(name, _FAILURES) and not is_a_share
 
 
 def names_one_failure(name: Cell) -> bool:
@@ -358,8 +357,7 @@ def tells_of_a_failure(remark: str) -> bool:
 
 
 def tells_of_an_unfinished_test(remark: str) -> bool:
-    found = set(_words(remark))
-    return bool(found & _UNFINISHED) and not found & {"no", "none"}
+    return _says(remark, _UNFINISHED) and not _says(remark, {"no", "none"})
 
 
 def stress_test_named(value: str) -> str | None:

@@ -81,7 +81,7 @@ def _in_no_known_unit(record: Record, column: str) -> Record:
         f"the plan's unit{naming}. If they are in it already, give --column "
         f"{shlex.quote(f'test_time={column}')}."
     )
-    return replace(record, contradictions=[*record.contradictions, sentence])
+    return record.contradicted(sentence)
 
 
 def _with_the_plan_in(reading: Reading, unit: TimeUnit) -> Reading:

@@ -98,7 +98,7 @@ def _against_statements(
         f"{figures(heat.test - 273.15)} °C. Design the plan for the real temperature; or, if the "
         f"test ran at the plan's, give --column {shlex.quote(f'test_time={record.time_column}')}."
     )
-    return replace(record, contradictions=[*record.contradictions, sentence])
+    return record.contradicted(sentence)
 
 
 def _role_by_heading(factor: Factor) -> str:
@@ -130,7 +130,7 @@ def _stopped(record: Record, factor: Factor, cause: str) -> Record:
     sentence = (
         f"{quoted(factor.heading)} {cause}. If it has no bearing, give --ignore-column {name}."
     )
-    return replace(record, contradictions=[*record.contradictions, sentence])
+    return record.contradicted(sentence)
 
 
 def _at_one_level(record: Record, factor: Factor, spread: float) -> Record:
@@ -196,9 +196,9 @@ def _may_be_a_condition(factor: Factor) -> bool:
 
 def _may_be_heat(factor: Factor) -> bool:
     """Temperatures in words, or the round numbers to which ovens are set."""
-    levels = _levels(factor)
     if _speaks_of_heat(factor):
         return True
+    levels = _levels(factor)
     return bool(((levels % 5 == 0) & (levels > 20) & (levels <= 300)).all() and levels.max() >= 40)
 
 

@@ -1,21 +1,16 @@
 """Verdicts at their edges, where one wrong comparison or factor turns a reject into an accept."""
 
-import io
 import math
 from itertools import combinations_with_replacement, product
 
 import pytest
+from records.typed import MTBF
+from records.typed import file as record
 from scipy import stats
 
 import lotlife
 from lotlife import InputError, SequentialTimePlan, TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome
-
-MTBF = {"mtbf": 1000, "confidence": 0.9}
-
-
-def record(text):
-    return io.StringIO(text.replace("|", "\n"))
 
 
 def needed(c, confidence=0.9):

@@ -1,17 +1,13 @@
 """Records that are easily misread. Rows are parted by |."""
 
-import io
 
 import openpyxl
 import pytest
+from records.typed import file
 
 import lotlife
 
 FIVE = {"n": 5, "c": 0, "test_time": 500}
-
-
-def file(text):
-    return io.StringIO(text.replace("|", "\n"))
 
 
 def rows(pattern, first, last):

@@ -414,3 +414,9 @@ def test_a_weaker_bound_by_another_reading_is_named():
 def test_lots_that_are_mixed_stop_an_acceptance_only_if_each_unit_has_one():
     units = "|".join(f"500,ok,{'AB'[k % 2] if k else ''}" for k in range(8))
     assert decide(f"hours,status,Lot|{units}", n=8, c=0, test_time=500).verdict == "accept"
+
+
+@pytest.mark.parametrize("rack", ["R 1", "R1", "r-1"])
+def test_rows_are_selected_by_any_spelling_of_their_label(rack):
+    text = "rack,hours,status|R 1,100,ok|R1,200,ok|R2,400,ok"
+    assert decide(text, **MTBF, where=f"rack={rack}").time_on_test == 300

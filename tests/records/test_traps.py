@@ -1,6 +1,5 @@
 """Records that are easily misread. Rows are parted by |."""
 
-
 import openpyxl
 import pytest
 from records.typed import file

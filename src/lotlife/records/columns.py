@@ -34,6 +34,11 @@ _GLANCE, _LOOK = 200, 20_000  # cells
 Found = TypeVar("Found")
 
 
+def label_key(label: str) -> str:
+    """The same for `Bus 1`, `bus-1` and `BUS1`."""
+    return re.sub(r"(?<=[^\W\d])[ -](?=\d)", "", label.casefold())
+
+
 def _once(method: Callable[["Columns", int], Found]) -> Callable[["Columns", int], Found]:
     """Every reading asks the same of each column."""
 
@@ -216,7 +221,6 @@ class Columns:
         code_of = {}
         for cell in dict.fromkeys(cells):
             label = number_text(cell) if isinstance(cell, float) else cell
-            key = re.sub(r"(?<=[^\W\d])[ -](?=\d)", "", label.casefold())
-            code_of[cell] = classes.setdefault(key, (len(classes), label))[0]
+            code_of[cell] = classes.setdefault(label_key(label), (len(classes), label))[0]
         labels = [label for _, label in classes.values()]
         return Factor(self.heading(column), labels, np.array([code_of[cell] for cell in cells]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from lotlife.decimals import number_text
 from lotlife.errors import InputError, option, quoted, unknown
-from lotlife.records.columns import Columns
+from lotlife.records.columns import Columns, label_key
 from lotlife.records.record import Factor
 
 
@@ -35,11 +35,11 @@ def selected(data: Columns, where: tuple[str, ...]) -> tuple[Columns, set[int]]:
 
 
 def _code(data: Columns, factor: Factor, value: str) -> int:
-    spellings = {value.casefold()}
+    spellings = {label_key(value)}
     if factor.numbers is not None and re.fullmatch(r"-?\d+([.,]\d*)?", value):
         spellings.add(number_text(float(value.replace(",", "."))))
     for code, label in enumerate(factor.labels):
-        if label.casefold() in spellings:
+        if label_key(label) in spellings:
             return code
     raise data.sheet.error(
         None, unknown(f"value of {quoted(factor.heading)}", value, factor.labels[:30], "where")

@@ -387,6 +387,7 @@ def test_wrong_options_are_refused(options, message):
         ("hours,status,X|500,ok,3|500,ok,7|100,F,9", 3, "accept"),  # X would give too many units
         ("hours,status,X|500,ok,3|500,ok,7|100,F,9", 19, "undecided"),
         ("SN,hours,status|A,100,F|A,500,ok|B,200,F|B,500,ok", 2, "reject"),
+        ("Gerät,hours,status|11,250,ok|11,500,ok|13,250,ok|13,500,ok", 2, "accept"),
         ("Gerät,hours,status|A,100,F|A,300,F|A,500,ok|B,500,ok", 2, "undecided"),
     ],
 )
@@ -420,3 +421,14 @@ def test_lots_that_are_mixed_stop_an_acceptance_only_if_each_unit_has_one():
 def test_rows_are_selected_by_any_spelling_of_their_label(rack):
     text = "rack,hours,status|R 1,100,ok|R1,200,ok|R2,400,ok"
     assert decide(text, **MTBF, where=f"rack={rack}").time_on_test == 300
+
+
+def test_a_guess_with_more_units_and_more_failures_stays_unless_it_guesses_a_count():
+    text = "Heures,Défaillances,Éprouvette|25,0,C|100,0,E|100,0,B|50,0,E|50,0,C|25,0,B|50,0,A"
+    text += "|69,1,A|25,0,E|50,0,B|9,1,D|100,0,C|25,0,A"
+    assert decide(text, n=5, c=3, test_time=100).readings
+
+
+def test_a_guess_is_no_way_round_a_fault_in_the_plain_reading():
+    with pytest.raises(lotlife.InputError, match="only total times"):
+        decide("hours,failures,X|500,2,0|500,3,600", n=605, c=5, test_time=500)

@@ -99,6 +99,17 @@ def quantile(cdf, p):
     return root(lambda x: cdf(x) - typed(p))
 
 
+def _threshold(cdf, above):
+    """The age before which no unit fails, where the CDF has a kink; or 0."""
+    low, high = above / 1000, above
+    if cdf(low) > 0:
+        return 0
+    for _ in range(100):
+        middle = (low + high) / 2
+        low, high = (low, middle) if cdf(middle) > 0 else (middle, high)
+    return low
+
+
 def mean(cdf):
     """For tails that fall at least like x^−1.3."""
     edges = [mp.log(quantile(cdf, p)) for p in (0.001, 0.1, 0.5, 0.9, 0.999)]
@@ -108,7 +119,7 @@ def mean(cdf):
         edges.append(end)
     surviving = mp.workdps(60)(lambda x: 1 - cdf(x))
     with mp.workdps(28):  # only the subtraction needs all the digits
-        head = mp.quad(surviving, [0, mp.exp(edges[0])])
+        head = mp.quad(surviving, [0, _threshold(cdf, mp.exp(edges[0])), mp.exp(edges[0])])
         return head + mp.quad(lambda u: surviving(mp.exp(u)) * mp.exp(u), edges)
 
 

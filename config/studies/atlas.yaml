@@ -33,6 +33,10 @@ distributions:
     shape: {alpha: {from: 0.5, to: 3, step: 0.25}, beta: {from: 1.25, to: 4, step: 0.25}}
   - name: generalized_gamma
     shape: {alpha: {from: 0.5, to: 3, step: 0.25}, beta: {from: 0.5, to: 3, step: 0.25}}
+  - name: weibull_3p
+    shape: {beta: {from: 1, to: 4, step: 0.5}, threshold_ratio: [0.1, 0.25, 0.5]}
+  - name: normal
+    shape: {cv: {from: 0.1, to: 1, step: 0.025}}
 life: [mean, median, B10]
 confidence: [0.75, 0.90, 0.95, 0.99]
 c: {from: 0, to: 25}

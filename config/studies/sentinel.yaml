@@ -19,6 +19,8 @@ distributions:
   - {name: exponentiated_weibull, shape: {alpha: 2, beta: 0.7}}
   - {name: exponentiated_loglogistic, shape: {alpha: 0.5, beta: 3}}
   - {name: generalized_gamma, shape: {alpha: 0.4, beta: 2.5}}
+  - {name: weibull_3p, shape: {beta: 1.5, threshold_ratio: 0.4}}
+  - {name: normal, shape: {cv: 0.3}}
   - {name: lindley, cdf: 1 - (1 + theta * x / (theta + 1)) * exp(-theta * x), shape: {theta: 1.5}}
 life: [scale, mean, median, B10, B0.1]
 model: [binomial, poisson]

@@ -60,6 +60,8 @@ LAWS = {
     "exponentiated_weibull": stats.exponweib,
     "exponentiated_loglogistic": lambda a, b: stats.burr(b, a),
     "generalized_gamma": stats.gengamma,
+    "weibull_3p": stats.weibull_min,
+    "normal": lambda cv: stats.truncnorm(-1 / cv, np.inf, 1, cv),
 }
 CDFS = {
     "marshall_olkin_exponential": lambda x, a: -np.expm1(-x) / (1 - (1 - a) * np.exp(-x)),

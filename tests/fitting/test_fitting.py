@@ -108,3 +108,27 @@ def test_too_few_failures():
         with pytest.raises(lotlife.InputError, match="too few failures"):
             lotlife.fit([5, 9, 20], "weibull", failed=failed)
     assert all(not each["shape"] for each in lotlife.fit([5, 9, 20], failed=[1, 0, 0]))
+
+
+@pytest.mark.parametrize("beta", [1.05, 1.5, 4])
+def test_a_threshold_is_found_at_the_peak_of_its_profile(beta):
+    lives = 400 + 500 * np.random.default_rng(1).weibull(beta, 40)
+
+    def profile(threshold):
+        ages = lives - threshold
+        shape = max(stats.weibull_min.fit(ages, floc=0)[0], 1)
+        scale = np.mean(ages**shape) ** (1 / shape)
+        return stats.weibull_min.logpdf(ages, shape, scale=scale).sum()
+
+    (found,) = lotlife.fit(lives, "weibull_3p")
+    threshold = found.shape["threshold_ratio"] * found.scale
+    assert found.log_likelihood == pytest.approx(profile(threshold), abs=1e-5)
+    others = lives.min() * (1 - np.geomspace(1e-9, 1, 30))
+    assert max(map(profile, others)) <= found.log_likelihood + 1e-6
+
+
+def test_a_formula_may_keep_a_name_that_was_built_in_later():
+    own = {"name": "normal", "cdf": "1 - exp(-x)"}
+    study = {"distributions": [own], "confidence": 0.9, "c": 0, "time_ratio": 0.1}
+    assert lotlife.compile_study(study)["plans"]["n"].to_pylist() == [24]
+    assert lotlife.distribution("weibull_3p", cdf=own["cdf"]).mean() == pytest.approx(1)

@@ -29,6 +29,8 @@ def reference(family, shape):
 def points(family, shape):
     x = family.quantile(ODDS, shape)
     inside = (x > 1e-200) & (x < 1e200)
+    if family.has_threshold:  # just past it, the last bit of x is all of F
+        inside &= x > 1.02 * shape[-1]
     assert inside.any()
     return ODDS[inside], x[inside]
 
@@ -97,6 +99,8 @@ def test_p_is_within_its_error_bound_and_its_exact_form_is_exact(family, life):
         ("exponentiated_weibull", {"alpha": 2, "beta": 3}, stats.exponweib(2, 3)),
         ("exponentiated_loglogistic", {"alpha": 2, "beta": 3}, stats.burr(3, 2)),
         ("generalized_gamma", {"alpha": 2, "beta": 3}, stats.gengamma(2, 3)),
+        ("weibull_3p", {"beta": 2, "threshold_ratio": 0.2}, stats.weibull_min(2, 100, 500)),
+        ("normal", {"cv": 0.5}, stats.truncnorm(-2, np.inf, 1000, 500)),
     ],
 )
 def test_the_parameters_are_the_usual_ones(name, shape, theirs):

@@ -38,6 +38,8 @@ def assert_same_tables(ours, theirs):
 @pytest.mark.parametrize("family", BUILT_IN.values(), ids=BUILT_IN)
 def test_a_typed_built_in_gives_the_same_tables(family, study):
     shape = {name: [0.5, 1, 3.3] for name in family.shape_names}
+    if family.has_threshold:  # a formula's mean is rounded, so no test may end just on it
+        shape["threshold_ratio"] = [0.45, 3.3]
     built_in = lotlife.compile_study(
         study(distributions=[{"name": family.name, "shape": shape}], **GRID)
     )

@@ -281,6 +281,8 @@ class Fits(Answers[FitAnswer]):
         ]
         if any(None in ends for each in self for ends in each.shape_intervals.values()):
             lines.append("A ? is an end that the data do not bound.")
+        if any(each.distribution == "weibull_3p" for each in self[:3]):
+            lines.append("The failure-free period is threshold_ratio times the scale.")
         if any(each.at_boundary for each in self):
             lines.append("A * marks an optimum that runs to a boundary.")
         scores = [each.aicc for each in self if each.aicc is not None]

@@ -21,7 +21,11 @@ def _families(title: str) -> list[str]:
         if (joined := name.replace("_", "")) in text:
             text = text.replace(joined, " ")
             found.append(name)
-    return found
+    if "weibull" in found and re.search(r"(?i)(three|3)[ -]parameter weibull", title):
+        found[found.index("weibull")] = "weibull_3p"
+    # The word is also that for an inspection, and part of other distributions' names.
+    is_normal = re.search(r"(?i)(?<!log.)(?<!half.)\bnormal (distribution|li[fv]e)", title)
+    return [name for name in found if name != "normal" or is_normal]
 
 
 def _lives(title: str) -> list[str]:

@@ -36,7 +36,8 @@ class ProfileEnd(NamedTuple):
 def search_range(family: Family, ranges: Ranges) -> Floats:
     least, most = _BUILT_IN_RANGE if family.built_in else _CUSTOM_RANGE
     bounds = [
-        ranges.get(each.name, (0 if each.low == 0 else least, most)) for each in family.parameters
+        ranges.get(each.name, (0 if each.low == 0 else each.least_fitted or least, most))
+        for each in family.parameters
     ]
     return np.array(bounds, float).reshape(-1, 2)
 
@@ -74,7 +75,7 @@ class Likelihood:
     def _has_edge(self) -> bool:
         """Whether lives begin above 0 or end somewhere, as a Pareto's and a power law's do."""
         if self.family.built_in:
-            return False
+            return self.family.has_threshold
         middle = np.clip(0.5, self.low, self.high)[None]
         near, far = (
             self._quantiles(middle, np.array([1 / odds, odds]))[0] for odds in (1e100, 1e200)
@@ -134,6 +135,9 @@ class Likelihood:
             points[:, : self.count] = np.nan_to_num(np.log(self._anchor_times / quantiles)).clip(
                 1 - _FAR, _FAR - 1
             )
+            if self.family.has_threshold:  # which must stay below the first failure
+                thresholds = self.scales(points) * self._quantiles(points, np.zeros(1))
+                points[:, : self.count] -= np.log(thresholds / (0.9 * self._earliest)).clip(0)
         return points.clip(self.low, self.high)
 
     def climb(self, start: Floats, free: NDArray[np.bool_] | None = None) -> Peak:
@@ -144,6 +148,11 @@ class Likelihood:
         shapes_only, peaks = free & (np.arange(free.size) >= self.count), []
         for end in (-_FAR, _FAR):
             on_edge = np.append(np.full(self.count, end), start[self.count :])
+            if self.family.has_threshold:  # the density there is 0 unless β is at its lowest
+                on_edge[self.count] = self.low[self.count]
+                shapes_only[self.count] = False
+                if end < 0 or not (free[self.count] or start[self.count] == on_edge[self.count]):
+                    continue
             if self(on_edge[None])[0] > -math.inf:
                 peaks.append(Peak(*maximise(self.terms, on_edge, self.low, self.high, shapes_only)))
         inside = start if abs(start[0]) < _FAR else self.anchored(start[None, self.count :])[0]
@@ -224,5 +233,5 @@ def _anchor(group: Group) -> tuple[float, float]:
 
 def _extremes(group: Group) -> tuple[float, float]:
     """The first and last times at which some unit had to be able to fail."""
-    times = group.seen.failures.values
-    return (times[0], times[-1]) if times.size else (math.nan, math.nan)
+    times, (starts, ends) = group.seen.failures.values, group.seen.intervals.values
+    return np.append(times, ends).min(), np.append(times, starts).max()

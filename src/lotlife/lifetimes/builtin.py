@@ -14,7 +14,7 @@ from numpy import exp, expm1, log, log1p, sqrt
 
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, unknown
-from lotlife.lifetimes import inverse_gaussian
+from lotlife.lifetimes import inverse_gaussian, truncated_normal
 from lotlife.lifetimes.definition import Parameter
 from lotlife.lifetimes.family import Family
 
@@ -103,6 +103,11 @@ def _burr_mean(alpha: arb, beta: arb) -> Any:
     if not alpha * beta > 1:
         return math.inf
     return (1 + 1 / beta).gamma() * (alpha - 1 / beta).gamma() / alpha.gamma()
+
+
+def _normal_mean(cv: arb) -> arb:
+    z = 1 / (cv * arb(2).sqrt())
+    return 1 + cv * (2 / arb.pi()).sqrt() * (-z * z).exp() / (1 + z.erf())
 
 
 _FAMILIES = [
@@ -321,9 +326,36 @@ _FAMILIES = [
         mean_of=lambda alpha, beta: (alpha + 1 / beta).gamma() / alpha.gamma(),
         costly_quantile=True,
     ),
+    Family(
+        "weibull_3p",
+        "three-parameter Weibull",
+        "1 - exp(-max(x - threshold_ratio, 0)^beta)",
+        # Below β = 1 the likelihood has no peak: it grows as the threshold nears the first failure.
+        (Parameter("beta", least_fitted=1), Parameter("threshold_ratio", low=0)),
+        tails_at=lambda x, beta, start: _from_log_q(np.maximum(x - start, 0) ** beta),
+        log_density_at=lambda x, beta, start: np.where(
+            x > start, log(beta) + (beta - 1) * log(x - start) - (x - start) ** beta, -np.inf
+        ),
+        quantile_at=lambda odds, beta, start: start + exp(log(log1p(odds)) / beta),
+        mean_of=lambda beta, start: start + (1 + 1 / beta).gamma(),
+        has_threshold=True,
+    ),
+    Family(
+        "normal",
+        "truncated normal",
+        "(normcdf((x - 1) / cv) - normcdf(-1 / cv)) / normcdf(1 / cv)",
+        (Parameter("cv"),),
+        tails_at=truncated_normal.tails,
+        log_density_at=lambda x, cv: (
+            -(((x - 1) / cv) ** 2) / 2 - log(cv) - _LOG_ROOT_TWO_PI - scipy.special.log_ndtr(1 / cv)
+        ),
+        mean_of=_normal_mean,
+    ),
 ]
 
 BUILT_IN = {family.name: family for family in _FAMILIES}
+# Names that users may not give a formula. They could before the last two were built in.
+RESERVED = BUILT_IN.keys() - {"weibull_3p", "normal"}
 
 
 def built_in(name: str) -> Family:

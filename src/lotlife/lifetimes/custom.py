@@ -9,7 +9,7 @@ import numpy as np
 
 from lotlife import arguments
 from lotlife.errors import InputError, option, quoted
-from lotlife.lifetimes.builtin import BUILT_IN, built_in
+from lotlife.lifetimes.builtin import RESERVED, built_in
 from lotlife.lifetimes.definition import MAX_SHAPES, Parameter
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.formula.cdf import ACCURACY, Formula
@@ -40,7 +40,7 @@ def named_family(
         )
     if not isinstance(distribution, str | None):
         raise InputError(f"{option('distribution')} takes a name here, not {quoted(distribution)}")
-    if distribution in BUILT_IN and distribution != scipy and (cdf or scipy):
+    if distribution in RESERVED and distribution != scipy and (cdf or scipy):
         raise InputError(
             f"{distribution} is built in; give {option('distribution')} or a definition, not both"
         )

@@ -42,6 +42,7 @@ class Parameter:
     name: str
     low: float = 1e-9
     high: float = 1e9
+    least_fitted: float | None = None  # unless the user gives a range
 
     def check(self, value: float) -> None:
         if not self.low <= value <= self.high:
@@ -68,6 +69,7 @@ class Definition:
     quantile_at: Callable[..., Floats] | None = None  # none: found by inversion
     mean_of: Callable[..., Any] | None = None  # on balls; inf if absent; none: by integration
     means_of: Callable[[Floats], Floats] | None = None  # instead: in doubles, for rows of shapes
+    has_threshold: bool = False  # an age before which no unit fails
     costly_cdf: bool = False  # each value takes an integral
     costly_quantile: bool = False  # interpolate it in bulk
     accuracy: float = 4e-15  # of the smaller tail t, over 1 + |ln t| + its condition number

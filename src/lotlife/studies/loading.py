@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from lotlife.errors import InputError, quoted, unknown
-from lotlife.lifetimes.builtin import BUILT_IN
+from lotlife.lifetimes.builtin import RESERVED
 from lotlife.lifetimes.custom import find_family
 from lotlife.lifetimes.validity import MAX_CUSTOM_SHAPES, require_cdf
 from lotlife.studies.axis import Axis
@@ -129,7 +129,7 @@ def _entry(document: Source, index: int, given: DistributionEntry) -> Distributi
     source = "cdf" if given.cdf else "scipy" if given.scipy else "name"
     with _placed(document, *place, source):
         family = find_family(given.name, given.cdf, given.scipy, list(axes))
-        if given.cdf and given.name in BUILT_IN:
+        if given.cdf and given.name in RESERVED:
             raise InputError(f"{given.name} is a built-in distribution; give yours another name")
     with _placed(document, *place, "shape"):
         family.require_shapes(axes)

@@ -1,6 +1,7 @@
 """From a file, a frame or arrays to a `Record`."""
 
 import hashlib
+import shlex
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -63,11 +64,28 @@ def read_readings(data: Data, options: ReadingOptions) -> list[Reading]:
     return [Reading(without_use(record, options, options.for_tables))]
 
 
-def read_record(data: Data, options: ReadingOptions) -> Record:
+def read_record(data: Data, options: ReadingOptions, prefers_intervals: bool = False) -> Record:
     """For a fit: the likeliest reading, with a warning of any other that gives other lives. If it
     is itself a guess, the user is asked.
+
+    A plan `prefers_intervals`: that a unit failed since the read-out before is true in any case.
     """
     first, *rest = read_readings(data, options)
+    at_read_outs = (
+        x
+        for x in rest
+        if "inspection_time" in dict(x.columns) and x.record.roles == first.record.roles
+    )
+    if prefers_intervals and (safer := next(at_read_outs, None)):
+        first, rest = replace(safer, is_guess=first.is_guess), [x for x in rest if x is not safer]
+        warning = (
+            "The failures look as if they were found at read-outs, so each was taken to have come "
+            "since the read-out before. If their times are exact, give --column "
+            f"{shlex.quote(f'exact_time={first.record.time_column}')}."
+        )
+        first = replace(
+            first, record=replace(first.record, warnings=[warning, *first.record.warnings])
+        )
     others = [
         x
         for x in rest

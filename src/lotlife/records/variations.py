@@ -70,8 +70,20 @@ def variations(
     elif exact.any() and layout.status is not None:
         times = np.unique(rows.upper[exact]).size
         is_scheduled = 2 <= times <= FEW_ROWS and rows.counts[exact].sum() >= 4 * times
-        if is_scheduled or words.names_inspection(data.name(layout.time)):
+        if (
+            is_scheduled
+            or _found_at_the_end(rows)
+            or words.names_inspection(data.name(layout.time))
+        ):
             yield replace(layout, clock="inspection_time")
+
+
+def _found_at_the_end(rows: Rows) -> bool:
+    """Several units do not fail just as the others are taken off; they are found failed then."""
+    exact = rows.lower == rows.upper
+    at_a_stop = exact & np.isin(rows.lower, rows.lower[~rows.failed])
+    found = rows.counts[at_a_stop].sum()
+    return bool(found >= 2 and 2 * found >= rows.counts[exact].sum())
 
 
 def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:

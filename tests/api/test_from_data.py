@@ -135,5 +135,5 @@ def test_a_named_model_that_the_data_reject_is_warned_of():
     answer = lotlife.plan("exponential", from_=hours, **asked)
     beta = stats.weibull_min.fit(hours, floc=0)[0]
     risk = math.exp(-answer.n * (0.5 * math.gamma(1 + 1 / beta)) ** beta)
-    (warning,) = answer.warnings
+    (warning,) = (each for each in answer.warnings if "rule out the model named" in each)
     assert float(warning.split()[-2]) == pytest.approx(100 * risk, rel=0.01)

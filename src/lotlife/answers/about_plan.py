@@ -147,6 +147,11 @@ class AboutUnits(AboutPlan):
             self.update(acceleration=test.factor, equivalent_time=test.time and test.time_in_use)
         self._add_unit()
 
+    def _closing(self, assumptions: Sequence[str]) -> list[Block]:
+        model = self._demonstration.terms.specification.model
+        brief = {model.assumption: model.summary} if model else {}
+        return super()._closing([brief.get(line, line) for line in assumptions])
+
     def _equivalence(self) -> str | None:
         if not self.test_time:
             return None

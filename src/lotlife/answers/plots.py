@@ -31,7 +31,11 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
     curves, plans = [each.for_curves() for each in given], [x.plan for x in given if x.plan]
     first, ends = curves[0], np.concatenate([also, *(each.spread() for each in curves)])
     is_share = isinstance(first.terms.requirement, ReliabilityRequirement)
-    unit = first.terms.requirement.unit
+    unit, whole = first.terms.requirement.unit, _with_several_models(given)
+    needed = first.needed_to_pass if len(plans) == 1 else 0
+    if whole and not whole.terms.requirement.lower_is_better:
+        needed = (whole.life_ratio_to_pass or 0) * whole.terms.requirement.age
+        ends = np.append(ends, [1.15 * needed] if 0 < needed < np.inf else [])
     if is_share:
         grid = np.linspace(ends.min(), 1, _POINTS, endpoint=False)
     else:
@@ -40,15 +44,20 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
         for index, (each, plan) in enumerate(zip(curves, plans, strict=True)):
             style = {**STYLES[index % len(STYLES)], "marker": "o" if index >= len(STYLES) else ""}
             name = plan.in_brief() if len({x.scheme for x in plans}) == 1 else plan.scheme
-            label = name if len(plans) > 1 else None
+            label = name if len(plans) > 1 else "The model that sets the plan" if whole else None
             axes.plot(grid, each.acceptance(grid), label=label, markevery=12, **style)
         title = first.assumptions[0]
+        if whole and (model := whole.terms.specification.model):
+            title = model.summary
+            if not whole.terms.requirement.lower_is_better:
+                band = whole.acceptance_range(grid)
+                axes.fill_between(grid, *band, color="#d5dde5", label="All the models allowed")
         if len(plans) > 1:
             mark_risks(axes, ([], []), ([], []))
         else:
             required, consumer = first.terms.requirement.value, first.consumer
             at_required = ([required], [consumer.accept]) if consumer and required else ([], [])
-            mark_risks(axes, at_required, ([first.needed_to_pass], [1 - first.terms.producer_risk]))
+            mark_risks(axes, at_required, ([needed], [1 - first.terms.producer_risk]))
             time = isinstance(first, UnitDemonstration) and first.test.time
             plan = plans[0]
             rule = plan.rule() if isinstance(plan, Plan) else f"Plan: {plan.in_brief(unit)}."
@@ -60,6 +69,12 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
             log_scale(axes, "x")
         axes.legend(loc="upper left" if is_share else "lower right", handlelength=3)
         return canvas_of(axes)
+
+
+def _with_several_models(given: Sequence[Demonstration]) -> UnitDemonstration | None:
+    only = given[0] if len(given) == 1 else None
+    is_uncertain = isinstance(only, UnitDemonstration) and only.terms.specification.is_uncertain
+    return only if isinstance(only, UnitDemonstration) and is_uncertain and only.consumer else None
 
 
 def boundary(

@@ -4,14 +4,12 @@ from typing import Self, TypedDict
 
 from lotlife.answers.about_plan import AboutUnits
 from lotlife.answers.cautions import about_acceleration, hidden_risks
-from lotlife.answers.old_data import BestFitItem, ModelItem, explained, law_words, old_data_keys
+from lotlife.answers.old_data import BestFitItem, ModelItem, OldDataFindings, law_words
 from lotlife.answers.plan import DesignedPlan
 from lotlife.design.life_test import as_printed
-from lotlife.design.old_data import BestFit
 from lotlife.design.unit_demonstration import UnitDemonstration, Unknown
 from lotlife.documents.blocks import Block, paragraph, point
 from lotlife.documents.procedure import unit_sheet
-from lotlife.records.record import Record
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, share, typed
 
 
@@ -42,6 +40,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
     models, worst_model, best_fit, agreeing_test_time : for a plan from old data: the models that it
         holds for, the one that sets n, what the best fit alone asks for, and, if they disagree
         widely, when they would agree.
+    empirical_consumer_risk, extrapolation, old_product_p_accept : also for such a plan: its risk by
+        the old data's own curve, where it reaches beyond them, and how often their product passes.
     warnings : sentences; empty for an ordinary plan.
     """
 
@@ -71,9 +71,12 @@ class PlanAnswer(AboutUnits, DesignedPlan):
     worst_model: ModelItem | None
     best_fit: BestFitItem | None
     agreeing_test_time: float | None
+    empirical_consumer_risk: float | None
+    extrapolation: str | None
+    old_product_p_accept: float | None
     notes: list[str] | None
 
-    _best_fit: BestFit | None = None
+    _findings: OldDataFindings | None = None
 
     @classmethod
     def of(cls, found: UnitDemonstration) -> Self:
@@ -140,9 +143,10 @@ class PlanAnswer(AboutUnits, DesignedPlan):
                 for variant, n, time, risk in varied
             ]
 
-    def _add_old_data(self, record: Record, best: BestFit | None) -> None:
-        self._old_data, self._best_fit = record, best
-        self.update(old_data_keys(self._demonstration, best), notes=list(record.notes))
+    def _add_old_data(self, findings: OldDataFindings) -> None:
+        self._old_data, self._findings = findings.record, findings
+        self.update(findings.json_keys())
+        self.warnings.extend(findings.warnings())
 
     def _running(self) -> str:
         running = "Draw the units at random from the lot."
@@ -245,8 +249,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return ", ".join(f"{name} = {figures(x)}" for name, x in (self.worst_shape or {}).items())
 
     def _worst_case(self) -> list[Block]:
-        if self._old_data:
-            return [explained(self._worst_words(), self._best_fit, self._unit)]
+        if self._findings:
+            return self._findings.explained(self._worst_words())
         words = f"This holds over the whole range of shapes; the worst is {self._worst_words()}."
         return [] if self.worst_shape is None else [paragraph(words)]
 

@@ -54,7 +54,7 @@ def answer(asked: Keywords) -> DesignedPlan | PlanList[DesignedPlan]:
         found: Demonstration | Choice = _total_time_test(given, warnings).design()
     elif record:
         test = _unit_test(kind, given, True, warnings)
-        old_data = OldData.parse(given, record)
+        old_data = OldData.parse(given, record, test)
         found, warnings = old_data.design(test), [*old_data.warnings, *warnings]
     else:
         found = _unit_test(kind, given, False, warnings).design()

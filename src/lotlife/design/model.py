@@ -157,6 +157,23 @@ class LifetimeModel:
         rows = np.flatnonzero(abs(np.log(lifetimes.ages.ravel())) < 300).tolist()
         return lifetimes.only(rows) if rows else None
 
+    def spanned(self, life: Life, time: float, lives: Floats) -> tuple[Floats, Floats]:
+        """The least and the greatest share failing by `time`, at each of these true lives."""
+        counts = _FITTED_GRID if self.fitted_to else _FIRST_GRID
+        grids = (self._with_life(_first_grid(each, life, counts)) for each in self.candidates)
+        shares = np.vstack([x.failure_probability(time, lives).p[:, 0] for x in grids if x])
+        return shares.min(axis=0), shares.max(axis=0)
+
+    @property
+    def summary(self) -> str:
+        """The assumption, without a long list."""
+        if len(self.candidates) == 1:
+            return self.assumption
+        return (
+            f"Lifetimes follow one of the {len(self.candidates)} families of distributions that "
+            f"{self.fitted_to} do not rule out."
+        )
+
     @property
     def assumption(self) -> str:
         if self.fitted_to:

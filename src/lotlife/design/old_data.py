@@ -8,6 +8,8 @@ from lotlife.design.model import LifetimeModel
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError
 from lotlife.lifetimes.distribution import Distribution
+from lotlife.lifetimes.failure import FailureProbability
+from lotlife.plans.problem import Problem
 from lotlife.plans.schemes.single import SinglePlan
 
 _WIDE, _CLOSE = 1.5, 1.15  # times the units that the best fit alone needs
@@ -22,17 +24,27 @@ class BestFit(NamedTuple):
 
 
 def beside_best_fit(designed: UnitDemonstration, law: Distribution) -> BestFit:
-    terms = designed.terms.under(LifetimeModel.of(law))
+    alone = redesigned_under(designed, LifetimeModel.of(law))
+    has_units = alone and designed.solved_for == "n"
+    return BestFit(law, alone, _agreeing(designed, alone) if alone and has_units else None)
+
+
+def redesigned_under(designed: UnitDemonstration, model: LifetimeModel) -> UnitDemonstration | None:
+    """With its units, or else its test time, found again."""
+    terms = designed.terms.under(model)
     if designed.solved_for == "n":
-        alone = designed.redesigned(terms, designed.test)
-        return BestFit(law, alone, alone and _agreeing(designed, alone))
+        return designed.redesigned(terms, designed.test)
     if designed.solved_for is None:
-        return BestFit(law, None, None)
+        return None
     try:
         test = shortest_test(SinglePlan.of(designed.plan.values()), terms, designed.test)
     except InputError:
-        test = None
-    return BestFit(law, replace(designed, test=test, terms=terms) if test else None, None)
+        return None
+    return replace(designed, test=test, terms=terms) if test else None
+
+
+def asks_for_more(other: UnitDemonstration, designed: UnitDemonstration) -> bool:
+    return other.units > designed.units or (other.test.time or 0) > 1.01 * (designed.test.time or 0)
 
 
 def _agreeing(designed: UnitDemonstration, alone: UnitDemonstration) -> UnitDemonstration | None:
@@ -48,7 +60,25 @@ def _agreeing(designed: UnitDemonstration, alone: UnitDemonstration) -> UnitDemo
     return nearest
 
 
-def risk_under(designed: UnitDemonstration, law: Distribution) -> float | None:
-    """The real consumer's risk of this plan, if lives follow that law."""
-    consumer = replace(designed, terms=designed.terms.under(LifetimeModel.of(law))).consumer
+def risk_under(designed: UnitDemonstration, model: LifetimeModel) -> float | None:
+    """The real consumer's risk of this plan, if lives follow that model."""
+    consumer = replace(designed, terms=designed.terms.under(model)).consumer
     return consumer.real_accept if consumer else None
+
+
+def risk_at(designed: UnitDemonstration, p: float) -> float:
+    """The real chance that a lot passes, if that share of it fails on test."""
+    return float(designed.plan.for_process().chances(FailureProbability.typed([p])).accept[0])
+
+
+def units_at(designed: UnitDemonstration, p: float) -> int | None:
+    """That the same design would need, for the consumer's risk alone."""
+    if designed.solved_for != "n" or designed.terms.good or not p:
+        return None
+    scheme, terms = type(designed.plan), designed.terms
+    problem = Problem(designed.given, FailureProbability.typed([p]), terms.confidence)
+    numbers, status = scheme.design(problem)
+    if status[0]:
+        return None
+    plan = scheme.of({name: values[0] for name, values in numbers.items()})
+    return plan.most_units or plan.first_sample

@@ -222,3 +222,11 @@ class UnitDemonstration:
         if self.terms.specification.model:
             return curve(self.plan, self.test, self.terms, lives=qualities).p_accept
         return curve(self.plan, self.test, self.terms, shares=1 - qualities).p_accept
+
+    def acceptance_range(self, lives: Floats) -> tuple[Floats, Floats]:
+        """The least and the greatest, over all that its model allows."""
+        model, plan = self.terms.specification.model, self.plan.for_process()
+        assert model
+        shares = model.spanned(self.terms.requirement.life, self.test.time_in_use, lives)
+        most, least = (plan.chances(FailureProbability.typed(p)).accept for p in shares)
+        return least, most

@@ -174,13 +174,7 @@ def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> F
     fitted = {
         id(group): (scale, each) for group, scale, each in zip(groups, scales, own, strict=True)
     }
-    warnings = list(profiles.warnings)
-    if sample.record.failures < _FAILURES_PER_PARAMETER * (size - len(groups) + 1):
-        warnings.insert(
-            0,
-            f"Too few failures ({sample.record.failures}) for a reliable fit; treat it as a rough "
-            "guide.",
-        )
+    warnings = [*too_few_failures(sample, rough), *profiles.warnings]
     if agreement is not None and agreement < 1 - confidence:
         warnings.append(
             f"The groups' shapes differ (p = {agreement:.2g}), so one shape for all is doubtful."
@@ -209,6 +203,14 @@ def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> F
         agreement,
         tuple(warnings),
     )
+
+
+def too_few_failures(sample: Sample, likelihood: Likelihood) -> list[str]:
+    """The warning, if it is due."""
+    parameters, failures = int(likelihood.free.sum()) - likelihood.count + 1, sample.record.failures
+    if failures >= _FAILURES_PER_PARAMETER * parameters:
+        return []
+    return [f"Too few failures ({failures}) for a reliable fit; treat it as a rough guide."]
 
 
 def _distance(family: Family, shape: tuple[float, ...], group: Group, scale: float) -> float:

@@ -63,9 +63,18 @@ def hidden_risks(found: UnitDemonstration, consumer_limit: bool = True) -> list[
 
 
 def about_acceleration(given: Demonstration) -> list[str]:
-    if not given.acceleration or (factor := given.acceleration.factor) >= 1:
+    if not (acceleration := given.acceleration):
+        return []
+    factor = figures(acceleration.factor)
+    if acceleration.may_count_twice:
+        return [
+            f"The typed acceleration factor, {figures(acceleration.typed)}, was multiplied by the "
+            f"laws' own, which gives {factor}. If it is the same factor, it has been counted twice "
+            "and the confidence does not hold; leave one out."
+        ]
+    if acceleration.factor >= 1:
         return []
     return [
-        f"The acceleration factor is {figures(factor)}, so the test is milder than use. Are the "
-        "levels swapped?"
+        f"The acceleration factor is {factor}, so the test is milder than use. Are the levels "
+        "swapped?"
     ]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from lotlife.design.acceleration import Acceleration, Heat, Stress, kelvin
+from lotlife.design.acceleration import Acceleration, Heat, Stress
 from lotlife.design.life_test import LifeTest
 from lotlife.design.model import Candidate, LifetimeModel
 from lotlife.design.requirement import (
@@ -14,6 +14,7 @@ from lotlife.design.requirement import (
     Requirement,
 )
 from lotlife.design.specification import Specification, Terms
+from lotlife.design.temperatures import Profile, kelvin
 from lotlife.design.total_time import RateTerms
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.custom import find_family, named_family, shape_ranges
@@ -139,16 +140,14 @@ def _prior(given: Keywords, has_model: bool) -> Prior | None:
 
 
 def _acceleration(given: Keywords) -> Acceleration | None:
-    if "acceleration" in given:
-        cause = f"does not go with {option('acceleration')}, which is the whole factor"
-        given.refuse((*_HEAT, "stress"), cause)
-        return Acceleration(given["acceleration"]).checked()
     heat, stresses = None, tuple(map(Stress.of, given.get("stress") or ()))
     if given.among(*_HEAT):
         if lacking := [name for name in _HEAT if name not in given]:
             raise InputError(f"{option(lacking[0])} is needed too, for Arrhenius's law")
-        heat = Heat(given["activation_energy"], *(kelvin(given[name], name) for name in _HEAT[1:]))
-    return Acceleration(None, heat, stresses).checked() if heat or stresses else None
+        energy, use, test = (given[name] for name in _HEAT)
+        heat = Heat(energy, Profile.of(use, _HEAT[1]), kelvin(test, _HEAT[2]))
+    typed = given.get("acceleration")
+    return Acceleration(typed, heat, stresses).checked() if typed or heat or stresses else None
 
 
 def rate_terms(given: Keywords) -> RateTerms:

@@ -8,7 +8,8 @@ import numpy as np
 
 from lotlife import arguments
 from lotlife.decimals import number_text, parse_number, shifted
-from lotlife.design.acceleration import Stress, kelvin
+from lotlife.design.acceleration import Stress
+from lotlife.design.temperatures import Profile, kelvin
 from lotlife.errors import InputError, flag, option, quoted, unknown
 from lotlife.kernels.status import MAX_N
 from lotlife.options.option import Kind, Option, Value
@@ -128,9 +129,11 @@ def _checked(entry: Option, value: Any) -> Any:
             return tuple(map(int, np.ravel(arguments.whole(name, value, 0, MAX_N))))
         case Value.TEMPERATURE:
             return f"{number_text(kelvin(value, name))}K"
+        case Value.PROFILE:
+            return Profile.of(value, name).text
         case Value.STRESS:
             laws = value if isinstance(value, list | tuple) else [value]
-            return [Stress.of(law)._asdict() for law in laws if law] or None
+            return [Stress.of(law).keywords() for law in laws if law] or None
         case Value.COLUMN | Value.TEXT if entry.repeats:
             if isinstance(value, Mapping):
                 return tuple(f"{key}={x}" for key, each in value.items() for x in _several(each))

@@ -45,6 +45,7 @@ class Value(Enum):
     SHARE = auto(), "NUMBER"  # between 0 and 1
     RATE = auto(), "RATE"
     TEMPERATURE = auto(), "DEGREES"
+    PROFILE = auto(), "DEGREES"  # or several, each with its share of the time
     STRESS = auto(), "LAW"
     SHAPES = auto(), "NAME=VALUE"
     PLAN_NUMBER = auto(), "N"  # its range is that of the scheme's `Number`

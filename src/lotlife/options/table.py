@@ -120,15 +120,18 @@ PANELS: dict[str, list[Option]] = {
     ],
     "Accelerated test (times are the chamber's)": [
         _term("acceleration", Value.POSITIVE, Kind.TEST, "Acceleration factor",
-              "How many times as fast as use the test ages a unit."),
+              "How many times as fast as use the test ages a unit. It multiplies any laws that are "
+              "given too."),
         _term("activation_energy", Value.POSITIVE, Kind.TEST, "Activation energy (eV)",
               "The activation energy of the Arrhenius law, in eV."),
-        _term("use_temperature", Value.TEMPERATURE, Kind.TEST, "Temperature in use",
-              "The temperature in use, as 55C, 131F or 328.15K."),
+        _term("use_temperature", Value.PROFILE, Kind.TEST, "Temperature in use",
+              "The temperature in use, as 55C, 131F or 328.15K; or a mission profile, as "
+              "110C:20%,90C:80%."),
         _term("test_temperature", Value.TEMPERATURE, Kind.TEST, "Temperature in the test",
               "The temperature in the chamber."),
         _term("stress", Value.STRESS, Kind.TEST, "Other stresses",
-              "An inverse power law, as use=76,test=205,exponent=4.", repeats=True),
+              "An inverse power law, as use=76,test=205,exponent=4; or an exponential law, as "
+              "use=3.3,test=3.6,rate=4 or use=55,test=105,doubles_every=10.", repeats=True),
     ],
     "Other schemes": [
         Option("scheme", Value.WORD, Kind.TEST, "Scheme",

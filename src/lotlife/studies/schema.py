@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 
 from lotlife import arguments
 from lotlife.decimals import Floats
-from lotlife.design.acceleration import kelvin
+from lotlife.design.temperatures import Profile, kelvin
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.kernels.status import MAX_N
 from lotlife.lifetimes.life import Life
@@ -86,6 +86,11 @@ def _temperature(text: str) -> str:
     return text
 
 
+def _profile(text: str) -> str:
+    Profile.of(text, "each value")
+    return text
+
+
 def _aqls(given: Any) -> Axis:
     # These are percentages already: read as a share, 1% would be the valid but wrong AQL 0.01.
     def plain(value: Any) -> Any:
@@ -150,7 +155,7 @@ class StudyKeys(_Strict):
     fit: _Positives | None = None
     acceleration: _Positives = Field(default_factory=lambda: "1")  # type: ignore[assignment]
     activation_energy: _Positives | None = None
-    use_temperature: Annotated[Any, _words(_temperature)] | None = None
+    use_temperature: Annotated[Any, _words(_profile)] | None = None
     test_temperature: Annotated[Any, _words(_temperature)] | None = None
     stage_size: Annotated[Axis, _wholes(1, 10**6)] = Field(default_factory=lambda: "1")  # type: ignore[assignment]
     inspection: Annotated[Any, _words(_one_of("inspection", mil_std_105.INSPECTIONS))] = "normal"

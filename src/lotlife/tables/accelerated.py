@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from lotlife.decimals import Floats
-from lotlife.design.acceleration import arrhenius, kelvin
+from lotlife.design.acceleration import over_profile
+from lotlife.design.temperatures import Profile, kelvin
 from lotlife.kernels.status import OK, OUT_OF_RANGE
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.tables.block import Block, Cells
@@ -14,14 +14,11 @@ from lotlife.tables.spec import Quantity, TableSpec, View
 
 
 def _factors(block: Block) -> Cells:
-    def temperatures(axis: str) -> Floats:
-        shape = [-1 if k == block.position(axis) else 1 for k in range(len(block.spans))]
-        return np.reshape([kelvin(text, axis) for text in block.values(axis)], shape)
-
-    logs = arrhenius(
-        block.along("activation_energy"),
-        temperatures("use_temperature"),
-        temperatures("test_temperature"),
+    kelvins = [kelvin(text, "test_temperature") for text in block.values("test_temperature")]
+    energy, test = block.along("activation_energy"), np.array(kelvins)  # the last axis
+    profiles = (Profile.of(text, "use_temperature") for text in block.values("use_temperature"))
+    logs = np.concatenate(
+        [over_profile(energy, use, test) for use in profiles], block.position("use_temperature")
     )
     return {
         "acceleration": np.exp(logs.clip(-600, 600)),

@@ -26,6 +26,7 @@ _CALLED = {"celsius": "temperature", "stress": "stress"}
 _FACTOR_TOLERANCE = 0.05
 _OVEN_TOLERANCE = 2  # kelvin
 _STRESS_TOLERANCE = 0.02
+_AGEING_TOLERANCE = 0.15  # in the log of the factor
 
 Condition = tuple[str, Factor]  # a column, with its role if it has one
 
@@ -59,8 +60,17 @@ def _as_named(
     if heat and temperatures:
         return _at_its_heat(record, temperatures, heat)
     for _, factor in temperatures:
-        record = _at_one_level(record, factor, 10 if acceleration else 20)
+        if laws := _exponential_in_heat(acceleration):
+            record = _by_a_law(record, factor, _levels(factor), laws)
+        else:
+            record = _at_one_level(record, factor, 10 if acceleration else 20)
     return record
+
+
+def _exponential_in_heat(acceleration: Acceleration | None) -> list[Stress]:
+    """The laws that may be of temperature, such as a doubling for every 10 °C."""
+    laws = acceleration.stresses if acceleration and not acceleration.heat else ()
+    return [law for law in laws if law.law != "exponent" and 30 <= law.test <= 300]
 
 
 def _guesses(columns: list[Condition], acceleration: Acceleration) -> list[Condition]:
@@ -86,16 +96,19 @@ def _against_statements(
         if (abs(stated / acceleration.factor - 1) > _FACTOR_TOLERANCE).any():
             cause = f"differs from the plan's factor of {figures(acceleration.factor)}"
             return _stopped(record, factor, cause)
-    heat = acceleration.heat
-    if not heat or record.in_use is not None or not record.time_column:
+    levels = [([law.use], law.test) for law in _exponential_in_heat(acceleration)]
+    if heat := acceleration.heat:
+        levels = [([x - 273.15 for x in heat.use.kelvins], heat.test - 273.15)]
+    if not levels or record.in_use is not None or not record.time_column:
         return record
+    (uses, test), *_ = levels
     said = [float(x) for text in record.captions for x in _CELSIUS.findall(text)]
-    others = [x for x in said if abs(x + 273.15 - heat.use) > _OVEN_TOLERANCE]
-    if not others or any(abs(x + 273.15 - heat.test) <= _OVEN_TOLERANCE for x in said):
+    others = [x for x in said if min(abs(x - use) for use in uses) > _OVEN_TOLERANCE]
+    if not others or any(abs(x - test) <= _OVEN_TOLERANCE for x in said):
         return record
     sentence = (
         f"The record speaks of {figures(others[0])} °C, but the plan is for a test at "
-        f"{figures(heat.test - 273.15)} °C. Design the plan for the real temperature; or, if the "
+        f"{figures(test)} °C. Design the plan for the real temperature; or, if the "
         f"test ran at the plan's, give --column {shlex.quote(f'test_time={record.time_column}')}."
     )
     return record.contradicted(sentence)
@@ -214,10 +227,6 @@ def _at_its_stress(record: Record, factor: Factor, acceleration: Acceleration | 
     levels = _levels(factor, _VOLTS)
     if np.isnan(levels).all():
         return record
-
-    def distance(law: Stress) -> float:
-        return float(np.nanmin(abs(levels / law.test - 1)))
-
     laws = [
         law
         for law in (acceleration.stresses if acceleration else ())
@@ -227,11 +236,22 @@ def _at_its_stress(record: Record, factor: Factor, acceleration: Acceleration | 
     if not laws:
         spread = np.nanmax(abs(levels)) * (0.05 if acceleration else 0.15)
         return _at_one_level(record, factor, spread)
-    law = min(laws, key=distance)
-    ratios = np.where(abs(levels / law.test - 1) <= _STRESS_TOLERANCE, 1, levels / law.test)
-    if distance(law) > _STRESS_TOLERANCE and not any(x is factor for _, x in record.conditions):
+    return _by_a_law(record, factor, levels, laws)
+
+
+def _by_a_law(record: Record, factor: Factor, levels: Floats, laws: list[Stress]) -> Record:
+    """The one whose test level the column comes nearest."""
+    if np.isnan(levels).all():
+        return record
+    law = min(laws, key=lambda each: np.nanmin(abs(levels - each.test)) / (abs(each.test) or 1))
+    is_near = abs(levels - law.test) <= _STRESS_TOLERANCE * abs(law.test)
+    is_named = any(role == "stress" and x is factor for role, x in record.conditions)
+    if not is_near.any() and not is_named:
         name = shlex.quote(f"stress={factor.heading}")
         cause = f"never shows the plan's {figures(law.test)}. If it is that stress, give --column "
         cause += name
         return _stopped(record, factor, cause)
-    return _aged(record, factor, law.exponent * np.log(ratios))
+    logs = law.log_factor_between(law.test, levels)
+    # A steep exponential law makes much of a small step in the level.
+    is_near &= (abs(logs) <= _AGEING_TOLERANCE) | (law.law == "exponent")
+    return _aged(record, factor, np.where(is_near, 0, logs))

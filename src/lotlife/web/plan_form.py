@@ -89,9 +89,9 @@ _ACCELERATION = Fieldset(
     "Acceleration",
     [
         Field("accelerated", "Is the test harsher than use?", options=_ACCELERATIONS, steers=True),
-        *_fields("acceleration", accelerated=["factor"]),
         *_fields("activation_energy", "use_temperature", "test_temperature", accelerated=["heat"]),
         *_fields("stress", accelerated=["stress", "heat"]),
+        *_fields("acceleration", accelerated=["factor", "stress", "heat"]),
     ],
     folded=True,
 )

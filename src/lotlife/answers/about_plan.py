@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any
 from lotlife.answers.base import Answer
 from lotlife.answers.cautions import about_acceleration
 from lotlife.design.demonstration import Demonstration
+from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.requirement import HazardRequirement, Measure
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents.blocks import Block, aside, point
 from lotlife.documents.signable import SignableDocument
 from lotlife.plans.plan import Plan
+from lotlife.plans.timed.clock import Clock
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import DOWN, UP, figures
@@ -51,6 +53,10 @@ class AboutPlan(Answer):
     def _add_unit(self) -> None:
         if self._unit:
             self["time_unit"] = self._unit.name
+
+    @property
+    def _clock(self) -> Clock:
+        return Clock(self._unit)
 
     def _plan_rule(self) -> str:
         return self.plan.rule()
@@ -168,6 +174,10 @@ class AboutTotalTime(AboutPlan):
     mtbf: float | None
     failure_rate: float | None
     confidence: float
+    distribution: str | None  # these four for a Weibull life, whose totals are sums of t^beta
+    shape: dict[str, float] | None
+    life: str | None
+    required: float | None
 
     _demonstration: TimeDemonstration
 
@@ -177,25 +187,45 @@ class AboutTotalTime(AboutPlan):
 
     def _add_context(self, given: TimeDemonstration, time: float, warnings: Sequence[str]) -> None:
         self._demonstration, terms = given, given.terms
+        mtbf = None if self._is_weibull else terms.requirement.value
         self.update(
             measure=terms.requirement.words,
-            mtbf=terms.mtbf,
-            failure_rate=1 / terms.mtbf if terms.mtbf else None,
+            mtbf=mtbf,
+            failure_rate=1 / mtbf if mtbf else None,
             confidence=terms.confidence,
             assumptions=given.assumptions,
             warnings=[*warnings, *about_acceleration(given)],
         )
+        if isinstance(terms, WeibullTerms):
+            required = terms.requirement
+            self.update(
+                distribution=terms.law.name,
+                shape=terms.law.shape,
+                life=required.life.name if required.keyword == "specified" else None,
+                required=required.value,
+            )
         if terms.acceleration:
-            self.update(acceleration=terms.factor, equivalent_time=time * terms.factor)
+            in_use = given.clock.reading(time) * terms.factor
+            self.update(acceleration=terms.factor, equivalent_time=in_use)
         self._add_unit()
 
+    @property
+    def _is_weibull(self) -> bool:
+        return isinstance(self._demonstration.terms, WeibullTerms)
+
+    @property
+    def _clock(self) -> Clock:
+        return self._demonstration.clock
+
     def _plan_rule(self) -> str:
-        return self.plan.rule(self._unit)
+        return self.plan.rule(self._clock)
 
     def _plan_in_brief(self) -> str:
-        return self.plan.in_brief(self._unit)
+        return self.plan.in_brief(self._clock)
 
     def _equivalence(self) -> str:
         equivalent = self._timed(figures(self["equivalent_time"]))
-        in_chamber = self._timed(figures(self["equivalent_time"] / self["acceleration"], UP, 6))
-        return f"a total time of {in_chamber} in the chamber stands for {equivalent} in use"
+        lead, digits = ("", 5) if self._is_weibull else ("a total time of ", 6)
+        time = self["equivalent_time"] / self["acceleration"]
+        in_chamber = self._timed(figures(time, UP, digits))
+        return f"{lead}{in_chamber} in the chamber stands for {equivalent} in use"

@@ -10,6 +10,7 @@ from lotlife.answers.base import Answer, finite, frame
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.decimals import Floats
 from lotlife.design.curves import Curve
+from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents.blocks import Block, Grid, paragraph, warned
@@ -79,7 +80,7 @@ class PlanCurve(AboutPlan):
         return [
             paragraph(self._plan_rule(), time),
             *warned(self.warnings),
-            *boundary_table(self.plan, self._unit),
+            *boundary_table(self.plan, self._clock),
             *self._table(),
             *self._accelerated(),
             *self._closing(self.assumptions),
@@ -165,7 +166,7 @@ class CurveAnswer(AboutUnits, PlanCurve):
 
 class TimeCurve(AboutTotalTime, PlanCurve):
     """What `oc` gives for a plan in total time. Each point has `mtbf`, `failure_rate`, `p_accept`
-    and `expected_time`.
+    and `expected_time`; for a Weibull life, `life` stands in place of the first two.
     """
 
     @classmethod
@@ -173,9 +174,12 @@ class TimeCurve(AboutTotalTime, PlanCurve):
         assert given.plan
         answer = cls({"scheme": given.plan.scheme, **given.plan.values()})
         accept, _, time = given.chances(lives)
-        answer._add_points(
-            mtbf=lives, life=lives, failure_rate=1 / lives, p_accept=accept, expected_time=time
-        )
+        if isinstance(given.terms, WeibullTerms):
+            answer._add_points(life=lives, p_accept=accept, expected_time=time)
+        else:
+            answer._add_points(
+                mtbf=lives, life=lives, failure_rate=1 / lives, p_accept=accept, expected_time=time
+            )
         answer._add_risks(given)
         answer._add_context(given, given.plan.longest_time, [])
         return answer
@@ -183,8 +187,8 @@ class TimeCurve(AboutTotalTime, PlanCurve):
     def _table(self) -> list[Block]:
         measure = self._required_measure
         columns = {
-            self.measure: [measure.shown(each.mtbf) for each in self.points],
+            self.measure: [measure.shown(each.life) for each in self.points],
             "accepted": self._chances("p_accept"),
-            "expected total time": self._times("expected_time"),
+            "expected total time": [self._clock.words(x["expected_time"]) for x in self.points],
         }
         return [Grid.of(columns)]

@@ -84,7 +84,7 @@ class LotDecision(AboutPlan, Signable):
         if not self.plan:
             raise InputError("there is no plan to plot", "plot")
         if self._has_boundary:
-            return plots.boundary(self.plan, self._ruling.outcome, self._unit)
+            return plots.boundary(self.plan, self._ruling.outcome, self._clock)
         return self._curve()
 
     def pictures(self, titled: bool = True) -> list[Picture]:
@@ -102,7 +102,7 @@ class LotDecision(AboutPlan, Signable):
     def paper(self) -> SignableDocument:
         time = self.get("test_time") and f"The test time is {self._test_time()}."
         rule = self._plan_rule() if self.plan else "There is no plan: the test gives only bounds."
-        plan = [paragraph(rule, time), *boundary_table(self.plan, self._unit)]
+        plan = [paragraph(rule, time), *boundary_table(self.plan, self._clock)]
         if self.real_consumer_risk is not None:
             plan += [
                 point(f"The requirement is that {self._claim}."),
@@ -145,6 +145,15 @@ class LotDecision(AboutPlan, Signable):
         return [
             f"A lot whose {required.label} is just {required.stated} passes this plan "
             f"{percent(self.real_consumer_risk, UP)} of the time."
+        ]
+
+    def _bound_on_the_measure(self, how: str = "") -> list[str]:
+        if not (bound := self.lower_bound or self.upper_bound):
+            return []
+        required = self._required_measure
+        return [
+            f"With {percent(self.confidence)} {self._belief}{how}, {required.claim} "
+            f"{required.shown(bound, toward_better=False)}."
         ]
 
     def _units(self) -> list[Block]:
@@ -251,14 +260,9 @@ class Decision(AboutUnits, LotDecision):
         return [paragraph(*counts)]
 
     def _bounds(self) -> list[str]:
-        if not (bound := self.lower_bound or self.upper_bound):
-            return []
-        required = self._required_measure
-        by_count = " by the Poisson count" if self.model == "poisson" else ""
-        return [
-            f"With {percent(self.confidence)} {self._belief}{by_count}, {required.claim} "
-            f"{required.shown(bound, toward_better=False)}."
-        ]
+        return self._bound_on_the_measure(
+            " by the Poisson count" if self.model == "poisson" else ""
+        )
 
     def _assumptions(self) -> list[str]:
         unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
@@ -273,6 +277,9 @@ class TimeDecision(AboutTotalTime, LotDecision):
     time_on_test, failures : what the test came to.
     lower_bound, mtbf_estimate, mtbf_upper_bound : of the MTBF.
     upper_bound, fit_upper_bound : of the failure rate, for a unit of time and in FIT.
+
+    For a Weibull life, `time_on_test` is the sum of t^beta, and the one bound is on what is
+    required: `lower_bound`, or `upper_bound` for a hazard rate.
     """
 
     time_on_test: float
@@ -287,7 +294,11 @@ class TimeDecision(AboutTotalTime, LotDecision):
         assert isinstance(given, TimeDemonstration) and isinstance(outcome, TimeOutcome)
         plan, shown = given.plan, ruling.evidence or Evidence()
         answer = cls(verdict=judgement.verdict, scheme=plan.scheme if plan else "total_time")
-        answer._ruling, rate = ruling, shown.bound and 1 / shown.bound
+        answer._ruling, answer._demonstration = ruling, given
+        of_mtbf = Evidence() if answer._is_weibull else shown
+        lower, upper = shown.bound, of_mtbf.bound and 1 / of_mtbf.bound
+        if given.terms.requirement.lower_is_better:
+            lower, upper = None, shown.bound
         varying = "how long this plan runs depends on the failures"
         answer.update(
             plan.values() if plan else {},
@@ -296,11 +307,11 @@ class TimeDecision(AboutTotalTime, LotDecision):
             ended_by="failure" if outcome.ended_by_failure else "time",
             next=judgement.next,
             confidence_reached=shown.confidence_reached,
-            lower_bound=shown.bound,
-            mtbf_estimate=shown.estimate,
-            mtbf_upper_bound=shown.opposite_bound,
-            upper_bound=rate,
-            fit_upper_bound=in_fit(shown.bound, given.terms.unit),
+            lower_bound=lower,
+            mtbf_estimate=of_mtbf.estimate,
+            mtbf_upper_bound=of_mtbf.opposite_bound,
+            upper_bound=upper,
+            fit_upper_bound=in_fit(of_mtbf.bound, given.terms.unit),
             no_bound=None if ruling.evidence else _NO_BOUND.format(varying),
             real_consumer_risk=given.consumer.real_accept if given.consumer else None,
             notes=list(ruling.record.notes) if ruling.record else [],
@@ -315,9 +326,11 @@ class TimeDecision(AboutTotalTime, LotDecision):
         return f"The product passes the plan, but that gives only {given} confidence"
 
     def _during(self) -> str:
-        return f" in a total time of {self._timed(figures(self.time_on_test, digits=8))}"
+        return f" in {self._clock.amount(self._clock.words(self.time_on_test, digits=8))}"
 
     def _bounds(self) -> list[str]:
+        if self._is_weibull:
+            return self._bound_on_the_measure()
         least, estimate, most = (
             self._timed(figures(self[key], rounding))
             for key, rounding in (

@@ -52,7 +52,9 @@ class DesignedPlan(AboutPlan, Signable):
         """
         from lotlife.answers import plots
 
-        return plots.boundary(self.plan, None, self._unit) if self._is_sequential else self._curve()
+        return (
+            plots.boundary(self.plan, None, self._clock) if self._is_sequential else self._curve()
+        )
 
     def pictures(self) -> list[Picture]:
         boundary = [contents.picture(self.plot(), contents.BOUNDARY)] if self._is_sequential else []
@@ -78,7 +80,7 @@ class DesignedPlan(AboutPlan, Signable):
             headline(self._in_brief()),
             *warned(self.warnings),
             paragraph(*self._rule(), self._meaning()),
-            *boundary_table(self.plan, self._unit),
+            *boundary_table(self.plan, self._clock),
             *self._risks(),
             *self._costs(),
             *self._accelerated(),
@@ -135,7 +137,8 @@ class DesignedPlan(AboutPlan, Signable):
         }
         if has_units := any(each.n for each in varied):
             columns["units needed"] = [str(each.n or "-") for each in varied]
-        time = "or time" if has_units else "total time needed" if "mtbf" in self else "time needed"
+        time = "total time needed" if self.get("mtbf") else "time needed"
+        time = "or time" if has_units else time
         columns[time] = [self._timed(figures(each.time, UP, 4)) for each in varied]
         if risks := [percent(x, UP) for each in varied if (x := each.consumer_risk) is not None]:
             columns["this plan's risk"] = risks

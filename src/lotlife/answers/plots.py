@@ -12,18 +12,21 @@ from matplotlib.ticker import MaxNLocator
 from lotlife.decimals import Floats
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.requirement import ReliabilityRequirement
+from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import Fit
 from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
+from lotlife.plans.timed.clock import Clock
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
-from lotlife.time_units import TimeUnit, headed, timed
+from lotlife.time_units import headed, timed
 from lotlife.wording import figures
 
 _POINTS, _MOST_MARKS = 120, 1000
+_END = slice(-1, None)  # all that can be drawn of a path, if nobody said when the failures came
 
 
 def operating_characteristic(given: Sequence[Demonstration], also: Sequence[float] = ()) -> Figure:
@@ -43,7 +46,7 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
     with drawing() as axes:
         for index, (each, plan) in enumerate(zip(curves, plans, strict=True)):
             style = {**STYLES[index % len(STYLES)], "marker": "o" if index >= len(STYLES) else ""}
-            name = plan.in_brief() if len({x.scheme for x in plans}) == 1 else plan.scheme
+            name = _in_brief(plan, each) if len({x.scheme for x in plans}) == 1 else plan.scheme
             label = name if len(plans) > 1 else "The model that sets the plan" if whole else None
             axes.plot(grid, each.acceptance(grid), label=label, markevery=12, **style)
         title = first.assumptions[0]
@@ -60,7 +63,7 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
             mark_risks(axes, at_required, ([needed], [1 - first.terms.producer_risk]))
             time = isinstance(first, UnitDemonstration) and first.test.time
             plan = plans[0]
-            rule = plan.rule() if isinstance(plan, Plan) else f"Plan: {plan.in_brief(unit)}."
+            rule = plan.rule() if isinstance(plan, Plan) else f"Plan: {_in_brief(plan, first)}."
             lasting = f" Test time {timed(figures(time), unit)}." if time else ""
             title = f"{rule}{lasting}\n{title}"
         axes.set_title(title, fontsize="medium", wrap=True)
@@ -71,21 +74,24 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
         return canvas_of(axes)
 
 
+def _in_brief(plan: Plan | TimePlan, given: Demonstration) -> str:
+    if isinstance(plan, TimePlan) and isinstance(given, TimeDemonstration):
+        return plan.in_brief(given.clock)
+    return plan.in_brief()
+
+
 def _with_several_models(given: Sequence[Demonstration]) -> UnitDemonstration | None:
     only = given[0] if len(given) == 1 else None
     is_uncertain = isinstance(only, UnitDemonstration) and only.terms.specification.is_uncertain
     return only if isinstance(only, UnitDemonstration) and is_uncertain and only.consumer else None
 
 
-def boundary(
-    plan: Plan | TimePlan, outcome: Outcome | TimeOutcome | None, unit: TimeUnit | None
-) -> Figure:
+def boundary(plan: Plan | TimePlan, outcome: Outcome | TimeOutcome | None, clock: Clock) -> Figure:
     with drawing() as axes:
         if isinstance(plan, Plan):
             _in_units(axes, plan, outcome if isinstance(outcome, Outcome) else Outcome(()))
         else:
-            _in_time(axes, plan, outcome if isinstance(outcome, TimeOutcome) else None)
-            axes.set_xlabel(headed(axes.get_xlabel(), unit))
+            _in_time(axes, plan, outcome if isinstance(outcome, TimeOutcome) else None, clock)
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
         return canvas_of(axes)
 
@@ -104,8 +110,7 @@ def _in_units(axes: Axes, plan: Plan, outcome: Outcome) -> None:
         _path(axes, [each.units for each in so_far], [each.failures for each in so_far])
 
 
-def _in_time(axes: Axes, plan: TimePlan, outcome: TimeOutcome | None) -> None:
-    """Failures whose times are not known are drawn as early as they could have come."""
+def _in_time(axes: Axes, plan: TimePlan, outcome: TimeOutcome | None, clock: Clock) -> None:
     accepts, rejects = plan.boundary()
     x = np.unique([0, *filter(None, (*accepts, *rejects)), plan.longest_time * 1.06])
     accept = [
@@ -115,10 +120,12 @@ def _in_time(axes: Axes, plan: TimePlan, outcome: TimeOutcome | None) -> None:
     reject = [
         min((r for r, by in enumerate(rejects) if by and by > time), default=last) for time in x
     ]
-    _regions(axes, x, np.array(accept), np.array(reject), "Total time on test")
+    _regions(axes, clock.reading(x), np.array(accept), np.array(reject), clock.axis)
     if outcome:
-        counts = range(outcome.failures + 1)
-        _path(axes, [0, *outcome.earliest, outcome.total_time], [*counts, counts[-1]])
+        counts = [*range(outcome.failures + 1), outcome.failures]
+        times = clock.reading(np.array([0, *outcome.earliest, outcome.total_time])).tolist()
+        known = slice(None) if np.allclose(outcome.earliest, outcome.latest, 0.01, 0) else _END
+        _path(axes, times[known], counts[known])
 
 
 def _regions(axes: Axes, x: Floats, accept: Floats, reject: Floats, label: str) -> None:

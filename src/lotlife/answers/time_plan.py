@@ -6,12 +6,12 @@ from lotlife.answers.about_plan import AboutTotalTime
 from lotlife.answers.plan import DesignedPlan
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.documents.blocks import Block, point
-from lotlife.documents.procedure import total_time_sheet
+from lotlife.documents.procedure import own_times_sheet, total_time_sheet
 from lotlife.wording import UP, counted, figures, percent
 
 
 class TimePlanAnswer(AboutTotalTime, DesignedPlan):
-    """What `plan` gives for an MTBF or a failure rate.
+    """What `plan` gives for an MTBF or a failure rate; or for a Weibull life, in total time.
 
     Attributes
     ----------
@@ -19,10 +19,14 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
     n, test_time : the total time split over units, if one of the two was given.
     needed_to_pass : the MTBF that is rejected with just the producer's risk.
     expected_time, good_expected_time : the total time until the verdict, on average.
+
+    For a Weibull life, totals are sums of t^beta. `test_time` is then the time on the rig if no
+    unit fails, and `longest_test_time` that if all the failures allowed come at once.
     """
 
     n: int | None
     test_time: float | None
+    longest_test_time: float | None
     most_time: float
     min_life_ratio: float
     expected_time: float
@@ -33,7 +37,7 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
     @classmethod
     def of(cls, found: TimeDemonstration) -> Self:
         plan, terms, consumer = found.plan, found.terms, found.consumer
-        assert plan and consumer and terms.mtbf
+        assert plan and consumer
         answer = cls({"scheme": plan.scheme, **plan.values()})
         answer._demonstration = found
         answer.update(
@@ -44,20 +48,22 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
             real_consumer_risk=consumer.real_accept,
             producer_risk=terms.producer_risk,
             needed_to_pass=found.needed_to_pass,
-            min_life_ratio=found.needed_to_pass / terms.mtbf,
+            min_life_ratio=found.life_ratio_to_pass,
             expected_time=consumer.average,
         )
         answer._add_good_lot()
         if good := found.producer:
             answer.update(good_expected_time=good.average, least_possible_time=found.least_average)
         answer._add_context(found, plan.longest_time, [])
+        if answer._is_weibull:
+            answer["longest_test_time"] = found.longest_time_on_the_rig
         if terms.acceleration:
             answer["sensitivity"] = [
                 {
                     "parameter": variant.parameter,
                     "value": variant.value,
                     "acceleration": variant.acceleration.factor,
-                    "total_time": time,
+                    "test_time" if answer._is_weibull else "total_time": time,
                     "consumer_risk": risk,
                 }
                 for variant, _, time, risk in found.sensitivities
@@ -65,19 +71,40 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         return answer
 
     def _at_most(self, time: float | None) -> str:
-        return self._timed(figures(time, UP, 6))
+        return self._timed(figures(time, UP, 5 if self._is_weibull else 6))
+
+    def _on_the_rig(self) -> str:
+        if not self.n:
+            return "To see that as a time on the rig, give the number of units."
+        first = f"that is {self._at_most(self.test_time)} on the rig if none fails"
+        words = f"With {counted(self.n, 'unit')}, {first if self.test_time else 'some must fail'}"
+        if not self.longest_test_time:
+            return f"{words}; those that fail may have to be replaced."
+        if self.longest_test_time == self.test_time:
+            return f"{words}."
+        return f"{words}, and {self._at_most(self.longest_test_time)} at most if some do."
+
+    def _meaning(self) -> str:
+        if self._is_weibull and self.c is not None:
+            return (
+                f"{super()._meaning()} It is the failure-terminated test of H-108 on this clock, "
+                "stopped as soon as its verdict is sure."
+            )
+        return super()._meaning()
 
     def _rule(self) -> list[str]:
+        if self._is_weibull:
+            return [*super()._rule(), self._on_the_rig()]
         if not self.n:
             return super()._rule()
         each = f"{self._at_most(self.test_time)} each{' at most' if self.accept_times else ''}"
         return [*super()._rule(), f"That is {counted(self.n, 'unit')} for {each}."]
 
     def _sheet(self) -> list[Block]:
-        return total_time_sheet(self._unit)
+        return (own_times_sheet if self._is_weibull else total_time_sheet)(self._unit)
 
     def _need(self) -> str:
-        return f", its {self.measure} must be {self._needed()}"
+        return f", its {self._required_measure.label} must be {self._needed()}"
 
     def _costs(self) -> list[Block]:
         if not (self.least_possible_time and self.good_expected_time):
@@ -85,37 +112,47 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         gap = 1 - 2 * self.least_possible_time / (self.expected_time + self.good_expected_time)
         return [
             point(
-                f"On average the test takes {self._timed(figures(self.expected_time))} just at the "
-                f"requirement, and {self._timed(figures(self.good_expected_time))} for the good "
+                f"On average the test takes {self._clock.words(self.expected_time)} just at the "
+                f"requirement, and {self._clock.words(self.good_expected_time)} for the good "
                 f"product. No plan within the limit can beat their mean by more than "
                 f"{percent(gap, UP)}."
             )
         ]
 
     def _choice(self, compared: bool) -> dict[str, object]:
-        scheme = "sequential" if self.accept_times else "single"
+        fixed, sequential = (
+            ("total_time", "sequential_time") if self._is_weibull else ("single", "sequential")
+        )
+        scheme = sequential if self.accept_times else fixed
         return {"scheme": scheme} if compared else {"c": self.c}
 
     def _row(self, compared: bool) -> dict[str, str]:
         if compared:
             row = {
                 "scheme": self.scheme,
-                "longest time": self._at_most(self.most_time),
-                "average, bad": self._timed(figures(self.expected_time)),
-                "average, good": self._timed(figures(self.good_expected_time)),
+                "longest time": self._clock.needed(self.most_time),
+                "average, bad": self._clock.words(self.expected_time),
+                "average, good": self._clock.words(self["good_expected_time"]),
                 "consumer": percent(self.consumer_risk, UP),
                 "producer": percent(self["real_producer_risk"], UP),
             }
         else:
             row = {
                 "c": str(self.c),
-                "total time": self._at_most(self.total_time),
+                "total time": self._clock.needed(self["total_time"]),
                 f"{self.measure} to pass {percent(1 - self.producer_risk)}": self._needed(),
             }
+        if self._is_weibull:
+            return row if compared else row | {"at most": self._at_most(self.longest_test_time)}
         split = {"units": str(self.n), "time each": self._at_most(self.test_time)}
         return row | split if self.n else row
 
     def _introduction(self, compared: bool, warned: bool) -> tuple[str, str]:
         rule = "" if compared else " Accept on at most c failures."
         totals = "Times are totals over all units, with any that fail replaced or repaired."
+        if self._is_weibull:
+            totals = (
+                "Each unit's own time counts, so the times are those with no failure; the units "
+                "that are left run longer to make up for any that fail."
+            )
         return f"Each plan shows {self._goal()}. {totals}{rule}", ""

@@ -1,6 +1,7 @@
 """`decide`: the verdict on a lot, from its test record."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -13,6 +14,9 @@ from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answere
 from lotlife.api.given_plan import PlanSource, Recalled
 from lotlife.api.terms import reading_options
 from lotlife.arguments import CountLaw
+from lotlife.design.life_test import as_printed
+from lotlife.design.rate_terms import WeibullTerms
+from lotlife.design.total_time import TimeDemonstration
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -25,7 +29,7 @@ from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import Column
 from lotlife.records.reading import Data, read_readings
-from lotlife.records.record import MOST_FAILURES
+from lotlife.records.record import MOST_FAILURES, Record, one_sample
 from lotlife.saved import SavedPlan
 from lotlife.verdict.guard import Ruling, guarded_ruling
 from lotlife.verdict.total_time import TotalTimeJudge
@@ -83,12 +87,31 @@ def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ru
         return guarded_ruling(judge, read_readings(given["data"], reading_options(given)))
     if given.among("test_time", "n") == ["test_time"]:
         given = given.changed(n=test.units)
+    if isinstance(test.terms, WeibullTerms) and not given.among("total_time", "failure_times"):
+        return replace(judge.on_record(_as_one_sample(given, test)), record=None)
     return judge.on_outcome(_stated(given, None if judge.ended_by_failure else test.plan))
+
+
+def _as_one_sample(given: Keywords, test: TimeDemonstration) -> Record:
+    """Without a time, a fixed plan's units are taken to have run for that which it states."""
+    if "failures" not in given:
+        raise InputError(f"give the record, or {option('failures')}")
+    n, time = N.checked(given.get("n") or test.units), given.get("test_time")
+    if not time and isinstance(test.plan, TotalTimePlan) and test.time_with_no_failure:
+        time = as_printed(test.time_with_no_failure)
+    return one_sample(n, time or given["test_time"], _one_count(given, n))
+
+
+def _one_count(given: Keywords, n: int) -> int:
+    failures, *more = given["failures"] or (n + 1,)
+    if more or failures > n:
+        raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
+    return failures
 
 
 def _stated(given: Keywords, plan: TimePlan | None) -> TimeOutcome:
     """Without a total, a fixed plan is taken to have run its whole time."""
-    total, counts = given_plan.stated_total(given), given.get("failures")
+    total, counts = given_plan.stated_total(given, beta=1), given.get("failures")
     if "failure_times" in given:
         times = arguments.positive(option("failure_times"), given["failure_times"], or_zero=True)
         in_order, last = tuple(np.sort(times, axis=None).tolist()), float(times.max(initial=0))

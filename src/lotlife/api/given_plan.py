@@ -14,6 +14,7 @@ from lotlife.api.terms import (
     DEFINITION,
     is_sequential_in_time,
     model_of,
+    names_total_time,
     rate_terms,
     require_count_law,
     require_numbers,
@@ -22,6 +23,7 @@ from lotlife.api.terms import (
 )
 from lotlife.decimals import product
 from lotlife.design.life_test import as_printed
+from lotlife.design.rate_terms import RateTerms, WeibullTerms
 from lotlife.design.total_time import TimeDemonstration, fixed_plan
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError, option, quoted
@@ -32,6 +34,7 @@ from lotlife.options.text import as_texts
 from lotlife.options.times import has_bare_times, in_one_unit, typed_with_units
 from lotlife.plans.numbers import N
 from lotlife.plans.plan import Plan
+from lotlife.plans.timed.clock import WeibullClock
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
@@ -43,6 +46,7 @@ Recalled = Plan | TimePlan | SavedPlan | None
 UNSAVED = "the plan"
 # What a saved plan may leave open, for these commands to add.
 _ADDABLE = ("confidence", "producer_risk", "specified", "test_time", "time_unit")
+_PLAIN_TOTALS = ("total_time", "failure_times", "accept_times", "reject_times")
 _TIME_NUMBERS = ("c", "accept_times", "reject_times")
 
 
@@ -64,7 +68,7 @@ def plan_of(source: Recalled) -> Plan | TimePlan | None:
 def is_in_total_time(source: Recalled, given: Keywords) -> bool:
     if source:
         return isinstance(plan_of(source), TimePlan)
-    return given.is_in_total_time or given["scheme"] == "total_time"
+    return names_total_time(given)
 
 
 def admitted(source: Recalled, asked: Keywords, kind: Kind) -> tuple[Keywords, list[str]]:
@@ -84,15 +88,16 @@ def admitted(source: Recalled, asked: Keywords, kind: Kind) -> tuple[Keywords, l
     return in_one_unit(given), warnings
 
 
-def stated_total(given: Keywords) -> float | None:
-    """`total_time`, or n times the test time."""
+def stated_total(given: Keywords, beta: float) -> float | None:
+    """`total_time`, or what n units come to in the test time."""
     if not given.among("n", "test_time"):
         return given.get("total_time")
     if "total_time" in given:
         raise InputError(
             f"give {option('total_time')}, or {option('n')} and {option('test_time')}, not both"
         )
-    return product(N.checked(given.get("n")), given["test_time"])
+    n, time = N.checked(given.get("n")), given["test_time"]
+    return product(n, time) if beta == 1 else WeibullClock(None, beta, n).total_of(time)
 
 
 def in_units(source: Recalled, given: Keywords) -> UnitDemonstration:
@@ -130,25 +135,39 @@ def in_total_time(source: Recalled, given: Keywords) -> TimeDemonstration:
         if "scheme" in given and sequential != isinstance(plan, SequentialTimePlan):
             raise contradiction(source, "scheme", given["scheme"], plan.scheme)
         _require_same(source, given, plan.values(), given.among(*_TIME_NUMBERS))
-    elif sequential or given.among("accept_times", "reject_times"):
-        plan = SequentialTimePlan(*(given.as_given.get(name, ()) for name in _TIME_NUMBERS[1:]))
-    elif "c" in given and not _is_to_be_designed(given):
-        plan = TotalTimePlan(stated_total(given) or given["total_time"], given["c"])
     assert not isinstance(plan, Plan)
     terms = rate_terms(_with_saved_terms(source, given.without("test_time")))
-    if not plan and "c" in given:
-        plan = fixed_plan(terms, given["c"])
-    return TimeDemonstration(
-        plan, terms, source.terms.get("n") if isinstance(source, SavedPlan) else None
-    )
+    if terms.beta != 1:
+        given.refuse(
+            _PLAIN_TOTALS,
+            "does not apply to a Weibull life, for which each unit's own time counts; give the "
+            f"record, or {option('n')} and {option('test_time')}",
+        )
+    units = source.terms.get("n") if isinstance(source, SavedPlan) else None
+    if not units and isinstance(terms, WeibullTerms) and "n" in given:
+        units = N.checked(given["n"])
+    return TimeDemonstration(plan or _typed_in_time(given, terms, sequential), terms, units)
 
 
-def _is_to_be_designed(given: Keywords) -> bool:
+def _typed_in_time(given: Keywords, terms: RateTerms, sequential: bool) -> TimePlan | None:
+    if sequential and terms.beta != 1:
+        raise InputError(f"give the sequential plan that was saved, with {option('plan')}")
+    if sequential or given.among("accept_times", "reject_times"):
+        return SequentialTimePlan(*(given.as_given.get(name, ()) for name in _TIME_NUMBERS[1:]))
+    if "c" not in given:
+        return None
+    if _is_to_be_designed(given, terms):
+        return fixed_plan(terms, given["c"])
+    needed = "total_time" if terms.beta == 1 else "test_time"
+    return TotalTimePlan(stated_total(given, terms.beta) or given[needed], given["c"])
+
+
+def _is_to_be_designed(given: Keywords, terms: RateTerms) -> bool:
     """A confidence and c fix the plan's time. A total beside them is then the time run so far,
     unless a record gives that.
     """
     has_own_time = "data" in given and given.among("total_time", "test_time")
-    return bool("confidence" in given and given.among("mtbf", "failure_rate") and not has_own_time)
+    return bool("confidence" in given and terms.requirement.value and not has_own_time)
 
 
 def unused_by(plan: TimePlan | None, source: Recalled, given: Keywords) -> list[str]:

@@ -12,6 +12,7 @@ from lotlife.api.entrance import Stresses, Time, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
 from lotlife.arguments import CountLaw
 from lotlife.design.curves import at_one_law, curve
+from lotlife.design.rate_terms import WeibullTerms
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -55,9 +56,11 @@ def _in_total_time(source: Recalled, given: Keywords) -> TimeCurve:
     if shown.plan is None:
         raise InputError(f"a plan in total time needs {option('c')}")
     own = shown.plan.values().get("total_time")
-    if (total := given_plan.stated_total(given)) and total != own:
+    if (total := given_plan.stated_total(given, shown.terms.beta)) and total != own:
         raise given_plan.contradiction(source, "total_time", total, own)
     lives = given.get("true_life")
+    if isinstance(shown.terms, WeibullTerms):
+        shown = shown.for_curves()
     found = TimeCurve.of(shown, lives if lives is not None and lives.size else shown.spread())
     found.warnings.extend(given_plan.unused_by(shown.plan, source, given))
     return found

@@ -11,8 +11,10 @@ from lotlife.answers.time_plan import TimePlanAnswer
 from lotlife.answers.unit_plan import PlanAnswer
 from lotlife.api.old_data import OldData, old_record
 from lotlife.api.terms import (
+    TIME_SCHEMES,
     is_sequential_in_time,
     model_of,
+    names_total_time,
     rate_terms,
     require_count_law,
     require_numbers,
@@ -21,7 +23,8 @@ from lotlife.api.terms import (
 )
 from lotlife.design.demonstration import Choice, Demonstration, NoPlan
 from lotlife.design.life_test import LifeTest
-from lotlife.design.requirement import LifeRequirement
+from lotlife.design.rate_terms import WeibullTerms
+from lotlife.design.requirement import LifeRequirement, Requirement
 from lotlife.design.specification import Terms
 from lotlife.design.standard import StandardDemonstration, StandardTest
 from lotlife.design.total_time import TimeDemonstration, TotalTimeTest
@@ -34,7 +37,7 @@ from lotlife.options.table import OPTIONS
 from lotlife.options.text import command_line
 from lotlife.options.times import in_one_unit
 from lotlife.plans.numbers import C, N
-from lotlife.plans.register import NUMBERS, SCHEMES, find_scheme
+from lotlife.plans.register import NUMBERS, SCHEMES, find_scheme, scheme_key
 from lotlife.plans.schemes.mil_std_105 import MAX_LOT
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.saved import terms_to_save
@@ -89,7 +92,7 @@ def _answer_for(found: Demonstration) -> DesignedPlan:
 
 
 def _kind(asked: Keywords) -> Kind:
-    if asked.is_in_total_time:
+    if names_total_time(asked):
         return Kind.TIME_PLAN
     if "acceptable_life" in asked or not find_scheme(asked["scheme"]).meets_risks:
         return Kind.STANDARD_PLAN
@@ -110,9 +113,27 @@ def _require_confidence(given: Keywords) -> None:
         raise InputError(f"{option('confidence')} is needed")
 
 
+def _require_requirement(requirement: Requirement) -> None:
+    if requirement.value is None:
+        raise InputError(
+            f"give the requirement: {option('specified')}, {option('reliability')} or "
+            f"{option('hazard_rate')}"
+        )
+
+
+def _require_weibull_test(given: Keywords, terms: WeibullTerms) -> None:
+    _require_requirement(terms.requirement)
+    if scheme_key(given["scheme"]) not in TIME_SCHEMES:
+        given.refuse(["most_time"], f"is for {option('scheme', 'sequential_time')}")
+    if "n" not in given:
+        given.refuse(["most_time"], f"is the time for each unit here, so it needs {option('n')}")
+
+
 def _total_time_test(given: Keywords, warnings: list[str]) -> TotalTimeTest:
     terms, sequential, compare = rate_terms(given), is_sequential_in_time(given), "compare" in given
-    if terms.mtbf is None:
+    if isinstance(terms, WeibullTerms):
+        _require_weibull_test(given, terms)
+    elif terms.requirement.value is None:
         raise InputError(f"give the requirement: {option('mtbf')} or {option('failure_rate')}")
     if "n" in given and "test_time" in given:
         raise InputError(
@@ -143,11 +164,7 @@ def _unit_test(kind: Kind, given: Keywords, from_data: bool, warnings: list[str]
         return _standard(given, terms, conditions)
     if "n" in given and not has_model:
         return _units_at_hand(given, terms, conditions)
-    if terms.requirement.value is None:
-        raise InputError(
-            f"give the requirement: {option('specified')}, {option('reliability')} or "
-            f"{option('hazard_rate')}"
-        )
+    _require_requirement(terms.requirement)
     if has_model and len(given.among("test_time", "n")) != 1:
         raise InputError(
             f"give either {option('test_time')}, to find n, or {option('n')}, to find the shortest "

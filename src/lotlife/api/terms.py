@@ -7,16 +7,19 @@ from typing import Any
 from lotlife.design.acceleration import Acceleration, Heat, Stress
 from lotlife.design.life_test import LifeTest
 from lotlife.design.model import Candidate, LifetimeModel
+from lotlife.design.rate_terms import RateTerms, WeibullTerms
 from lotlife.design.requirement import (
+    FailureRate,
     HazardRequirement,
     LifeRequirement,
+    Mtbf,
     ReliabilityRequirement,
     Requirement,
 )
 from lotlife.design.specification import Specification, Terms
 from lotlife.design.temperatures import Profile, kelvin
-from lotlife.design.total_time import RateTerms
 from lotlife.errors import InputError, option, quoted
+from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.custom import find_family, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.life import Life
@@ -32,6 +35,9 @@ from lotlife.records.options import ReadingOptions, role_and_column
 DEFINITION = ("shape", "cdf", "scipy")
 _GOOD = ("good_life", "good_reliability", "good_hazard_rate")
 _HEAT = ("activation_energy", "use_temperature", "test_temperature")
+TIME_SCHEMES = ("total_time", "sequential_time")
+_OF_A_RATE = ("mtbf", "failure_rate", "good_mtbf", "good_failure_rate")
+_OF_A_LIFE = ("specified", "reliability", "hazard_rate", "life", "age", "shape", *_GOOD)
 _NEED_A_MODEL = ("specified", "life", "hazard_rate", "acceptable_life", "good_life")
 
 
@@ -95,6 +101,8 @@ def _requirement(given: Keywords, has_model: bool) -> Requirement:
         )
     if not has_model:
         return ReliabilityRequirement(given.get("reliability"), given.get("age"))
+    if not stated and "age" in given and "life" not in given:
+        return ReliabilityRequirement(None, given["age"])
     if stated in ([], ["specified"]):
         given.refuse(["age"], f"goes with {option('reliability')} or {option('hazard_rate')}")
         return LifeRequirement(given.get("specified"), Life.parse(given["life"] or "mean"))
@@ -151,15 +159,19 @@ def _acceleration(given: Keywords) -> Acceleration | None:
 
 
 def rate_terms(given: Keywords) -> RateTerms:
-    named = given.get("distribution") or "exponential"
-    if getattr(named, "name", named) != "exponential":
-        raise InputError(
-            f"{option('distribution')} does not apply to a test in total time, whose failure rate "
-            f"is constant; for a mean life, give {option('specified')}"
-        )
     if given.get("model") == "binomial":
         given.refuse(
             ["model"], "does not apply to a test in total time, whose failures are Poisson"
+        )
+    named = given.get("distribution") or "exponential"
+    is_constant = getattr(named, "name", named) == "exponential" and not given.among(*_OF_A_LIFE)
+    if not is_constant and not given.among(*_OF_A_RATE):
+        return _weibull_terms(given)
+    if not is_constant:
+        raise InputError(
+            f"{option(given.among(*_OF_A_LIFE, 'distribution')[0])} does not apply to a test in "
+            "total time, whose failure rate is constant; for a Weibull life, give "
+            f"{option('specified')} and {option('scheme', 'total_time')} in place of the rate"
         )
     mtbf, good = (
         _mtbf(given, "mtbf", "failure_rate"),
@@ -167,9 +179,43 @@ def rate_terms(given: Keywords) -> RateTerms:
     )
     if mtbf and good and good <= mtbf:
         given.refuse(["good_mtbf", "good_failure_rate"], "must be better than the requirement")
+    required = (FailureRate if "failure_rate" in given else Mtbf)(mtbf, unit=given.time_unit)
     risks = given["confidence"], given["producer_risk"]
-    as_rate = "failure_rate" in given
-    return RateTerms(mtbf, *risks, good, _acceleration(given), as_rate, given.time_unit)
+    better = replace(required, value=good) if good else None
+    return RateTerms(required, *risks, better, _acceleration(given))
+
+
+def weibull_law(given: Keywords) -> Distribution | None:
+    """If the lifetimes are Weibull or exponential, with one known shape."""
+    named = given.get("distribution")
+    is_named = isinstance(named, str | Distribution) and not given.among("cdf", "scipy")
+    if not is_named or not (model := model_of(given)) or model.is_uncertain:
+        return None
+    (only,) = model.candidates
+    if only.family not in (BUILT_IN["weibull"], BUILT_IN["exponential"]):
+        return None
+    return Distribution(only.family, tuple(low for low, _ in only.ranges))
+
+
+def _weibull_terms(given: Keywords) -> WeibullTerms:
+    if not (law := weibull_law(given)):
+        raise InputError(
+            "a life is shown in total time only for a Weibull of one known shape; give "
+            f"{option('distribution', 'weibull')} and {option('shape', 'beta=2')} or the like, or "
+            "use a plan that counts units"
+        )
+    required = replace(_requirement(given, has_model=True), unit=given.time_unit)
+    terms = WeibullTerms(
+        requirement=required,
+        confidence=given["confidence"],
+        producer_risk=given["producer_risk"],
+        good=_good(given, required),
+        acceleration=_acceleration(given),
+        law=law,
+    )
+    if not all(1e-280 < x < 1e280 for x in (terms.required_mean, terms.good_mean) if x is not None):
+        raise InputError("at this shape, t^beta is beyond the range of double precision", "shape")
+    return terms
 
 
 def _mtbf(given: Keywords, mtbf: str, rate: str) -> float | None:
@@ -178,14 +224,18 @@ def _mtbf(given: Keywords, mtbf: str, rate: str) -> float | None:
     return float(f"{1 / given[rate]:.15g}") if rate in given else given.get(mtbf)
 
 
+def names_total_time(given: Keywords) -> bool:
+    return given.is_in_total_time or scheme_key(given["scheme"]) in TIME_SCHEMES
+
+
 def is_sequential_in_time(given: Keywords) -> bool:
     name = scheme_key(given["scheme"])
-    if name not in ("single", "total_time", "sequential"):
+    if name not in ("single", "sequential", *TIME_SCHEMES):
         raise InputError(
             f"a test in total time is fixed, or has {option('scheme', 'sequential')}; not "
             f"{quoted(given['scheme'])}"
         )
-    return name == "sequential"
+    return name.startswith("sequential")
 
 
 def unit_scheme(given: Keywords) -> type[Plan]:

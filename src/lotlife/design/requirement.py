@@ -162,8 +162,8 @@ class ReliabilityRequirement(Requirement):
 
     @property
     def failing(self) -> float:
-        assert self.value
-        return float(1 - Decimal(number_text(self.value)))
+        """With nothing required, any percentile serves to scale a lot by."""
+        return float(1 - Decimal(number_text(self.value or 0.9)))
 
     @property
     def life(self) -> Life:

@@ -5,10 +5,11 @@ from itertools import accumulate, groupby, islice
 from lotlife.documents.blocks import Block, Grid, paragraph
 from lotlife.plans.judging import Stage
 from lotlife.plans.plan import Plan
+from lotlife.plans.timed.clock import Clock, WeibullClock
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.time_units import TimeUnit, headed, timed
-from lotlife.wording import typed
+from lotlife.wording import DOWN, UP, typed
 
 MOST_ROWS = 30
 _OPEN_ROWS = 16
@@ -16,16 +17,21 @@ _MORE = "Go on with copies of this sheet if need be."
 _THEN = "Type the rows used as one list under these headings, and give it to lotlife decide."
 
 
-def boundary_table(plan: Plan | TimePlan | None, unit: TimeUnit | None) -> list[Block]:
+def boundary_table(plan: Plan | TimePlan | None, clock: Clock) -> list[Block]:
     """Nothing for a plan whose rule says it all."""
     if isinstance(plan, SequentialTimePlan):
-        return _by_failures(plan, unit)
+        return _by_failures(plan, clock)
     return _by_stage(stages) if isinstance(plan, Plan) and (stages := plan.stages()) else []
 
 
-def _by_failures(plan: SequentialTimePlan, unit: TimeUnit | None) -> list[Block]:
+def _by_failures(plan: SequentialTimePlan, clock: Clock) -> list[Block]:
+    def cell(total: float | None, rounding: str) -> str:
+        if not total or not isinstance(clock, WeibullClock):
+            return timed(typed(total), clock.unit)
+        return f"{typed(total)} ({clock.words(total, rounding)})"
+
     rows = [
-        [str(count), timed(typed(fatal), unit), timed(typed(passed), unit)]
+        [str(count), cell(fatal, DOWN), cell(passed, UP)]
         for count, (passed, fatal) in enumerate(zip(*plan.boundary(), strict=True))
     ]
     rows[-1][1] = "any time"
@@ -74,6 +80,16 @@ def unit_sheet(plan: Plan, has_time: bool, unit: TimeUnit | None) -> list[Block]
         paragraph(how, shared, order, _MORE, _THEN),
         Grid(headings, [[""] * len(headings)] * _OPEN_ROWS),
     ]
+
+
+def own_times_sheet(unit: TimeUnit | None) -> list[Block]:
+    how = (
+        "For status write failed, with the unit's own time at failure; or survived or withdrawn, "
+        "with the time that it ran. A replacement has a row of its own. Units with the same "
+        "entries may share a row; count says how many it holds."
+    )
+    headings = [headed("time", unit), "status", "count", "remarks"]
+    return [paragraph(how, _MORE, _THEN), Grid(headings, [[""] * len(headings)] * _OPEN_ROWS)]
 
 
 def total_time_sheet(unit: TimeUnit | None) -> list[Block]:

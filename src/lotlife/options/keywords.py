@@ -19,7 +19,7 @@ from lotlife.wording import listed
 
 _FIT = re.compile(r"(?i)\s*FITs?$")
 _WHY_NOT = {
-    Kind.IN_TIME: "does not apply to a test in total time, whose failure rate is constant",
+    Kind.IN_TIME: "does not apply to a test in total time",
     Kind.STANDARD_PLAN: "does not apply to MIL-STD-105, whose tables fix the plan",
     Kind.IN_UNITS: "contradicts the plan, which counts units, not total time",
 }

@@ -12,6 +12,7 @@ _GIVEN_UNITS = Kind.UNIT_CURVE | Kind.UNIT_VERDICT
 _GIVEN_TIME = Kind.TIME_CURVE | Kind.TIME_VERDICT
 _BY_RISKS = Kind.UNIT_PLAN | _GIVEN_UNITS
 _NOT_STANDARD = Kind.TEST & ~Kind.STANDARD_PLAN
+_DESIGNED = Kind.UNIT_PLAN | Kind.TIME_PLAN
 _RELIABILITY_SHOWN = Kind.UNIT_PLAN | Kind.UNIT_VERDICT
 _STANDARD_FIXES_IT = Kind.STANDARD_PLAN, "the standard's tables fix the plan"
 _NO_STANDARD = Kind.UNIT_PLAN, "this is no MIL-STD-105 plan"
@@ -25,7 +26,7 @@ PANELS: dict[str, list[Option]] = {
         _term("distribution", Value.WORD, Kind.TEST | Kind.FIT, "Distribution",
               "A built-in distribution, such as weibull, lognormal or gamma.", aliases=("-d",),
               notes={"fit": "Without it, all are fitted and ranked."}),
-        _term("shape", Value.SHAPES, Kind.IN_UNITS | Kind.FIT, "Shapes",
+        _term("shape", Value.SHAPES, Kind.TEST | Kind.FIT, "Shapes",
               "A shape parameter, as beta=1.5, or its range, as beta=1.2..2.5.", repeats=True),
         _term("cdf", Value.TEXT, Kind.IN_UNITS | Kind.FIT, "Its CDF",
               "Your own CDF, in x and the shapes, such as '1 - exp(-x^b)'."),
@@ -36,16 +37,16 @@ PANELS: dict[str, list[Option]] = {
               choices=("binomial", "poisson"), default="binomial"),
     ],
     "Requirement": [
-        _term("life", Value.WORD, Kind.IN_UNITS, "Life means",
+        _term("life", Value.WORD, Kind.TEST, "Life means",
               "Which life is meant: mean, median, scale, or a B-life such as B10.", default="mean"),
-        _term("specified", Value.TIME, Kind.IN_UNITS, "Specified life",
+        _term("specified", Value.TIME, Kind.TEST, "Specified life",
               "The least life that the lot must have."),
-        _term("reliability", Value.SHARE, _BY_RISKS, "Reliability",
+        _term("reliability", Value.SHARE, _NOT_STANDARD, "Reliability",
               "The share of units that must reach the age, or pass the test.",
               notes={"oc": "With a distribution, it sets each lot's reliable life (else 0.9)."}),
-        _term("hazard_rate", Value.POSITIVE, _RELIABILITY_SHOWN, "Highest hazard rate",
+        _term("hazard_rate", Value.POSITIVE, _DESIGNED | Kind.VERDICT, "Highest hazard rate",
               "The highest hazard rate allowed at the age."),
-        _term("age", Value.TIME, _BY_RISKS, "At the age",
+        _term("age", Value.TIME, _NOT_STANDARD, "At the age",
               "The age to which the reliability or the hazard rate applies.",
               notes={"oc": "With a distribution, it is the test time unless given."}),
         _term("prior", Value.NUMBERS, _RELIABILITY_SHOWN, "Or a beta prior",
@@ -72,11 +73,11 @@ PANELS: dict[str, list[Option]] = {
         Option("c", Value.PLAN_NUMBER, _NOT_STANDARD, "Failures allowed",
                "The most failures with which the lot passes.", aliases=("--c",),
                notes={"plan": "Leave it out to see the trade-off."}),
-        _term("good_life", Value.TIME, Kind.UNIT_PLAN, "A life that should pass",
+        _term("good_life", Value.TIME, _DESIGNED, "A life that should pass",
               "The life of a good lot, which is rejected with at most the producer's risk."),
-        _term("good_reliability", Value.SHARE, Kind.UNIT_PLAN, "A reliability that should pass",
+        _term("good_reliability", Value.SHARE, _DESIGNED, "A reliability that should pass",
               "The reliability of a good lot.", idle=_STANDARD_FIXES_IT),
-        _term("good_hazard_rate", Value.POSITIVE, Kind.UNIT_PLAN, "A hazard rate that should pass",
+        _term("good_hazard_rate", Value.POSITIVE, _DESIGNED, "A hazard rate that should pass",
               "The hazard rate of a good lot.", idle=_STANDARD_FIXES_IT),
         _term("producer_risk", Value.SHARE, Kind.UNIT_PLAN | Kind.TIME_PLAN | Kind.CURVE,
               "Producer's risk", "The chance of rejecting a good lot.",
@@ -108,8 +109,8 @@ PANELS: dict[str, list[Option]] = {
         _term("good_failure_rate", Value.RATE, Kind.TIME_PLAN, "A rate that should pass",
               "The failure rate of a good product."),
         Option("most_time", Value.TIME, Kind.TIME_PLAN, "Longest total time",
-               "Truncate the sequential test at this total time. Default: 1.5 times the fixed "
-               "plan."),
+               "Truncate the sequential test at this total time; for a Weibull life, at this time "
+               "for each of the n units. Default: 1.5 times the fixed plan's total."),
         Option("total_time", Value.TIME, _GIVEN_TIME, "Total time",
                "The time on test, added up over all units.",
                notes={"decide": "Beside a saved plan, it is the time run so far."}),
@@ -135,8 +136,9 @@ PANELS: dict[str, list[Option]] = {
     ],
     "Other schemes": [
         Option("scheme", Value.WORD, Kind.TEST, "Scheme",
-               f"The sampling scheme: {', '.join(schemes.NAMES)}.", default="single"),
-        Option("compare", Value.SWITCH, Kind.UNIT_PLAN | Kind.TIME_PLAN, "Compare",
+               f"The sampling scheme: {', '.join(schemes.NAMES)}. For a Weibull life, total_time "
+               "and sequential_time count every unit's time.", default="single"),
+        Option("compare", Value.SWITCH, _DESIGNED, "Compare",
                "Design one plan of each scheme, and set them side by side."),
         Option("n1", Value.PLAN_NUMBER, _GIVEN_UNITS, "First sample",
                "The units in a double plan's first sample."),

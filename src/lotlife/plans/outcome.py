@@ -66,3 +66,7 @@ def verdict_between(passes_at_worst: bool, passes_at_best: bool) -> Verdict:
     if passes_at_worst:
         return "accept"
     return "undecided" if passes_at_best else "reject"
+
+
+def no_requirement(flags: str) -> Judgement:
+    return Judgement("undecided", "there is no requirement", next=f"For a verdict, give {flags}.")

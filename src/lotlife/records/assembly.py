@@ -175,6 +175,7 @@ class _Table:
             obstacles=[*doubts.hidden_failures(bool(options.named("time")))],
             contradictions=[*doubts.not_one_sample()],
             has_times=time is not None,
+            start=None if rows.start is None else rows.start[index],
             kind=layout.kind,
             exposure=exposure,
             unit=DAYS

@@ -87,6 +87,7 @@ class Record:
     conditions: list[tuple[str, Factor]] = field(default_factory=list)  # that options named
     sha256: str | None = None  # of the file
     has_times: bool = True  # if not, the units only passed or failed a test of length 1
+    start: Floats | None = None  # of each unit, after the first to start
 
     @property
     def failed(self) -> NDArray[np.bool_]:
@@ -151,6 +152,7 @@ class Record:
             upper=scaled(self.upper, factor),
             entry=None if self.entry is None else scaled(self.entry, factor),
             exposure=exposure,
+            start=None if self.start is None or np.ndim(factor) else scaled(self.start, factor),
         )
 
     def thinned(self, rows: Ints) -> "Record":
@@ -161,11 +163,19 @@ class Record:
             counts=self.counts[rows],
             rows=self.rows[rows],
             entry=None if self.entry is None else self.entry[rows],
+            start=None if self.start is None else self.start[rows],
             stage=self.stage and self.stage[rows],
             tester=self.tester and self.tester[rows],
             group=self.group and self.group[rows],
             factors=[factor[rows] for factor in self.factors],
         )
+
+
+def one_sample(units: int, time: float, failures: int) -> Record:
+    """Typed counts as a record: the failures came at some time within the test."""
+    lower, upper, counts = np.array([[0, time], [time, np.inf], [failures, units - failures]])
+    kept = np.flatnonzero(counts)
+    return Record("the counts", lower[kept], upper[kept], counts[kept], kept, kind="lots")
 
 
 @dataclass(frozen=True)

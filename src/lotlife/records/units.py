@@ -31,6 +31,7 @@ class Rows:
     survivors: Floats | None = None
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()  # what had to be assumed
+    start: Floats | None = None  # for each of the columns' rows, after the first to start
 
     @property
     def failed(self) -> Mask:
@@ -46,10 +47,13 @@ class RowReader:
         self.data, self.layout, self.options = data, layout, options
         self.notes: list[str] = []
         self.cautions: list[str] = []
+        self.start: Floats | None = None
 
     def read(self) -> Rows:
         rows = self._lists() if self.layout.lists else self._counted(self._rows())
-        return replace(rows, notes=tuple(self.notes), cautions=tuple(self.cautions))
+        return replace(
+            rows, notes=tuple(self.notes), cautions=tuple(self.cautions), start=self.start
+        )
 
     def _refuse(self, wrong: Mask, cause: str) -> None:
         if wrong.any():
@@ -277,7 +281,11 @@ class RowReader:
         data, title, seen = self.data, self.data.title, self.layout.last_seen
         if not data.is_dated(first):
             self.notes.append(f"Times from {title(first)} to {title(second)}.")
-            times = _difference(self._values(second, "time"), self._values(first, "start"))
+            start = self._values(first, "start")
+            times, self.start = (
+                _difference(self._values(second, "time"), start),
+                start - start.min(),
+            )
             self._refuse(times < 0, "the unit ends before it starts")
             return self._at_times(times, self._marked_running(second))
         order, until = self.options.date_order, self.options.until
@@ -308,7 +316,7 @@ class RowReader:
             self._refuse(start > last, f"the unit starts after {option('until')}")
             running, end = running | (end > last), np.fmin(end, last)
             self.notes.append(f"Units still running on {until} were suspended then.")
-        times = _difference(end, start)
+        times, self.start = _difference(end, start), start - start.min()
         return times, np.where(running, np.inf, times)
 
 

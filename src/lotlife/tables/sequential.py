@@ -7,7 +7,9 @@ from itertools import accumulate, groupby
 import numpy as np
 
 from lotlife.decimals import number_text
-from lotlife.design.total_time import RateTerms, sequential_plan
+from lotlife.design.rate_terms import RateTerms
+from lotlife.design.requirement import Mtbf
+from lotlife.design.total_time import sequential_plan
 from lotlife.kernels.status import C_TOO_LARGE, OK
 from lotlife.plans.numbers import GROUP_SIZE
 from lotlife.plans.schemes.sequential import MultiplePlan
@@ -70,7 +72,7 @@ def _by_time(block: Block) -> Cells:
     )
     for i in np.flatnonzero(status == OK):
         plan, _ = sequential_plan(
-            RateTerms(1.0, confidence.flat[i], alpha.flat[i], ratio.flat[i]), None
+            RateTerms(Mtbf(1.0), confidence.flat[i], alpha.flat[i], Mtbf(ratio.flat[i])), None
         )
         chances = plan.chances(np.array([1.0, ratio.flat[i]]))
         results[i] = plan.longest_time, *chances.time, *chances.accept

@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotlife.decimals import Floats
+from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.total_time import TimeDemonstration, implied_plan
 from lotlife.errors import InputError, option
-from lotlife.plans.outcome import Judgement
-from lotlife.plans.timed.fixed import ASK_FOR_TIMES
+from lotlife.plans.outcome import Judgement, no_requirement
+from lotlife.plans.timed.clock import TOTAL_TIME, Clock
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.records.record import MOST_FAILURES, Record
-from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
+from lotlife.verdict.timeline import on_the_weibull_clock, require_lives
 from lotlife.wording import typed
 
-_NO_REQUIREMENT = Judgement(
-    "undecided", "there is no requirement", next="For a verdict, give --mtbf or --failure-rate."
+_TOGETHER = (
+    "The record gives no starts, so the units were taken to have started together, and any "
+    "replacement when the unit before it left."
 )
 
 
@@ -28,29 +30,33 @@ class TotalTimeJudge:
 
     def on_outcome(self, outcome: TimeOutcome) -> Ruling:
         if self.ended_by_failure:
-            outcome = _ended_by_failure(outcome)
+            outcome = _ended_by_failure(outcome, self.demonstration.clock)
         if not outcome.total_time:
             raise InputError("the total time on test is 0", "total_time")
-        given, judgement = self.demonstration, _NO_REQUIREMENT
+        given = self.demonstration
         if given.plan:
-            judgement = given.plan.judge(outcome, given.terms.unit)
-        elif given.terms.mtbf:
+            judgement = given.plan.judge(outcome, given.clock)
+        elif given.terms.requirement.value:
             plan = implied_plan(given.terms, outcome.total_time)
-            given, judgement = (
-                replace(given, plan=plan),
-                _by_the_bound(plan, outcome, given.terms.unit),
-            )
+            given, judgement = replace(given, plan=plan), _by_the_bound(plan, outcome, given.clock)
+        elif isinstance(given.terms, WeibullTerms):
+            judgement = no_requirement("--specified, or --reliability and --age")
+        else:
+            judgement = no_requirement("--mtbf or --failure-rate")
         if isinstance(given.plan, SequentialTimePlan):
             return Ruling(given, outcome, judgement)
         return Ruling(given, outcome, judgement, evidence=given.evidence(outcome))
 
     def on_record(self, record: Record) -> Ruling:
-        least, most = _recorded(record)
+        least, most = _recorded(record, self.demonstration)
+        is_weibull = isinstance(self.demonstration.terms, WeibullTerms)
+        if is_weibull and not self.demonstration.units:
+            self = replace(self, demonstration=replace(self.demonstration, units=record.units))
         at_best = self.on_outcome(most)
         at_worst = at_best if least == most else self.on_outcome(_begun(least, most))
         # By custom a lot counts as its units times its hours, which is near enough if few fail.
         is_customary = record.kind == "lots" and 20 * record.failures <= record.units
-        found = at_best if is_customary else at_worst
+        found = at_best if is_customary and not is_weibull else at_worst
         if at_worst.judgement.verdict != at_best.judgement.verdict:
             step = at_worst.judgement.next or ""
             step = (
@@ -59,15 +65,18 @@ class TotalTimeJudge:
             found = replace(
                 at_worst, judgement=replace(at_worst.judgement, verdict="undecided", next=step)
             )
+        if is_weibull and record.start is None and record.failures and found.evidence is None:
+            record = replace(record, notes=[*record.notes, _TOGETHER])
         return replace(_with_failure_times(record, found), record=record)
 
     def share_run(self, record: Record) -> float | None:
         given = self.demonstration
         if not given.plan or not record.has_times:
             return None
+        root = 1 / given.terms.beta
         if given.units and record.kind in ("units", "lots"):
-            return record.usual_run() * given.units / given.plan.longest_time
-        return _recorded(record)[1].total_time / given.plan.longest_time
+            return record.usual_run() * (given.units / given.plan.longest_time) ** root
+        return (_recorded(record, given)[1].total_time / given.plan.longest_time) ** root
 
 
 def _begun(least: TimeOutcome, most: TimeOutcome) -> TimeOutcome:
@@ -79,30 +88,31 @@ def _begun(least: TimeOutcome, most: TimeOutcome) -> TimeOutcome:
     )
 
 
-def _by_the_bound(plan: TimePlan, outcome: TimeOutcome, unit: TimeUnit | None) -> Judgement:
+def _by_the_bound(plan: TimePlan, outcome: TimeOutcome, clock: Clock) -> Judgement:
     """A test that ended at a failure was, just before it, one of that length with one fewer."""
     if not outcome.ended_by_failure:
-        return plan.judge(outcome, unit)
-    found = plan.judge(
-        TimeOutcome(outcome.total_time, outcome.earliest[:-1], outcome.latest[:-1]), unit
-    )
+        return plan.judge(outcome, clock)
+    before = replace(outcome, earliest=outcome.earliest[:-1], latest=outcome.latest[:-1])
+    found = plan.judge(before, clock)
     return replace(found, basis=f"before the last, {found.basis}")
 
 
-def _ended_by_failure(outcome: TimeOutcome) -> TimeOutcome:
+def _ended_by_failure(outcome: TimeOutcome, clock: Clock) -> TimeOutcome:
     if not outcome.failures:
         raise InputError(f"{option('ended_by', 'failure')} needs at least one failure")
     if max(outcome.latest) < outcome.total_time:
         raise InputError(
             f"{option('ended_by', 'failure')} does not fit: the test ran on after its last "
-            f"failure, to {typed(outcome.total_time)}"
+            f"failure, to {clock.words(outcome.total_time, digits=12)}"
         )
     return replace(outcome, ended_by_failure=True)
 
 
-def _recorded(record: Record) -> tuple[TimeOutcome, TimeOutcome]:
+def _recorded(record: Record, given: TimeDemonstration) -> tuple[TimeOutcome, TimeOutcome]:
     """With each failure at the start of its interval, and at the end."""
     record.require_times()
+    if given.terms.beta != 1:
+        require_lives(record)
     if record.exposure:
         total, earliest, latest = record.exposure
         found = TimeOutcome(total, tuple(earliest.tolist()), tuple(latest.tolist()))
@@ -110,8 +120,13 @@ def _recorded(record: Record) -> tuple[TimeOutcome, TimeOutcome]:
     if record.failures > MOST_FAILURES:
         raise InputError(f"{record.name}: more than the limit of {MOST_FAILURES:,} failures")
     entry = 0 if record.entry is None else record.entry
-    least, most = record.lower - entry, np.where(record.failed, record.upper, record.lower) - entry
-    return _of_runs(record, least), _of_runs(record, most)
+    least, most = (
+        on_the_weibull_clock(record, ends, given.terms.beta, given.units)
+        if isinstance(given.terms, WeibullTerms)
+        else _of_runs(record, ends - entry)
+        for ends in (record.lower, np.where(record.failed, record.upper, record.lower))
+    )
+    return least, most
 
 
 def _of_runs(record: Record, runs: Floats) -> TimeOutcome:
@@ -146,7 +161,7 @@ def _with_failure_times(record: Record, ruling: Ruling) -> Ruling:
     """Saves the user from working out what the next step asks for."""
     step, outcome = ruling.judgement.next or "", ruling.outcome
     can_tell = not record.exposure and _may_have_run_together(record) and record.failures <= 30
-    if ASK_FOR_TIMES not in step or not can_tell or not isinstance(outcome, TimeOutcome):
+    if TOTAL_TIME.ask_for_times not in step or not can_tell or not isinstance(outcome, TimeOutcome):
         return ruling
     times = ",".join(map(typed, _side_by_side(record)))
     step += (

@@ -14,18 +14,11 @@ from lotlife.kernels.status import C_TOO_LARGE, MAX_C, NO_PLAN, OK
 from lotlife.kernels.threads import elementwise
 from lotlife.plans.outcome import Judgement
 from lotlife.plans.problem import Designs
+from lotlife.plans.timed.clock import ROUNDING, TOTAL_TIME, Clock, WeibullClock
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan, Times
-from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import UP, counted, figures
 
-# Sums of typed times fall a hair short of the plan's by rounding alone.
-ROUNDING = 1 - 1e-12
 _NEGLIGIBLE = 0.001
-
-ASK_FOR_TIMES = (
-    "Give the total time at each failure with --failure-times, or in a column headed cumulative "
-    "time."
-)
 
 
 @dataclass(frozen=True)
@@ -62,16 +55,19 @@ class TotalTimePlan(TimePlan):
         accept = scipy.special.gammaincc(self.c + 1, expected)
         return Chances(accept, reject, early + self.total_time * accept)
 
-    def _time(self, unit: TimeUnit | None) -> str:
-        return timed(figures(self.total_time, UP, 6), unit)
+    def in_brief(self, clock: Clock = TOTAL_TIME) -> str:
+        lead = "" if isinstance(clock, WeibullClock) else "total time "
+        return f"{lead}{clock.needed(self.total_time)}, c = {self.c}"
 
-    def in_brief(self, unit: TimeUnit | None = None) -> str:
-        return f"total time {self._time(unit)}, c = {self.c}"
-
-    def rule(self, unit: TimeUnit | None = None) -> str:
+    def rule(self, clock: Clock = TOTAL_TIME) -> str:
         allowed = f"at most {counted(self.c, 'failure')}" if self.c else "no failure"
+        if isinstance(clock, WeibullClock):
+            return (
+                f"{clock.counting} Accept if the sum reaches {figures(self.total_time, UP, 6)} "
+                f"with {allowed}."
+            )
         return (
-            f"Run for a total time of {self._time(unit)} over all units, replacing "
+            f"Run for a total time of {clock.needed(self.total_time)} over all units, replacing "
             f"or repairing any that fail; accept on {allowed}."
         )
 
@@ -85,8 +81,8 @@ class TotalTimePlan(TimePlan):
         allowed = self.c - int((latest <= self.total_time).sum())
         return float(scipy.special.bdtr(allowed, within.size, within.min()))
 
-    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
-        basis = f"the plan allows {self.c} in {self._time(unit)}"
+    def judge(self, outcome: TimeOutcome, clock: Clock = TOTAL_TIME) -> Judgement:
+        basis = f"the plan allows {self.c} in {clock.needed(self.total_time, outcome.total_time)}"
         within = sum(time <= self.total_time for time in outcome.earliest)
         if within > self.c:
             if outcome.latest[self.c] <= self.total_time:
@@ -99,7 +95,7 @@ class TotalTimePlan(TimePlan):
                 return Judgement("reject", basis, warnings=(warning,))
             step = (
                 f"The test ran past the plan's total time, so the verdict depends on when failure "
-                f"{self.c + 1} came. {ASK_FOR_TIMES}"
+                f"{self.c + 1} came. {clock.ask_for_times}"
             )
             return Judgement("undecided", basis, next=step)
         if outcome.total_time >= self.total_time * ROUNDING:
@@ -108,11 +104,9 @@ class TotalTimePlan(TimePlan):
                 f"{counted(late, 'failure')} came after the plan's total time, and did not count."
             )
             return Judgement("accept", basis, warnings=(said,) if late else ())
-        left = timed(figures(self.total_time - outcome.total_time, UP), unit)
+        step = clock.run_on(self.total_time - outcome.total_time, outcome.on_test)
         fatal = counted(self.c + 1 - within, "more failure")
-        return Judgement(
-            "undecided", basis, next=f"Run for {left} more in total. Reject on {fatal}."
-        )
+        return Judgement("undecided", basis, next=f"{step}. Reject on {fatal}.")
 
 
 def times_over_mtbf(c: ArrayLike, accept: ArrayLike, reject: ArrayLike) -> Floats:

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple
 
@@ -15,7 +15,7 @@ from lotlife import arguments
 from lotlife.decimals import Floats
 from lotlife.errors import option
 from lotlife.plans.outcome import Judgement
-from lotlife.time_units import TimeUnit
+from lotlife.plans.timed.clock import TOTAL_TIME, Clock, OnTest
 
 Times = Sequence[float | None]
 
@@ -34,6 +34,7 @@ class TimeOutcome:
     earliest: tuple[float, ...]
     latest: tuple[float, ...]
     ended_by_failure: bool = False
+    on_test: OnTest = field(default_factory=OnTest)
 
     @property
     def failures(self) -> int:
@@ -52,13 +53,13 @@ class TimePlan(ABC):
     def chances(self, mtbf: Floats) -> Chances: ...
 
     @abstractmethod
-    def rule(self, unit: TimeUnit | None = None) -> str: ...
+    def rule(self, clock: Clock = TOTAL_TIME) -> str: ...
 
     @abstractmethod
-    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement: ...
+    def judge(self, outcome: TimeOutcome, clock: Clock = TOTAL_TIME) -> Judgement: ...
 
     @abstractmethod
-    def in_brief(self, unit: TimeUnit | None = None) -> str: ...
+    def in_brief(self, clock: Clock = TOTAL_TIME) -> str: ...
 
     @abstractmethod
     def values(self) -> dict[str, Any]:

@@ -12,10 +12,10 @@ from lotlife.decimals import Floats, complement
 from lotlife.errors import InputError, option
 from lotlife.plans.boundaries import Boundary, Lot, Search
 from lotlife.plans.outcome import Judgement, Verdict
-from lotlife.plans.timed.fixed import ASK_FOR_TIMES, ROUNDING, TotalTimePlan
+from lotlife.plans.timed.clock import ROUNDING, TOTAL_TIME, Clock, WeibullClock
+from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan, Times, boundary_chances
-from lotlife.time_units import TimeUnit, timed
-from lotlife.wording import UP, counted, figures, typed
+from lotlife.wording import counted
 
 MAX_FAILURES = 1000
 MOST_C = 200  # of the fixed plan with the same risks
@@ -72,6 +72,11 @@ class SequentialTimePlan(TimePlan):
             raise InputError(
                 f"{option('reject_times')} starts at no failure, so its first must be none"
             )
+        if (np.diff([x or 0 for x in self.reject_times[:-1]]) < 0).any():
+            raise InputError(
+                f"{option('reject_times')} must not fall: by any time at which some number of "
+                "failures rejects, one more must too"
+            )
 
     def values(self) -> dict[str, Any]:
         return {"accept_times": list(self.accept_times), "reject_times": list(self.reject_times)}
@@ -82,17 +87,30 @@ class SequentialTimePlan(TimePlan):
     def chances(self, mtbf: Floats) -> Chances:
         return boundary_chances(self.accept_times, self.reject_times, mtbf)
 
-    def in_brief(self, unit: TimeUnit | None = None) -> str:
+    def in_brief(self, clock: Clock = TOTAL_TIME) -> str:
+        lead = "" if isinstance(clock, WeibullClock) else "total time "
         return (
-            f"total time {timed(figures(self.longest_time, UP, 6), unit)} at most, "
+            f"{lead}{clock.needed(self.longest_time)} at most, "
             f"{counted(len(self.accept_times) - 1, 'failure')} at most"
         )
 
-    def rule(self, unit: TimeUnit | None = None) -> str:
+    def rule(self, clock: Clock = TOTAL_TIME) -> str:
+        counting, total = (
+            (clock.counting, "sum")
+            if isinstance(clock, WeibullClock)
+            else (
+                "Run the units, replacing or repairing any that fail, and add up their time.",
+                "total time",
+            )
+        )
+        rejecting = (
+            "if a failure comes by its time"
+            if any(self.reject_times[:-1])
+            else f"on failure {len(self.reject_times) - 1}"
+        )
         return (
-            "Run the units, replacing or repairing any that fail, and add up their time. Accept on "
-            "reaching the table's total time for the failures so far; reject if a failure comes by "
-            "its time."
+            f"{counting} Accept on reaching the table's {total} for the failures so far; reject "
+            f"{rejecting}."
         )
 
     def _walk(self, times: tuple[float, ...], total: float) -> Verdict:
@@ -105,11 +123,11 @@ class SequentialTimePlan(TimePlan):
         passed = self.accept_times[len(times)]
         return "accept" if passed is not None and total >= passed * ROUNDING else "undecided"
 
-    def judge(self, outcome: TimeOutcome, unit: TimeUnit | None = None) -> Judgement:
+    def judge(self, outcome: TimeOutcome, clock: Clock = TOTAL_TIME) -> Judgement:
         count = min(outcome.failures, len(self.accept_times) - 1)
         needed = self.accept_times[count]
         basis = (
-            f"with so many, the plan accepts at {timed(typed(needed), unit)}"
+            f"with so many, the plan accepts at {clock.needed(needed, outcome.total_time)}"
             if needed
             else "the plan cannot accept so many"
         )
@@ -117,7 +135,7 @@ class SequentialTimePlan(TimePlan):
             self._walk(x, outcome.total_time) for x in (outcome.earliest, outcome.latest)
         )
         if at_worst != at_best:
-            step = f"The verdict depends on when the failures came. {ASK_FOR_TIMES}"
+            step = f"The verdict depends on when the failures came. {clock.ask_for_times}"
             return Judgement("undecided", basis, next=step)
         if at_worst == "reject" and needed:
             return Judgement("reject", "one came too early")
@@ -127,8 +145,8 @@ class SequentialTimePlan(TimePlan):
         if at_worst != "undecided":
             return Judgement(at_worst, basis)
         step = (
-            f"Run for {timed(figures(needed - outcome.total_time, UP), unit)} more in total, and "
-            "accept if nothing fails."
+            f"{clock.run_on(needed - outcome.total_time, outcome.on_test)}, and accept if nothing "
+            "fails."
             if needed
             else "Run on."
         )
@@ -136,8 +154,8 @@ class SequentialTimePlan(TimePlan):
         if count + 2 == len(self.reject_times):
             step += " Reject on the next failure."
         elif fatal and fatal > outcome.total_time:
-            by = timed(typed(fatal), unit)
-            step += f" Reject if the next failure comes by a total time of {by}."
+            by = clock.amount(clock.words(fatal, digits=8))
+            step += f" Reject if the next failure comes by {by}."
         return Judgement("undecided", basis, next=step)
 
 

@@ -118,7 +118,7 @@ def test_a_sequential_plan_takes_the_units_tested_so_far():
     plan = lotlife.MultiplePlan([1, 1, 1, 1], [-1, 0, 0, 1], [1, 2, 2, 2])
     assert lotlife.decide(plan=plan, n=1, failures=0).verdict == "undecided"
     assert lotlife.decide(plan=plan, n=2, failures=0).verdict == "accept"
-    assert "depends on which" in lotlife.decide(plan=plan, n=2, failures=1).next
+    assert "Give each stage's count" in lotlife.decide(plan=plan, n=2, failures=1).next
 
 
 def test_a_plan_in_total_time_remembers_its_units_and_how_it_ended_must_fit():

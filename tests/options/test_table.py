@@ -28,6 +28,7 @@ WEIBULL = {"distribution": "weibull", "shape": {"beta": 2}}
 LIFE = {**WEIBULL, "specified": 1000, "test_time": 500}
 RUN = {"reliability": 0.8, "confidence": 0.9}
 MTBF = {"mtbf": 1000, "confidence": 0.9}
+WEIBULL_TIME = {**WEIBULL, "specified": 1000, "confidence": 0.9, "scheme": "total_time"}
 SEQUENCE = {"accept_times": [2000, 3000, None], "reject_times": [None, 500, 3000]}
 FROM = {"from_": RECORD, "distribution": "exponential", "specified": 1000, "test_time": 500}
 
@@ -55,6 +56,7 @@ EXAMPLES = {
         "sheet": "a",
         "time_unit": "days",
         "in_order": True,
+        "extensions": 1,
         "layout": "events",
         "column": "minutes=dose",
     },
@@ -79,6 +81,7 @@ REQUESTS = [
     (Kind.STANDARD_PLAN, {**WEIBULL, "test_time": 500, "lot_size": 500, "acceptable_life": 3000}),
     (Kind.TIME_PLAN, {**MTBF, "c": 1}),
     (Kind.TIME_PLAN, MTBF),
+    (Kind.TIME_PLAN, {**WEIBULL_TIME, "n": 9, "c": 1}),
     (Kind.TIME_PLAN, {"failure_rate": 1e-3, "confidence": 0.9, "c": 1}),
     (Kind.UNIT_CURVE, {**LIFE, "n": 9, "c": 1}),
     (Kind.UNIT_CURVE, {"n": 9, "c": 1}),
@@ -86,7 +89,9 @@ REQUESTS = [
     (Kind.TIME_CURVE, SEQUENCE),
     (Kind.UNIT_VERDICT, {**LIFE, "n": 9, "c": 1, "failures": 1}),
     (Kind.UNIT_VERDICT, {"n": 9, "c": 1, "failures": 1}),
+    (Kind.UNIT_VERDICT, {"n": 9, "failures": 1}),
     (Kind.TIME_VERDICT, {"total_time": 5000, "failures": 1}),
+    (Kind.TIME_VERDICT, {**WEIBULL_TIME, "n": 9, "test_time": 900, "c": 1, "failures": 1}),
     (Kind.TIME_VERDICT, {**SEQUENCE, "total_time": 1000, "failure_times": [900]}),
     (Kind.TEST_RECORD, {"data": RECORD, "n": 7, "c": 4, "test_time": 700}),
     (Kind.TEST_RECORD, {"data": RECORD, **MTBF}),
@@ -138,10 +143,9 @@ def test_every_option_and_kind_of_request_is_tried_below():
 def test_no_option_is_ignored_in_silence(kind, request_):
     command = command_of(kind)
     plain, ignored = asked(command, request_), []
+    plain_keys = plain[0] if isinstance(plain, list) else plain
     for name in (entry.name for entry in options_of(command)):
-        if request_.get(name) == EXAMPLES[name] or (
-            name == "model" and "rate is constant" in str(plain)
-        ):
+        if request_.get(name) == EXAMPLES[name] or (name == "model" and "mtbf" in plain_keys):
             continue  # the request says so already; a test in total time is Poisson
         try:
             if asked(command, request_ | {name: EXAMPLES[name]}) == plain:
@@ -165,7 +169,8 @@ def test_every_option_that_affects_a_plan_survives_saving(tmp_path):
                 plan.save(path)
             except lotlife.InputError:
                 continue
-            loaded = lotlife.decide(plan=path, failures=0, total_time=plan.get("most_time"))
+            so_far = {"total_time": plan["most_time"]} if plan.get("mtbf") else {}
+            loaded = lotlife.decide(plan=path, failures=0, **so_far)
             assert loaded.plan == plan.plan
             for key in ("assumptions", "acceleration", "measure", "real_consumer_risk", "required"):
                 assert loaded.get(key) == plan.get(key), (entry.name, key)

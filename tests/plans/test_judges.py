@@ -8,6 +8,7 @@ import lotlife
 from lotlife import ChainPlan, DependentStatePlan, DoublePlan, GroupPlan, RepetitivePlan, SinglePlan
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.register import SCHEMES
+from lotlife.plans.schemes.extended import ExtendedPlan
 
 PLANS = [
     SinglePlan(12, 2),
@@ -21,6 +22,7 @@ PLANS = [
     DependentStatePlan(10, 1, 3, 2),
     lotlife.mil_std_105(60, 6.5),
     lotlife.MultiplePlan([3, 4, 1, 6], [-1, 0, 1, 2], [2, 3, 3, 3]),
+    ExtendedPlan.through([6, 11, 15], c=0),
 ]
 
 

@@ -7,6 +7,7 @@ from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.design.demonstration import Evidence
 from lotlife.design.life_test import as_printed
 from lotlife.design.requirement import in_fit
+from lotlife.design.running_on import running_on
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents import contents
@@ -17,7 +18,7 @@ from lotlife.errors import InputError
 from lotlife.plans.outcome import Outcome, Verdict
 from lotlife.plans.timed.plan import TimeOutcome
 from lotlife.verdict.guard import Ruling
-from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, typed
+from lotlife.wording import DOWN, UP, counted, figures, percent, typed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,6 +43,7 @@ class LotDecision(AboutPlan, Signable):
     lower_bound: float | None
     upper_bound: float | None
     no_bound: str | None
+    running_on: str | None
     real_consumer_risk: float | None
     notes: list[str]
     readings: list[ReadingItem] | None
@@ -60,8 +62,34 @@ class LotDecision(AboutPlan, Signable):
                 for x, verdict in found
             ]
 
+    def _add_running_on(self) -> None:
+        given, is_implied = self._demonstration, not self._ruling.had_a_plan
+        if self.verdict == "reject" and (found := running_on(given, self.failures)):
+            self["running_on"] = (
+                f"Running on to {self._length(found.length)} with no further failure would seem "
+                f"to give {percent(self.confidence)} confidence. It would really give "
+                f"{percent(1 - found.consumer_risk)}, since a lot just at the requirement "
+                f"passes that procedure {percent(found.consumer_risk)} of the time. To keep "
+                f"the confidence, design the test beforehand with --extensions {found.extensions}."
+            )
+        just_passes = is_implied and self.verdict == "accept" and self.failures == self.c
+        if just_passes and (found := running_on(given, self.failures, from_none=True)):
+            self.warnings.append(
+                "This holds only if the length of the test was fixed beforehand. If it was run on "
+                f"after each failure, the consumer's risk is {percent(found.consumer_risk)}, not "
+                f"{percent(1 - self.confidence)}; --extensions designs such a test."
+            )
+
+    def _length(self, length: float) -> str:
+        raise NotImplementedError
+
+    @property
+    def _has_plan(self) -> bool:
+        return self._ruling.had_a_plan or self.c is not None
+
     def _weigh(self) -> None:
         """An acceptance must not suggest more confidence than the test gave."""
+        self._add_running_on()
         evidence, risk = self._ruling.evidence, self.real_consumer_risk
         if self.verdict != "accept" or risk is None:
             return
@@ -81,7 +109,7 @@ class LotDecision(AboutPlan, Signable):
         """
         from lotlife.answers import plots
 
-        if not self.plan:
+        if not self._has_plan:
             raise InputError("there is no plan to plot", "plot")
         if self._has_boundary:
             return plots.boundary(self.plan, self._ruling.outcome, self._clock)
@@ -101,7 +129,9 @@ class LotDecision(AboutPlan, Signable):
 
     def paper(self) -> SignableDocument:
         time = self.get("test_time") and f"The test time is {self._test_time()}."
-        rule = self._plan_rule() if self.plan else "There is no plan: the test gives only bounds."
+        rule = (
+            self._plan_rule() if self._has_plan else "There is no plan, so there are only bounds."
+        )
         plan = [paragraph(rule, time), *boundary_table(self.plan, self._clock)]
         if self.real_consumer_risk is not None:
             plan += [
@@ -132,6 +162,7 @@ class LotDecision(AboutPlan, Signable):
             *([paragraph("Next:", self.next)] if self.next else []),
             *self._units(),
             *map(point, [*self._confidence(), *self._bounds(), *filter(None, [self.no_bound])]),
+            *([point(self.running_on)] if self.running_on else []),
             *self._accelerated(),
             *self._closing(self._assumptions()),
         ]
@@ -146,6 +177,13 @@ class LotDecision(AboutPlan, Signable):
             f"A lot whose {required.label} is just {required.stated} passes this plan "
             f"{percent(self.real_consumer_risk, UP)} of the time."
         ]
+
+    def _mtbf(self, least: float) -> str:
+        words = f"the MTBF is at least {self._timed(figures(least, DOWN))}"
+        if fit := self["fit_upper_bound"]:
+            proviso = "" if self._unit else "if times are in hours, "
+            words += f"; {proviso}that is at most {figures(fit, UP)} FIT"
+        return f"{words}."
 
     def _bound_on_the_measure(self, how: str = "") -> list[str]:
         if not (bound := self.lower_bound or self.upper_bound):
@@ -185,6 +223,8 @@ class Decision(AboutUnits, LotDecision):
     lower_bound, upper_bound : on the life or reliability; or on the hazard rate.
     readings : if the record's plausible readings disagree: each one's verdict, and its options.
     no_bound : why there is no bound, if the procedure allows none.
+    running_on : after a rejection, what going on with the test would really show.
+    mtbf_lower_bound, fit_upper_bound : with no plan and no distribution, at a constant rate.
     """
 
     n: int
@@ -194,6 +234,8 @@ class Decision(AboutUnits, LotDecision):
     missing: int
     columns_used: list[str]
     columns_left_out: list[str]
+    mtbf_lower_bound: float | None
+    fit_upper_bound: float | None
 
     @classmethod
     def of(cls, ruling: Ruling, warnings: list[str]) -> Self:
@@ -226,6 +268,10 @@ class Decision(AboutUnits, LotDecision):
             columns_used=list(record.columns_used) if record else [],
             columns_left_out=list(record.columns_left_out) if record else [],
         )
+        if not ruling.had_a_plan and not given.consumer:
+            answer["c"] = None
+        if mtbf := shown.least_mtbf:
+            answer.update(mtbf_lower_bound=mtbf, fit_upper_bound=in_fit(mtbf, answer._unit))
         if given.consumer:
             answer["real_consumer_risk"] = given.consumer.real_accept
             if given.terms.prior and judgement.verdict == "accept":
@@ -260,12 +306,28 @@ class Decision(AboutUnits, LotDecision):
         return [paragraph(*counts)]
 
     def _bounds(self) -> list[str]:
-        return self._bound_on_the_measure(
-            " by the Poisson count" if self.model == "poisson" else ""
-        )
+        if self._is_by_times:
+            return self._bound_on_the_measure(", by each unit's own time")
+        how = " by the Poisson count" if self.model == "poisson" else ""
+        lines = self._bound_on_the_measure(how)
+        if self.mtbf_lower_bound:
+            lines.append(f"If the failure rate is constant, {self._mtbf(self.mtbf_lower_bound)}")
+        return lines
+
+    @property
+    def _is_by_times(self) -> bool:
+        return bool(self._ruling.evidence and self._ruling.evidence.by_times)
+
+    def _length(self, length: float) -> str:
+        return f"{counted(int(length), 'unit')} in all"
 
     def _assumptions(self) -> list[str]:
         unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
+        if self._is_by_times:
+            unknown = [
+                "The confidence and the bound count each unit in the record for the time that it "
+                "ran; a verdict does not."
+            ]
         return [*self.assumptions, *unknown]
 
 
@@ -331,23 +393,18 @@ class TimeDecision(AboutTotalTime, LotDecision):
     def _bounds(self) -> list[str]:
         if self._is_weibull:
             return self._bound_on_the_measure()
-        least, estimate, most = (
-            self._timed(figures(self[key], rounding))
-            for key, rounding in (
-                ("lower_bound", DOWN),
-                ("mtbf_estimate", NEAREST),
-                ("mtbf_upper_bound", UP),
-            )
-        )
-        lower = f"With {percent(self.confidence)} confidence, the MTBF is at least {least}"
-        if self.fit_upper_bound:
-            proviso = "" if self._unit else "if times are in hours, "
-            lower += f"; {proviso}that is at most {figures(self.fit_upper_bound, UP)} FIT"
-        lower += "."
+        if not self.lower_bound:
+            return []
+        estimate = self._timed(figures(self.mtbf_estimate))
+        most = self._timed(figures(self.mtbf_upper_bound, UP))
+        lower = f"With {percent(self.confidence)} confidence, {self._mtbf(self.lower_bound)}"
         upper = (
             f"The MTBF's estimate is {estimate}, and with the same confidence it is at most {most}."
         )
-        return [lower, upper] if self.mtbf_upper_bound else [lower] if self.lower_bound else []
+        return [lower, upper] if self.mtbf_upper_bound else [lower]
+
+    def _length(self, length: float) -> str:
+        return self._clock.amount(self._clock.needed(length))
 
     def _assumptions(self) -> list[str]:
         ending = [] if self.no_bound else [f"The test ended by {self.ended_by}."]

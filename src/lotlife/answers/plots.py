@@ -107,7 +107,8 @@ def _in_units(axes: Axes, plan: Plan, outcome: Outcome) -> None:
             outcome.tallies if outcome.divided else dealt(sizes[:-1].tolist(), outcome.tallies)
         )
         so_far = list(accumulate(tallies, initial=Tally()))
-        _path(axes, [each.units for each in so_far], [each.failures for each in so_far])
+        known = slice(None) if outcome.divided or outcome.is_in_order else _END
+        _path(axes, [x.units for x in so_far[known]], [x.failures for x in so_far[known]])
 
 
 def _in_time(axes: Axes, plan: TimePlan, outcome: TimeOutcome | None, clock: Clock) -> None:

@@ -7,6 +7,7 @@ from lotlife.answers.plan import DesignedPlan
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.documents.blocks import Block, point
 from lotlife.documents.procedure import own_times_sheet, total_time_sheet
+from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.wording import UP, counted, figures, percent
 
 
@@ -27,6 +28,7 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
     n: int | None
     test_time: float | None
     longest_test_time: float | None
+    extensions: int | None
     most_time: float
     min_life_ratio: float
     expected_time: float
@@ -55,6 +57,8 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         if good := found.producer:
             answer.update(good_expected_time=good.average, least_possible_time=found.least_average)
         answer._add_context(found, plan.longest_time, [])
+        if found.extensions:
+            answer["extensions"] = found.extensions
         if answer._is_weibull:
             answer["longest_test_time"] = found.longest_time_on_the_rig
         if terms.acceleration:
@@ -72,6 +76,13 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
 
     def _at_most(self, time: float | None) -> str:
         return self._timed(figures(time, UP, 5 if self._is_weibull else 6))
+
+    def _in_brief(self) -> str:
+        if not self.extensions:
+            return super()._in_brief()
+        c = len(self["accept_times"]) - 2 - self.extensions
+        first = TotalTimePlan(self["accept_times"][0], c).in_brief(self._clock)
+        return f"{first}, with extensions to {self._clock.needed(self.most_time)} at most"
 
     def _on_the_rig(self) -> str:
         if not self.n:

@@ -47,6 +47,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
 
     n: int
     p: float
+    extensions: int | None
     consumer_risk_after_clean_lots: float | None
     min_life_ratio: float | None
     average_sample_number: float
@@ -98,6 +99,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         )
         answer._add_context(found)
         answer._add_good_lot()
+        if "extensions" in found.given:
+            answer.update(extensions=found.given["extensions"], c=answer["accept"][0])
         if terms.specification.model is None:
             answer["reliability"] = terms.requirement.value
         if terms.prior:
@@ -111,7 +114,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             bad_time, good_time = found.calendar_times()
             answer.update(
                 good_average_sample_number=found.producer.average,
-                least_possible_average=float(found.least_average or 0),
+                least_possible_average=found.least_average and float(found.least_average),
                 average_test_time=bad_time,
                 good_average_test_time=good_time,
             )
@@ -162,6 +165,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]
         if stages := self.plan.stages():
             numbers = [f"at most {counted(self['most_units'], 'unit')}"]
+            if self.extensions:
+                numbers.insert(0, f"n = {self.n}, c = {self.c}, with extensions")
             if len(stages) < self["most_units"]:
                 numbers.append(f"in {counted(len(stages), 'stage')}")
         time = [f"test time {self._time()}"] if self.test_time else []
@@ -192,6 +197,18 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             )
         claim = self._required_measure.claim
         return f"with {confidence} {self._belief} that {claim} {required}"
+
+    def _meaning(self) -> str:
+        """It must not claim a confidence that a warning takes back."""
+        real = 1 - self.real_consumer_risk
+        if self.model == "poisson" and real < self.confidence * (1 - 1e-12):
+            return (
+                f"Passing shows that {self._required_measure.claim} {self._required()} with only "
+                f"{percent(real, DOWN)} confidence, not the {self._confidence()} asked for."
+            )
+        if self.consumer_risk_after_clean_lots is not None:
+            return f"In a steady series of like lots, passing shows {self._goal()}."
+        return super()._meaning()
 
     def _consumer_points(self) -> list[Block]:
         real, modelled = percent(self.real_consumer_risk, UP), percent(self.consumer_risk, UP)
@@ -299,6 +316,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
 
     def _introduction(self, compared: bool, warned: bool) -> tuple[str, str]:
         belief, measure = self._belief, self._required_measure.label
+        but = ", unless a warning says otherwise" if warned else ""
         if compared:
             legend = (
                 "Consumer and producer are the real risks."
@@ -306,7 +324,6 @@ class PlanAnswer(AboutUnits, DesignedPlan):
                 else f"Consumer is the real risk; the last column is the {measure} that a lot "
                 "needs. Give a good lot (--good-life) to compare at equal risks."
             )
-            but = ", unless a warning says otherwise" if warned else ""
             return f"Each plan shows {self._goal()}{but}.", (
                 f"{legend} The average is in units, for a lot just at the requirement. Each "
                 "further sample adds the test time again."
@@ -318,5 +335,5 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         elif self.solved_for == "reliability":
             opening = f"The least {measure} that each shows, with {self._confidence()} {belief}."
         else:
-            opening = f"Each {self.plan.label} shows {self._goal()}."
+            opening = f"Each {self.plan.label} shows {self._goal()}{but}."
         return f"{opening} {self.plan.general_rule()}", ""

@@ -1,8 +1,9 @@
 """`decide`: the verdict on a lot, from its test record."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from lotlife.answers.decision import Decision, TimeDecision
 from lotlife.api import given_plan
 from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
-from lotlife.api.terms import reading_options
+from lotlife.api.terms import model_of, reading_options, unit_terms, weibull_law
 from lotlife.arguments import CountLaw
 from lotlife.design.life_test import as_printed
 from lotlife.design.rate_terms import WeibullTerms
@@ -23,30 +24,45 @@ from lotlife.lifetimes.distribution import Distribution
 from lotlife.options.keywords import Keywords
 from lotlife.options.option import Kind
 from lotlife.options.text import command_line
+from lotlife.options.times import has_bare_times
 from lotlife.plans.numbers import N
+from lotlife.plans.outcome import Outcome
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import Column
 from lotlife.records.reading import Data, read_readings
-from lotlife.records.record import MOST_FAILURES, Record, one_sample
+from lotlife.records.record import MOST_FAILURES, Reading, Record, one_sample
 from lotlife.saved import SavedPlan
 from lotlife.verdict.guard import Ruling, guarded_ruling
+from lotlife.verdict.no_plan import NoPlanJudge
 from lotlife.verdict.total_time import TotalTimeJudge
-from lotlife.verdict.units import UnitJudge
+from lotlife.verdict.units import UnitJudge, one_count
+
+Readings = Callable[[], list[Reading]]  # they are read once, and only when needed
 
 
 def answer(asked: Keywords) -> Decision | TimeDecision:
     source = given_plan.recalled(asked)
-    kind = Kind.TIME_VERDICT if given_plan.is_in_total_time(source, asked) else Kind.UNIT_VERDICT
+    is_unplanned = not source and not asked.among("scheme", *asked.plan_numbers.keys() - {"n"})
+    is_in_time = given_plan.is_in_total_time(source, asked) or (
+        is_unplanned and _counts_each_units_time(asked)
+    )
+    kind = Kind.TIME_VERDICT if is_in_time else Kind.UNIT_VERDICT
     given, warnings = given_plan.admitted(
         source, asked, kind | Kind.TEST_RECORD if "data" in asked else kind
     )
-    found: Decision | TimeDecision
-    if kind is Kind.TIME_VERDICT:
-        found = TimeDecision.of(_in_total_time(source, given, warnings), warnings)
+    readings = cache(lambda: read_readings(given["data"], reading_options(given)))
+    if is_unplanned and "data" in given:
+        given = _in_the_records_unit(given, readings()[0].record)
+    if is_in_time:
+        ruling = _in_total_time(source, given, readings, warnings)
+    elif is_unplanned:
+        ruling = _with_no_plan(given, readings, warnings)
     else:
-        found = Decision.of(_in_units(source, given, warnings), warnings)
+        ruling = _in_units(source, given, readings, warnings)
+    is_in_units = isinstance(ruling.outcome, Outcome)
+    found = (Decision if is_in_units else TimeDecision).of(ruling, warnings)
     if isinstance(source, SavedPlan):
         named: dict[str, object] = {
             "plan": "PLAN.json" if source.name == given_plan.UNSAVED else source.name
@@ -57,25 +73,57 @@ def answer(asked: Keywords) -> Decision | TimeDecision:
     return found
 
 
-def _in_units(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
+def _counts_each_units_time(asked: Keywords) -> bool:
+    """With a known Weibull shape, a record needs no test time."""
+    return "data" in asked and not asked.among("test_time", "model") and bool(weibull_law(asked))
+
+
+def _in_the_records_unit(given: Keywords, record: Record) -> Keywords:
+    """If nothing that was typed is a time, and so none can be in another unit."""
+    is_free = not given.among("time_unit", "failure_rate") and not has_bare_times(given)
+    return given.changed(time_unit=record.unit.name) if is_free and record.unit else given
+
+
+def _require_one_source(given: Keywords) -> None:
+    if len(given.among("data", "failures")) != 1:
+        raise InputError(f"give either the record or {option('failures')}")
+
+
+def _with_no_plan(given: Keywords, readings: Readings, warnings: list[str]) -> Ruling:
+    _require_one_source(given)
+    terms, test = unit_terms(given, model_of(given))
+    warnings += given.unused(["history", "in_order"], "there is no plan")
+    units = N.checked(given["n"]) if "n" in given or "failures" in given else None
+    judge = NoPlanJudge(terms, test, units)
+    if units and "failures" in given:
+        return judge.on_counts(units, one_count(given["failures"], units))
+    record = readings()[0].record
+    has_no_test_time = not record.has_lives or (record.has_times and record.failed.all())
+    if has_no_test_time and not (test.time or terms.requirement.value or terms.specification.model):
+        return guarded_ruling(TotalTimeJudge(judge.demonstration, False), readings())
+    return guarded_ruling(judge, readings())
+
+
+def _in_units(source: Recalled, given: Keywords, readings: Readings, warnings: list[str]) -> Ruling:
     plan, so_far = given_plan.plan_of(source), None
     if isinstance(plan, Plan) and plan.stages() and "n" in given and "failures" in given:
         so_far, given = N.checked(given["n"]), given.without("n")
     test = given_plan.in_units(source, given)
     history, is_saved = given.get("history") or (), isinstance(source, SavedPlan)
     judge = UnitJudge(test, history, is_saved, "in_order" in given)
-    if len(given.among("data", "failures")) != 1:
-        raise InputError(f"give either the record or {option('failures')}")
+    _require_one_source(given)
     if not test.plan.after_clean_lots():
         warnings[:0] = given.unused(["history"], f"a {test.plan.label} judges each lot alone")
     if "failures" in given or not test.plan.divided_by:
         warnings += given.unused(["in_order"], "it is for the record of a test in stages")
     if "failures" in given:
         return judge.on_counts(given["failures"], so_far)
-    return guarded_ruling(judge, read_readings(given["data"], reading_options(given)))
+    return guarded_ruling(judge, readings())
 
 
-def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ruling:
+def _in_total_time(
+    source: Recalled, given: Keywords, readings: Readings, warnings: list[str]
+) -> Ruling:
     test = given_plan.in_total_time(source, given)
     judge = TotalTimeJudge(test, given["ended_by"] == "failure")
     warnings += given_plan.unused_by(test.plan, source, given)
@@ -83,8 +131,10 @@ def _in_total_time(source: Recalled, given: Keywords, warnings: list[str]) -> Ru
         given.refuse(["failures", "failure_times"], "stands in place of a record, not beside one")
         if source or not isinstance(test.plan, TotalTimePlan):
             cause = "does not go with a record, which gives the time itself"
-            given.refuse(["total_time", "n", "test_time"], cause)
-        return guarded_ruling(judge, read_readings(given["data"], reading_options(given)))
+            given.refuse(["total_time", "test_time"], cause)
+            if source or not isinstance(test.terms, WeibullTerms):
+                given.refuse(["n"], cause)
+        return guarded_ruling(judge, readings())
     if given.among("test_time", "n") == ["test_time"]:
         given = given.changed(n=test.units)
     if isinstance(test.terms, WeibullTerms) and not given.among("total_time", "failure_times"):
@@ -99,14 +149,7 @@ def _as_one_sample(given: Keywords, test: TimeDemonstration) -> Record:
     n, time = N.checked(given.get("n") or test.units), given.get("test_time")
     if not time and isinstance(test.plan, TotalTimePlan) and test.time_with_no_failure:
         time = as_printed(test.time_with_no_failure)
-    return one_sample(n, time or given["test_time"], _one_count(given, n))
-
-
-def _one_count(given: Keywords, n: int) -> int:
-    failures, *more = given["failures"] or (n + 1,)
-    if more or failures > n:
-        raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
-    return failures
+    return one_sample(n, time or given["test_time"], one_count(given["failures"], n))
 
 
 def _stated(given: Keywords, plan: TimePlan | None) -> TimeOutcome:
@@ -206,7 +249,7 @@ def decide(
 
     Units that were withdrawn early, or are missing, never count as survivors. `data` is what `fit`
     takes, and `plan` what `oc` does. The distribution and the requirement serve only for the
-    confidence reached and the bound.
+    confidence reached and the bound. With no plan, the answer says what the test showed.
 
     Returns
     -------

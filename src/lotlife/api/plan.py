@@ -39,6 +39,7 @@ class PlanKeywords(TypedDict, total=False):
     test_time: Time | None
     time_unit: str | None
     n: int | None
+    extensions: int | None
     good_hazard_rate: float | None
     producer_risk: float
     good_failure_rate: float | str | None
@@ -157,6 +158,7 @@ def plan(
     time_unit: str | None = None,
     n: int | None = None,
     c: int | None = None,
+    extensions: int | None = None,
     good_life: Time | None = None,
     good_reliability: float | None = None,
     good_hazard_rate: float | None = None,

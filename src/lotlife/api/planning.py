@@ -147,9 +147,11 @@ def _total_time_test(given: Keywords, warnings: list[str]) -> TotalTimeTest:
         warnings += given.unused(["most_time"], "it is for a sequential plan")
     if sequential and compare:
         warnings += given.unused(["scheme"], "both schemes are compared")
-    c, n = map(_numbers(given).get, ("c", "n"))
+    if sequential or compare:
+        given.refuse(["extensions"], "is for a fixed plan; a sequential one goes on by itself")
+    c, n, extensions = map(_numbers(given).get, ("c", "n", "extensions"))
     most, each = given.get("most_time"), given.get("test_time")
-    return TotalTimeTest(terms, c, sequential, compare, most, n, each)
+    return TotalTimeTest(terms, c, sequential, compare, most, n, each, extensions)
 
 
 def _unit_test(kind: Kind, given: Keywords, from_data: bool, warnings: list[str]) -> UnitTest:
@@ -178,6 +180,8 @@ def _unit_test(kind: Kind, given: Keywords, from_data: bool, warnings: list[str]
         return _each_scheme(given, EachScheme(terms, conditions, numbers), warnings)
     require_numbers(scheme, given.without("n"), (*scheme.given, *scheme.optional), scheme.fixed)
     require_count_law(scheme, terms)
+    if "extensions" in numbers and not terms.good:
+        numbers.setdefault("c", 0)
     return OneScheme(terms, conditions, scheme, numbers, units)
 
 

@@ -138,7 +138,7 @@ def _prior(given: Keywords, has_model: bool) -> Prior | None:
     if (
         has_model
         or scheme_key(given["scheme"]) != "single"
-        or given.among("compare", "lot_size", *_GOOD)
+        or given.among("compare", "lot_size", "extensions", *_GOOD)
     ):
         raise InputError(
             f"{option(stated[0])} is for the single plan that shows a reliability, with no "
@@ -242,10 +242,11 @@ def unit_scheme(given: Keywords) -> type[Plan]:
     scheme = find_scheme(
         "sequential" if given.among("scheme", "sizes") == ["sizes"] else given["scheme"]
     )
-    # A lot size turns the single plan into that for a finite lot.
-    return (
-        find_scheme("finite_lot") if scheme.scheme == "single" and "lot_size" in given else scheme
-    )
+    # Either of these numbers turns the single plan into another scheme.
+    for number, other in (("extensions", "extended"), ("lot_size", "finite_lot")):
+        if scheme.scheme == "single" and number in given:
+            return find_scheme(other)
+    return scheme
 
 
 def require_numbers(

@@ -40,6 +40,8 @@ class Evidence(NamedTuple):
     bound: float | None = None
     estimate: float | None = None
     opposite_bound: float | None = None
+    by_times: bool = False  # whether it counts each unit's own time, and not just its outcome
+    least_mtbf: float | None = None  # at a constant rate, for a test with no plan and no model
 
 
 class AnyTerms(Protocol):

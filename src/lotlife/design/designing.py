@@ -57,12 +57,14 @@ def design(scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str,
 def _no_plan(
     scheme: type[Plan], terms: Terms, test: LifeTest, given: Mapping[str, int], status: int
 ) -> NoPlanError:
-    chosen = [each.name for each in scheme.found(both_risks=True) if each.name in given]
+    chosen = [each.name for each in scheme.given if each not in scheme.fixed and each.name in given]
     if terms.good and chosen and status == NO_PLAN:
         values = ", ".join(f"{name} = {given[name]}" for name in chosen)
         options = ", ".join(map(option, chosen))
         return NoPlanError(f"no plan with {values} meets both risks; leave {options} out")
-    if scheme.optional and (limited := _beyond_its_limits(scheme, terms, test, given, status)):
+    if scheme.needs_good_lot and (
+        limited := _beyond_its_limits(scheme, terms, test, given, status)
+    ):
         return limited
     if status == N_TOO_LARGE:
         advice = "test for longer" if terms.specification.model else "ask for less reliability"

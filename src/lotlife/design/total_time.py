@@ -17,8 +17,10 @@ from lotlife.design.rate_terms import RateTerms, WeibullTerms
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_C, MAX_N
 from lotlife.plans.numbers import C
+from lotlife.plans.schemes.extended import MOST_C
 from lotlife.plans.timed import sequential
 from lotlife.plans.timed.clock import Clock, WeibullClock
+from lotlife.plans.timed.extended import with_extensions
 from lotlife.plans.timed.fixed import TotalTimePlan, both_risks, times_over_mtbf
 from lotlife.plans.timed.plan import Chances, TimeOutcome, TimePlan
 from lotlife.wording import DOWN, UP, figures
@@ -31,6 +33,7 @@ class TimeDemonstration:
     units: int | None = None  # these two split the total time
     time_each: float | None = None
     least_average: float | None = None  # below which no plan's mean expected time can go
+    extensions: int | None = None  # that its design was given
 
     @property
     def acceleration(self) -> Acceleration | None:
@@ -151,8 +154,12 @@ class TotalTimeTest:
     most_time: float | None  # as the clock reads
     units: int | None  # at most one of these two is given, to split the total time
     time_each: float | None
+    extensions: int | None = None
 
     def design(self) -> TimeDemonstration | Choice:
+        if self.extensions:
+            plan = extended_plan(self.terms, self.c, self.extensions)
+            return self._split(TimeDemonstration(plan, self.terms, extensions=self.extensions))
         if self.compares_schemes:
             in_stages = self._sequential()  # first, since it says what both need
             return Choice([self._fixed(None), in_stages], compares_schemes=True)
@@ -238,6 +245,24 @@ def sequential_plan(
             f"{option('most_time', enough)} or more would do"
         )
     return plan, least
+
+
+def extended_plan(terms: RateTerms, c: int | None, extensions: int) -> TimePlan:
+    """With no c: 0, or the least that also meets the producer's risk."""
+    good = terms.good_mean
+    fixed = fixed_plan(terms, None if good else 0)
+    assert terms.required_mean
+    tried = [c] if c is not None else range(max(fixed.c - 2 * extensions - 2, 0), MOST_C + 1)
+    for each in (x for x in tried if x <= MOST_C):
+        plan = with_extensions(terms.required_mean, each, extensions, terms.confidence)
+        if not good or plan.chances(np.array([good])).reject[0] <= terms.producer_risk:
+            return plan
+    if c is not None and c <= MOST_C:
+        raise NoPlanError(f"no plan with c = {c} meets both risks; leave {option('c')} out")
+    raise NoPlanError(
+        f"a plan with {option('extensions')} allows at most {MOST_C} failures at first; use the "
+        "fixed plan"
+    )
 
 
 def implied_plan(terms: RateTerms, total_time: float) -> TotalTimePlan:

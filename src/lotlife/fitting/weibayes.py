@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-import scipy
 
+from lotlife.design.unit_times import UnitTimes
 from lotlife.fitting.sample import Group
 from lotlife.lifetimes.family import Family
 
@@ -31,17 +31,6 @@ def least_scale(
     )
     if not times.any():
         return None
-    allowed = scipy.special.gammaincinv(group.failures + 1, confidence)
-
-    def excess(log_scale: float) -> float:
-        p, q = family.tails(times / math.exp(log_scale), shape)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            hazard = -np.where(p < 0.5, np.log1p(-p), np.log(q)) @ weights
-        return min(hazard, 1e6 * allowed) - allowed if np.isfinite(hazard) else 1e6 * allowed
-
-    # From long lives downwards, since under delayed entry the sum need not rise for ever.
-    steps = np.clip(math.log(times.max()) + np.sinh(np.linspace(7, -7, 57)), -700, 700)
-    crossing = next((k for k, step in enumerate(steps) if excess(step) > 0), 0)
-    if not crossing:
-        return None
-    return math.exp(scipy.optimize.brentq(excess, steps[crossing], steps[crossing - 1], xtol=1e-13))
+    seen_times = UnitTimes(times, weights, group.failures)
+    scale = float(seen_times.least_scales(family, np.array([shape]), confidence)[0])
+    return scale if math.isfinite(scale) else None

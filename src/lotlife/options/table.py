@@ -73,6 +73,9 @@ PANELS: dict[str, list[Option]] = {
         Option("c", Value.PLAN_NUMBER, _NOT_STANDARD, "Failures allowed",
                "The most failures with which the lot passes.", aliases=("--c",),
                notes={"plan": "Leave it out to see the trade-off."}),
+        Option("extensions", Value.PLAN_NUMBER, _DESIGNED, "Extensions after failures",
+               "How many times the test may be extended after a further failure. The steps are "
+               "designed so that the whole procedure keeps the confidence."),
         _term("good_life", Value.TIME, _DESIGNED, "A life that should pass",
               "The life of a good lot, which is rejected with at most the producer's risk."),
         _term("good_reliability", Value.SHARE, _DESIGNED, "A reliability that should pass",

@@ -31,3 +31,4 @@ C2 = Number("c2", 1, MAX_C, tried=(1, 2, 3), usual=1)  # tried and usual count f
 EARLIER_LOTS = Number("i", 1, 1000, tried=(1, 2, 3), usual=2)
 GROUP_SIZE = Number("group_size", 1, 10**6, "Group size", usual=5)
 LOT_SIZE = Number("lot_size", 1, 10**9, "Lot size")
+EXTENSIONS = Number("extensions", 1, 10, "Extensions")

@@ -46,6 +46,7 @@ class Outcome:
     tallies: tuple[Tally, ...]
     divided: bool = False
     history: tuple[int, ...] = ()  # failures in earlier lots' samples, oldest first
+    is_in_order: bool = True  # if not, nobody said when the failures came
 
     @property
     def total(self) -> Tally:

@@ -20,7 +20,7 @@ SCHEMES = {scheme.scheme: scheme for scheme in sorted(_FOUND, key=lambda scheme:
 NUMBERS = {
     number.name: number
     for scheme in SCHEMES.values()
-    for number in (*scheme.numbers, *scheme.optional)
+    for number in (*scheme.numbers, *scheme.given, *scheme.optional)
 }
 
 

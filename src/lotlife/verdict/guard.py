@@ -47,6 +47,7 @@ class Ruling:
     record: Record | None = None
     evidence: Evidence | None = None  # None if the procedure allows no bound
     alternatives: tuple[Alternative, ...] = ()  # if the readings disagree
+    had_a_plan: bool = True  # if not, any plan is that which the test's size implies
 
 
 class Judge(Protocol):

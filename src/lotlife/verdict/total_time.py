@@ -45,7 +45,8 @@ class TotalTimeJudge:
             judgement = no_requirement("--mtbf or --failure-rate")
         if isinstance(given.plan, SequentialTimePlan):
             return Ruling(given, outcome, judgement)
-        return Ruling(given, outcome, judgement, evidence=given.evidence(outcome))
+        had_a_plan = self.demonstration.plan is not None
+        return Ruling(given, outcome, judgement, None, given.evidence(outcome), (), had_a_plan)
 
     def on_record(self, record: Record) -> Ruling:
         least, most = _recorded(record, self.demonstration)

@@ -9,8 +9,9 @@ from lotlife import arguments
 from lotlife.decimals import Ints
 from lotlife.design.life_test import as_printed
 from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.design.unit_times import UnitTimes
 from lotlife.errors import InputError, option, quoted
-from lotlife.plans.judging import dealt
+from lotlife.plans.judging import ASK_FOR_STAGES, dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
 from lotlife.records.record import Factor, Record
@@ -19,6 +20,10 @@ from lotlife.verdict.guard import Ruling
 from lotlife.wording import counted, typed
 
 _MOST_STAGES = 100_000
+_ASK_FOR_COUNTS = (
+    "The verdict depends on when the failures came. Give each stage's count, as in --failures "
+    "0,1,0, or a record of the units in the order of testing."
+)
 _REPLACEMENTS = (
     "Units that took the places of failed ones are no part of the sample: if the record has any, "
     "remove their rows."
@@ -50,10 +55,14 @@ class UnitJudge:
     def on_counts(self, failures: tuple[int, ...], units_so_far: int | None) -> Ruling:
         if units_so_far is None:
             return self._ruling(_whole_samples(self.demonstration.plan, failures))
-        if len(failures) != 1 or failures[0] > units_so_far:
-            raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
+        failed = one_count(failures, units_so_far)
         # The failures go first, which is the worst.
-        return self._ruling(Outcome((Tally(failures[0]), Tally(0, units_so_far - failures[0]))))
+        tallies = Tally(failed), Tally(0, units_so_far - failed)
+        ruling = self._ruling(Outcome(tallies, is_in_order=not failed))
+        if ruling.judgement.next != ASK_FOR_STAGES:
+            return ruling
+        basis, step = "nobody has said when they came", _ASK_FOR_COUNTS
+        return replace(ruling, judgement=replace(ruling.judgement, basis=basis, next=step))
 
     def on_record(self, record: Record) -> Ruling:
         if not record.has_lives:
@@ -83,11 +92,30 @@ class UnitJudge:
         if step and _may_hold_replacements(self.demonstration.plan, outcome.total):
             step = f"{_REPLACEMENTS} Otherwise: {step}"
         judgement = replace(ruling.judgement, warnings=warnings, next=step)
+        is_short = outcome.total.unknown or judgement.missing
+        if judgement.verdict == "undecided" and is_short and ruling.evidence:
+            ruling = by_its_times(ruling, record)
         return replace(ruling, judgement=judgement, record=record)
 
     def share_run(self, record: Record) -> float | None:
         time = self.demonstration.test.time
         return record.usual_run() / time if time else None
+
+
+def one_count(failures: tuple[int, ...], units: int) -> int:
+    if len(failures) != 1 or failures[0] > units:
+        raise InputError(f"with {option('n')}, {option('failures')} is one count, of at most n")
+    return failures[0]
+
+
+def by_its_times(ruling: Ruling, record: Record) -> Ruling:
+    """With what the units' own times show, if there is a model. The verdict stays the plan's."""
+    given = ruling.demonstration
+    assert isinstance(given, UnitDemonstration)
+    if not given.terms.specification.model or not record.has_times:
+        return ruling
+    times = UnitTimes.of(record.lower * given.test.factor, record.counts, record.failures)
+    return replace(ruling, evidence=times.evidence(given.terms))
 
 
 def _whole_samples(plan: Plan, failures: tuple[int, ...]) -> Outcome:

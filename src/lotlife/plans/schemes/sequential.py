@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -94,8 +94,8 @@ class MultiplePlan(Plan):
         Number("accept", -1, MAX_C, is_list=True),
         Number("reject", 1, MAX_C + 1, is_list=True),
     )
-    given = ()
-    optional = (MOST_UNITS, GROUP_SIZE)
+    given: ClassVar[tuple[Number, ...]] = ()
+    optional: ClassVar[tuple[Number, ...]] = (MOST_UNITS, GROUP_SIZE)
     search_bounds = f"at most {MAX_STAGES:,} stages, where the single plan has c ≤ {MOST_C}"
     cost = 300_000
     rank = 150

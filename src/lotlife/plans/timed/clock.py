@@ -54,17 +54,16 @@ class Clock:
 
     def needed(self, total: float, so_far: float = 0) -> str:
         """Rounded up; but not so that a test which has reached it seems to fall short."""
-        rounded = self._rounded_up(total)
+        reading = self.reading(total)
+        is_round = float(figures(reading, digits=8)) == reading
+        rounded = float(figures(reading, UP, self._digits))
         if total * ROUNDING <= so_far and self.reading(so_far) < rounded:
             return self.words(min(total, so_far), digits=8)
-        return self.words(total, UP, self._digits)
+        return self.words(total, UP, 8 if is_round else self._digits)
 
     @property
     def _digits(self) -> int:
         return 6
-
-    def _rounded_up(self, total: float) -> float:
-        return float(figures(self.reading(total), UP, self._digits))
 
     def amount(self, words: str) -> str:
         return f"a total time of {words}"

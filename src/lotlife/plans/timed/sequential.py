@@ -72,7 +72,8 @@ class SequentialTimePlan(TimePlan):
             raise InputError(
                 f"{option('reject_times')} starts at no failure, so its first must be none"
             )
-        if (np.diff([x or 0 for x in self.reject_times[:-1]]) < 0).any():
+        *earlier, last = self.reject_times
+        if (np.diff([*(x or 0 for x in earlier), last or math.inf]) < 0).any():
             raise InputError(
                 f"{option('reject_times')} must not fall: by any time at which some number of "
                 "failures rejects, one more must too"

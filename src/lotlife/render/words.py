@@ -46,6 +46,7 @@ SPANNERS = {
     "time_ratio": "Test time / specified life",
     "life_ratio": "True life / specified life",
     "shape": "Shape",
+    "n": "Units on test, n",
     "confidence": "Confidence, P*",
     "c": "Failures allowed, c",
     "reliability": "Reliability",

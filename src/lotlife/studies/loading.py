@@ -56,6 +56,7 @@ def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = T
         entries.append(_entry(document, index, each))
         with _placed(document, "distributions", index):
             _require_distinct(entries)
+            _require_suitable(entries[-1], given.tables)
     tables, formats = list(given.tables), list(given.formats)
     return Study(name, given.title or name, given.paper, entries, axes, tables, formats)
 
@@ -147,6 +148,15 @@ def _entry(document: Source, index: int, given: DistributionEntry) -> Distributi
                 raise InputError(f"{entry.size:,} shapes; the limit is {MAX_CUSTOM_SHAPES:,}")
             require_cdf(family, entry.shapes())
     return entry
+
+
+def _require_suitable(entry: DistributionGrid, tables: Sequence[str]) -> None:
+    for spec in (TABLES[table] for table in tables):
+        if spec.families and not (entry.family.built_in and entry.name in spec.families):
+            raise InputError(
+                f"the table {spec.name} is only for {' and '.join(spec.families)}; give "
+                f"{quoted(entry.name)} a study of its own"
+            )
 
 
 def _require_distinct(entries: list[DistributionGrid]) -> None:

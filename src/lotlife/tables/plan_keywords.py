@@ -3,10 +3,7 @@
 from lotlife.decimals import complement, shifted
 from lotlife.plans.register import NUMBERS
 from lotlife.tables.register import TABLES
-from lotlife.tables.spec import Row, View
-
-# Tables hold ratios; a plan in words needs times.
-SPECIFIED = 1000
+from lotlife.tables.spec import SPECIFIED, Row, View
 
 _AS_THEY_ARE = {"life", "model", "confidence", "producer_risk", "acceleration", "mtbf", *NUMBERS}
 
@@ -26,11 +23,15 @@ def plan_keywords(table: str, row: Row) -> dict[str, object]:
     if "stage_size" in spec.axes:
         asked["group_size"] = row["stage_size"]
     if "life" in spec.axes:
-        asked |= {"specified": SPECIFIED, "test_time": shifted(row["time_ratio"], 3)}
+        asked["specified"] = SPECIFIED
+        if "time_ratio" in spec.axes:
+            asked["test_time"] = shifted(row["time_ratio"], 3)
         if "life_ratio" in spec.axes and "c" not in spec.axes:
             asked["good_life"] = shifted(row["life_ratio"], 3)
     elif "life_ratio" in spec.axes:
         asked |= {"mtbf": SPECIFIED, "good_mtbf": shifted(row["life_ratio"], 3)}
+    elif "extensions" in spec.axes and "reliability" not in spec.axes:
+        asked["mtbf"] = SPECIFIED
     elif "fit" in spec.axes:
         asked |= {"failure_rate": f"{row['fit']!r}FIT", "test_time": row["test_time"]}
     elif "p" in spec.axes:

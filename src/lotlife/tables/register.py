@@ -1,8 +1,28 @@
 """All the tables and their layouts, by name."""
 
-from lotlife.tables import accelerated, factors, runs, schemes, sequential, single, total_time
+from lotlife.tables import (
+    accelerated,
+    extended,
+    factors,
+    runs,
+    schemes,
+    sequential,
+    single,
+    total_time,
+    weibull_time,
+)
 
-_MODULES = single, factors, schemes, runs, total_time, sequential, accelerated
+_MODULES = (
+    single,
+    factors,
+    schemes,
+    runs,
+    total_time,
+    sequential,
+    accelerated,
+    extended,
+    weibull_time,
+)
 
 TABLES = {spec.name: spec for module in _MODULES for spec in module.TABLES}
 

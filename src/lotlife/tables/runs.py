@@ -19,11 +19,12 @@ from lotlife.tables.block import Block, Cells
 from lotlife.tables.schemes import designed, scheme_view
 from lotlife.tables.spec import Quantity, TableSpec, View
 
-_CLAIM = (
+RELIABILITY_CLAIM = (
     "A lot of the reliability shown, at the test's own length, is rejected with chance at least P*."
 )
 BOTH_RELIABILITIES = (
-    f"{_CLAIM} One of the good reliability is rejected with chance at most {{producer_risk}}."
+    f"{RELIABILITY_CLAIM} One of the good reliability is rejected with chance at most "
+    "{producer_risk}."
 )
 _RULE = "Test n units, and accept the lot if at most c fail."
 
@@ -33,7 +34,7 @@ def _scheme_table(scheme: type[Plan], both: bool, stem: str) -> TableSpec:
     given = tuple(number.name for number in (scheme.fixed if both else scheme.given))
     good = ("good_reliability",) if both else ()
     found = tuple(number.name for number in scheme.found(both))
-    claim = BOTH_RELIABILITIES if both else _CLAIM
+    claim = BOTH_RELIABILITIES if both else RELIABILITY_CLAIM
     view = scheme_view(name, scheme, both, (*given, "reliability", *good), claim, "confidence")
     return TableSpec(
         name,

@@ -16,6 +16,7 @@ from lotlife.plans.register import NUMBERS, SCHEMES
 from lotlife.tables.block import Block, Cells
 from lotlife.tables.spec import Quantity, TableSpec, View
 
+LIFE_CLAIM = "A lot of the specified life is rejected with chance at least P*."
 BOTH_RISKS = (
     "A lot of the specified life is rejected with chance at least P*, and one whose true life is "
     "the life ratio times that is rejected with chance at most {producer_risk}."
@@ -43,9 +44,8 @@ def problem_of(block: Block, given: Sequence[Number], both_risks: bool) -> Probl
         bad = block.at_reliability("reliability")
         good = block.at_reliability("good_reliability") if both_risks else None
     numbers = {each.name: block.along(each.name) for each in given}
-    return Problem(
-        numbers, bad, block.along("confidence"), False, good, block.along("producer_risk")
-    )
+    alpha = block.along("producer_risk") if "producer_risk" in block.axes else 1.0
+    return Problem(numbers, bad, block.along("confidence"), False, good, alpha)
 
 
 def designed(scheme: type[Plan], both_risks: bool, block: Block) -> Cells:
@@ -99,11 +99,7 @@ def _table(scheme: type[Plan], both_risks: bool) -> TableSpec:
     given = tuple(number.name for number in (scheme.fixed if both_risks else scheme.given))
     ratio = ("life_ratio",) if both_risks else ()
     model = ("model",) if scheme.has_count_law else ()
-    claim = (
-        BOTH_RISKS
-        if both_risks
-        else "A lot of the specified life is rejected with chance at least P*."
-    )
+    claim = BOTH_RISKS if both_risks else LIFE_CLAIM
     return TableSpec(
         name,
         ("life", *model, "producer_risk", "confidence", *given, "time_ratio", *ratio),

@@ -1,26 +1,32 @@
-"""Tables of sequential plans. A boundary is stored as text, and printed a line to a step."""
+"""Tables of sequential plans."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
 
 import numpy as np
 
-from lotlife.decimals import number_text
+from lotlife.decimals import Floats
 from lotlife.design.rate_terms import RateTerms
 from lotlife.design.requirement import Mtbf
 from lotlife.design.total_time import sequential_plan
 from lotlife.kernels.status import C_TOO_LARGE, OK
 from lotlife.plans.numbers import GROUP_SIZE
+from lotlife.plans.problem import Codes
 from lotlife.plans.schemes.sequential import MultiplePlan
 from lotlife.plans.timed.fixed import both_risks
 from lotlife.plans.timed.sequential import MOST_C
 from lotlife.tables.block import Block, Cells
+from lotlife.tables.boundaries import (
+    STAGE_LISTS,
+    TIME_LISTS,
+    cell_by_cell,
+    in_stages,
+    stage_lines,
+    time_lines,
+)
 from lotlife.tables.runs import BOTH_RELIABILITIES
 from lotlife.tables.schemes import BOTH_RISKS, problem_of
 from lotlife.tables.spec import Quantity, Row, TableSpec, View
 
-_LISTS = ("sizes", "accept", "reject")
 _UNIT_RESULTS = (
     "most_units",
     "average_sample_number",
@@ -28,85 +34,37 @@ _UNIT_RESULTS = (
     "consumer_risk",
     "p_accept",
 )
-_TIME_RESULTS = ("most_time", "expected_time", "good_expected_time", "consumer_risk", "p_accept")
-
-
-def _text(values: Sequence[float | None]) -> str:
-    return " ".join("-" if value is None else number_text(value) for value in values)
+TIME_RESULTS = ("most_time", "expected_time", "good_expected_time", "consumer_risk", "p_accept")
 
 
 def _by_units(block: Block) -> Cells:
     problem = replace(
         problem_of(block, (), True), given={GROUP_SIZE.name: block.along("stage_size")}
     )
-    assert problem.good
-    numbers, status = MultiplePlan.design(problem)
-    bad, good = (lot.flattened(status.shape) for lot in (problem.bad, problem.good))
-    results = np.zeros((status.size, len(_UNIT_RESULTS)))
-    for i in np.flatnonzero(status == OK):
-        plan = MultiplePlan(*np.array([numbers[name].flat[i] for name in _LISTS], int).tolist())
-        averages = plan.average(bad[i]), plan.average(good[i])
-        results[i] = (
-            plan.most_units,
-            *averages,
-            plan.chances(bad[i]).accept,
-            plan.chances(good[i]).accept,
-        )
-    cells: Cells = {name: np.vectorize(_text, [object])(numbers[name]) for name in _LISTS}
-    return (
-        cells
-        | dict(zip(_UNIT_RESULTS, results.T.reshape(-1, *status.shape), strict=True))
-        | {"status": status}
-    )
+    return in_stages(MultiplePlan, problem, _UNIT_RESULTS)
+
+
+def within_the_search(ratio: Floats, alpha: Floats, confidence: Floats) -> Codes:
+    """The status of each sequential plan in total time, before it is designed."""
+    fixed, status = both_risks(ratio, alpha, confidence)
+    status[(status == OK) & (fixed["c"] > MOST_C)] = C_TOO_LARGE
+    return status
 
 
 def _by_time(block: Block) -> Cells:
     ratio, alpha, confidence = np.broadcast_arrays(
         *map(block.along, ("life_ratio", "producer_risk", "confidence"))
     )
-    fixed, status = both_risks(ratio, alpha, confidence)
-    status[(status == OK) & (fixed["c"] > MOST_C)] = C_TOO_LARGE
-    results, texts = (
-        np.zeros((status.size, len(_TIME_RESULTS))),
-        np.full((status.size, 2), "", object),
-    )
-    for i in np.flatnonzero(status == OK):
-        plan, _ = sequential_plan(
-            RateTerms(Mtbf(1.0), confidence.flat[i], alpha.flat[i], Mtbf(ratio.flat[i])), None
-        )
+
+    def solve(i: int) -> Row:
+        terms = RateTerms(Mtbf(1.0), confidence.flat[i], alpha.flat[i], Mtbf(ratio.flat[i]))
+        plan, _ = sequential_plan(terms, None)
         chances = plan.chances(np.array([1.0, ratio.flat[i]]))
-        results[i] = plan.longest_time, *chances.time, *chances.accept
-        texts[i] = [*map(_text, plan.boundary())]
-    names = *_TIME_RESULTS, "accept_times", "reject_times"
-    columns = (column.reshape(status.shape) for column in (*results.T, *texts.T))
-    return dict(zip(names, columns, strict=True)) | {"status": status}
+        results = plan.longest_time, *chances.time, *chances.accept
+        return plan.values() | dict(zip(TIME_RESULTS, results, strict=True))
 
-
-def _stage_lines(row: Row) -> list[Row]:
-    sizes, accept, reject = ([*map(int, row[name].split())] for name in _LISTS)
-    lines = []
-    for (most, fatal), run in groupby(
-        zip(accumulate(sizes), accept, reject, strict=True), lambda each: each[1:]
-    ):
-        tested = [units for units, _, _ in run]
-        units = f"{tested[0]}–{tested[-1]}" if len(tested) > 1 else str(tested[0])
-        lines.append(
-            row | {"tested": units, "accept": most if most >= 0 else "never", "reject": fatal}
-        )
-    return lines
-
-
-def _time_lines(row: Row) -> list[Row]:
-    pairs = zip(row["accept_times"].split(), row["reject_times"].split(), strict=True)
-    return [
-        row
-        | {
-            "failures": str(count),
-            "accept_times": passed.replace("-", "–"),
-            "reject_times": fatal.replace("-", "–"),
-        }
-        for count, (passed, fatal) in enumerate(pairs)
-    ]
+    status = within_the_search(ratio, alpha, confidence)
+    return cell_by_cell(status, (*TIME_LISTS, *TIME_RESULTS), solve)
 
 
 def _unit_table(
@@ -134,13 +92,13 @@ def _unit_table(
         (Quantity("accept"), Quantity("reject")),
         ("confidence", *lots, "tested"),
         None,
-        unfold=_stage_lines,
+        unfold=stage_lines,
     )
     axes = ("producer_risk", "stage_size", "confidence", *lots)
     return TableSpec(
         name,
         ("life", *axes) if needs_distribution else axes,
-        (*_LISTS, *_UNIT_RESULTS),
+        (*STAGE_LISTS, *_UNIT_RESULTS),
         _by_units,
         (summary, boundaries),
         MultiplePlan.cost,
@@ -160,7 +118,7 @@ TABLES = (
     TableSpec(
         "sequential_time",
         ("producer_risk", "confidence", "life_ratio"),
-        ("accept_times", "reject_times", *_TIME_RESULTS),
+        (*TIME_LISTS, *TIME_RESULTS),
         _by_time,
         (
             View(
@@ -168,7 +126,7 @@ TABLES = (
                 "Sequential plans in total time",
                 "The longest test, and the average for a product just at the requirement and for "
                 f"the good one. {_IN_MTBFS}",
-                tuple(Quantity(name, 2) for name in _TIME_RESULTS[:3]),
+                tuple(Quantity(name, 2) for name in TIME_RESULTS[:3]),
                 ("confidence", "life_ratio"),
                 None,
             ),
@@ -180,7 +138,7 @@ TABLES = (
                 (Quantity("reject_times"), Quantity("accept_times")),
                 ("confidence", "life_ratio", "failures"),
                 None,
-                unfold=_time_lines,
+                unfold=time_lines,
             ),
         ),
         MultiplePlan.cost,

@@ -10,6 +10,9 @@ from lotlife.tables.block import Block, Cells
 
 Row = dict[str, Any]  # as Arrow gives it
 
+# Tables hold ratios; a plan in words needs times.
+SPECIFIED = 1000
+
 SHAPE_COLUMNS = tuple(f"shape_{number + 1}" for number in range(MAX_SHAPES))
 
 
@@ -62,6 +65,7 @@ class TableSpec:
     # Of the plans that its rows stand for; "given" if it only quotes an n and a c; None if no
     # plans.
     scheme: str | None = "single"
+    families: tuple[str, ...] = ()  # the only built-in ones that it is for; () for any at all
 
     @property
     def inputs(self) -> tuple[str, ...]:

@@ -10,9 +10,9 @@ from flask import Blueprint, Response, request
 from lotlife.errors import InputError
 from lotlife.render import browsing, figures
 from lotlife.store.results import Results
-from lotlife.tables.plan_keywords import SPECIFIED, holds_plans, plan_keywords
+from lotlife.tables.plan_keywords import holds_plans, plan_keywords
 from lotlife.tables.register import TABLES
-from lotlife.tables.spec import Row
+from lotlife.tables.spec import SPECIFIED, Row
 from lotlife.web import work
 from lotlife.web.plan_form import as_inputs
 from lotlife.web.site import download, page, site
@@ -71,7 +71,7 @@ def tables() -> Response:
         address=urlencode({each.name: each.chosen for each in chosen.choices}),
         has_figure=figures.curve_axis(chosen.view, rows) is not None,
         has_plans=holds_plans(chosen.view),
-        specified=SPECIFIED if {"time_ratio", "life_ratio"} & {*spec.axes} else None,
+        specified=SPECIFIED if {"life", "life_ratio"} & {*spec.axes} else None,
     )
 
 

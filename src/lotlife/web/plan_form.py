@@ -47,13 +47,27 @@ def _taken_by(scheme: type[Plan]) -> list[str]:
     return [number.name for number in (*scheme.given, *scheme.optional)]
 
 
-def _test(*first: Field) -> Fieldset:
+class _Offered(NamedTuple):
+    label: str
+    takes: list[str]
+
+
+_IN_UNITS = {
+    name: _Offered(_capital(x.label), _taken_by(x)) for name, x in SCHEMES.items() if x.meets_risks
+}
+_IN_TIME = {
+    "total_time": _Offered("Weibull: count every unit's time", ["c", "extensions"]),
+    "sequential_time": _Offered("Weibull: sequential, in every unit's time", ["most_time"]),
+}
+
+
+def _test(offered: dict[str, _Offered], *first: Field) -> Fieldset:
     """Each number's field shows for the schemes that can be given it."""
-    schemes = {name: _capital(x.label) for name, x in SCHEMES.items() if x.meets_risks}
+    schemes = {name: each.label for name, each in offered.items()}
     numbers = [
-        field_for(name).only(scheme=[*taking, COMPARE])
+        field_for(name).only(scheme=[*taking, COMPARE] if taking[0] in SCHEMES else taking)
         for name in OPTIONS
-        if (taking := [key for key, scheme in SCHEMES.items() if name in _taken_by(scheme)])
+        if (taking := [key for key, each in offered.items() if name in each.takes])
     ]
     choice = field_for("scheme", options=schemes | {COMPARE: "Compare them all"})
     return Fieldset("Test", [*first, choice, *numbers])
@@ -85,7 +99,7 @@ _ACCELERATIONS = {
     "heat": "By heat",
     "stress": "By other stress",
 }
-_ACCELERATION = Fieldset(
+ACCELERATION = Fieldset(
     "Acceleration",
     [
         Field("accelerated", "Is the test harsher than use?", options=_ACCELERATIONS, steers=True),
@@ -95,34 +109,43 @@ _ACCELERATION = Fieldset(
     ],
     folded=True,
 )
-_LIFE = [
-    Fieldset(
-        "Requirement",
-        [
-            *_to_be_shown(_KINDS),
-            *_fields("life", requirement=["specified"]),
-            *_fields("age", requirement=["reliability", "hazard_rate"]),
-            field_for("confidence"),
-        ],
-    ),
-    _test(
-        *_fields("test_time", "time_unit"),
-        field_for("n", "Or the units at hand").only(scheme=["single"]),
-    ),
-    _good_lot(
-        _GOOD, specified="good_life", reliability="good_reliability", hazard_rate="good_hazard_rate"
-    ),
-    _ACCELERATION,
-]
+
+
+def _life(offered: dict[str, _Offered]) -> list[Fieldset]:
+    return [
+        Fieldset(
+            "Requirement",
+            [
+                *_to_be_shown(_KINDS),
+                *_fields("life", requirement=["specified"]),
+                *_fields("age", requirement=["reliability", "hazard_rate"]),
+                field_for("confidence"),
+            ],
+        ),
+        _test(
+            offered,
+            *_fields("test_time", "time_unit"),
+            field_for("n", "Or the units at hand").only(scheme=["single", *_IN_TIME]),
+        ),
+        _good_lot(
+            _GOOD,
+            specified="good_life",
+            reliability="good_reliability",
+            hazard_rate="good_hazard_rate",
+        ),
+        ACCELERATION,
+    ]
+
+
 _COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have it"}
 _COUNT_LAW = Fieldset("The count of failures", [field_for("model", options=_COUNTS)], folded=True)
 _AT_HAND = Field("n", "Units at hand", "Leave the reliability or the confidence empty to find it.")
 _RUN = [
     Fieldset("Requirement", _fields("reliability", "confidence", "age", "time_unit")),
-    _test(_AT_HAND.only(scheme=["single"])),
+    _test(_IN_UNITS, _AT_HAND.only(scheme=["single"])),
     Fieldset(_GOOD, _fields("good_reliability", "producer_risk"), folded=True),
     Fieldset("Prior knowledge", _fields("prior_range", "prior"), folded=True),
-    _ACCELERATION,
+    ACCELERATION,
 ]
 _RATES = {"mtbf": "An MTBF", "failure_rate": "A failure rate"}
 _TIMED = {"single": "Fixed length", "sequential": "Sequential", COMPARE: "Compare the two"}
@@ -132,14 +155,14 @@ _MTBF = [
         "Test",
         [
             field_for("scheme", options=_TIMED),
-            *_fields("c", scheme=["single"]),
+            *_fields("c", "extensions", scheme=["single"]),
             *_fields("most_time", scheme=["sequential", COMPARE]),
             field_for("n"),
             field_for("test_time", "Or the time for each"),
         ],
     ),
     _good_lot("A good product should pass too", mtbf="good_mtbf", failure_rate="good_failure_rate"),
-    _ACCELERATION,
+    ACCELERATION,
 ]
 _STANDARD = Fieldset(
     "Inspection",
@@ -166,12 +189,12 @@ SITUATIONS = {
     "life": Situation(
         "Show a life",
         "You know the lifetimes' distribution, so the test may be shorter than the life.",
-        [_LIFETIME, *_LIFE, _COUNT_LAW],
+        [_LIFETIME, *_life(_IN_UNITS | _IN_TIME), _COUNT_LAW],
     ),
     "data": Situation(
         "Show a life, from old data",
         "The plan holds for every model that your old failures allow.",
-        _LIFE,
+        _life(_IN_UNITS),
     ),
     "mtbf": Situation(
         "Show an MTBF or FIT", "The failure rate is constant, and failed units are replaced.", _MTBF
@@ -179,7 +202,7 @@ SITUATIONS = {
     "standard": Situation(
         "Follow MIL-STD-105",
         "The standard's tables fix the plan.",
-        [_LIFETIME, _STANDARD, _ACCELERATION],
+        [_LIFETIME, _STANDARD, ACCELERATION],
     ),
 }
 

@@ -96,12 +96,12 @@ def fitted(keywords: Inputs, record: Upload) -> PageAnswer:
     return _shown(fit.answer(_with(keywords, data=record)))
 
 
-def _decide(keywords: Inputs, saved: Upload, record: Upload | None) -> Any:
-    plan = saved_plans.parsed(saved.raw, saved.name)
+def _decide(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Any:
+    plan = saved and saved_plans.parsed(saved.raw, saved.name)
     return decide.answer(_with(keywords | {"plan": plan}, data=record))
 
 
-def decided(keywords: Inputs, saved: Upload, record: Upload | None) -> PageAnswer:
+def decided(keywords: Inputs, saved: Upload | None, record: Upload | None) -> PageAnswer:
     answer = _decide(keywords, saved, record)
     if not answer.readings:
         return _shown(answer, verdict=answer.verdict)
@@ -114,7 +114,7 @@ def decided(keywords: Inputs, saved: Upload, record: Upload | None) -> PageAnswe
     )
 
 
-def report_file(kind: str, keywords: Inputs, saved: Upload, record: Upload | None) -> bytes:
+def report_file(kind: str, keywords: Inputs, saved: Upload | None, record: Upload | None) -> bytes:
     return _decide(keywords, saved, record).paper().rendered(kind)
 
 

@@ -124,7 +124,7 @@ def test_a_repaired_unit_has_failed():
         ("Lot,Hours,Qty,Fails|A,1000,77,0|B,1000,77,TBD", {}, "count 'TBD' is not a number"),
         ("Lot,Hours,Qty,% Fail|A,1000,200,0.5|B,1000,200,0", {}, "is a whole number"),
         ("Test,Hours,Qty,Fails|HTOL,1000,3 x 77,0", {}, "count '3 x 77' is not a number"),
-        ("Test,Hours,Lots/SS/Fail|HTOL,1000,3/231/0", {}, "'3/231/0' is not understood"),
+        ("Test,Hours,SS/Fail|HTOL,1000,3/231/0", {}, "'3/231/0' is not understood"),
         ("Lot,168h,500h,1000h|A,0/77,0/77,1/77", {}, "row 1: the read points stand side by side"),
         ("Lot,SS,168 hrs,500 hrs|A,77,0,1|B,77,0,0", {}, "the read points stand side by side"),
         ("Hours,Left|250,20|500,19", {"column": "survivors=Left"}, "need a count beside them"),

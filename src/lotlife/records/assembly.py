@@ -20,6 +20,7 @@ from lotlife.records.options import AGEING, CONDITIONS, ReadingOptions, keyword_
 from lotlife.records.record import Factor, Reading, Record, omissions
 from lotlife.records.roles import assignments
 from lotlife.records.selecting import selected
+from lotlife.records.spans import starts_beside
 from lotlife.records.units import RowReader, Rows
 from lotlife.records.variations import fails_in_ties, looks_reversed, variations
 from lotlife.time_units import DAYS, UNITS
@@ -147,6 +148,12 @@ class _Table:
         is_dated = layout.earlier is not None and data.is_dated(layout.earlier)
         named = [UNITS[role] for role, _ in options.columns if role in UNITS]
         ageing = [role == "use_time" for role, _ in options.columns if role in AGEING]
+        unit = (
+            None if time is None else DAYS if is_dated else named[-1] if named else data.unit(time)
+        )
+        start = rows.start
+        if start is None:
+            start = starts_beside(data, unexplained, unit, options.date_order)
         omitted, doubts = [*map(data.heading, left_out)], Obstacles(data, layout, rows, unexplained)
         record = Record(
             data.sheet.name,
@@ -175,16 +182,11 @@ class _Table:
             obstacles=[*doubts.hidden_failures(bool(options.named("time")))],
             contradictions=[*doubts.not_one_sample()],
             has_times=time is not None,
-            start=None if rows.start is None else rows.start[index],
+            start=None if start is None else start[index],
+            status=None if layout.status is None else data.factor(layout.status)[index],
             kind=layout.kind,
             exposure=exposure,
-            unit=DAYS
-            if is_dated
-            else None
-            if time is None
-            else named[-1]
-            if named
-            else data.unit(time),
+            unit=unit,
             time_column=None if time is None else data.reference(time),
             has_unknown_unit=not named and time is not None and data.has_unknown_unit(time),
             captions=(*data.legends, "" if time is None else data.heading(time)),

@@ -88,6 +88,7 @@ class Record:
     sha256: str | None = None  # of the file
     has_times: bool = True  # if not, the units only passed or failed a test of length 1
     start: Floats | None = None  # of each unit, after the first to start
+    status: Factor | None = None  # as it was written
 
     @property
     def failed(self) -> NDArray[np.bool_]:
@@ -164,6 +165,7 @@ class Record:
             rows=self.rows[rows],
             entry=None if self.entry is None else self.entry[rows],
             start=None if self.start is None else self.start[rows],
+            status=self.status and self.status[rows],
             stage=self.stage and self.stage[rows],
             tester=self.tester and self.tester[rows],
             group=self.group and self.group[rows],

@@ -12,6 +12,7 @@ from lotlife.records.columns import ABSENT, Columns
 from lotlife.records.dates import read_dates
 from lotlife.records.layout import Layout
 from lotlife.records.numerals import NumeralError
+from lotlife.time_units import DAYS, HOURS, TimeUnit
 
 _MOST_CANDIDATES = 12
 
@@ -153,3 +154,24 @@ def days_in(data: Columns, columns: list[int], order: str | None) -> dict[int, F
         )
         raise data.sheet.error(row, error) from None
     return {k: np.array([days.get(cell, np.nan) for cell in data.cells(k)]) for k in columns}
+
+
+def starts_beside(
+    data: Columns, columns: list[int], unit: TimeUnit | None, date_order: str | None
+) -> Floats | None:
+    """How long after the first each row's units started, if one of these columns says so beside
+    their running times. Times with no unit are taken for hours.
+    """
+    named = [k for k in columns if words.names_a_start(data.name(k)) and data.role(k) != "measure"]
+    if len(named) != 1:
+        return None
+    (column,) = named
+    try:
+        if data.is_dated(column):
+            starts, own = days_in(data, named, date_order)[column], DAYS
+        else:
+            starts, own = data.numbers(column, "start"), data.unit(column) or unit or HOURS
+        starts = (starts - starts.min()) * own.per(unit or HOURS)
+    except InputError:
+        return None
+    return starts if np.isfinite(starts).all() else None

@@ -13,6 +13,8 @@ from lotlife.records import vocabulary as words
 from lotlife.records.columns import ABSENT, Columns
 from lotlife.records.numerals import FRACTION
 
+_LOTS_FIRST = re.compile(r"(?i)[^/]*\blots?\b[^/]*/[^/]+/[^/]+")
+
 
 class Statuses(NamedTuple):
     failed: NDArray[np.bool_]
@@ -109,10 +111,15 @@ def _named(data: Columns, column: int, wanted: list[str]) -> set[str]:
 
 
 def fraction(data: Columns, column: int, of_passes: bool = False) -> tuple[Floats, Floats] | None:
-    """The failures and the units tested, in a column such as 1/77 or 77/1."""
-    if not any(FRACTION.fullmatch(str(cell)) for cell in data.cells(column)[:20]):
+    """The failures and the units tested, in a column such as 1/77 or 77/1; or 3/231/1, if its
+    heading says that the lots come first.
+    """
+    cells = data.cells(column)
+    if _LOTS_FIRST.fullmatch(str(data.name(column))):
+        cells = [str(cell).partition("/")[2].strip() for cell in cells]
+    if not any(FRACTION.fullmatch(str(cell)) for cell in cells[:20]):
         return None
-    found = [FRACTION.fullmatch(str(cell)) for cell in data.cells(column)]
+    found = [FRACTION.fullmatch(str(cell)) for cell in cells]
     if None in found:
         return None
     first, second = np.array([each.groups() for each in found if each], float).T

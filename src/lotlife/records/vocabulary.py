@@ -308,6 +308,19 @@ def names_an_age(name: Cell) -> bool:
     return set(_words(str(name))) & _TIME == {"age"}
 
 
+def names_a_start(name: Cell) -> bool:
+    is_plain = _says(name, {"start", "started", "tstart", "begin", "began"})
+    return (is_plain and not names_entry(name)) or status_key(name) in ("date in", "time in")
+
+
+def says_withdrawn(cell: Cell) -> bool:
+    return _says(cell, {"removed", "withdrawn", "pulled", "lost", "aborted", "stopped"})
+
+
+def says_running(cell: Cell) -> bool:
+    return _says(cell, {"running", "ongoing", "progress", "operating"})
+
+
 def names_start_and_stop(first: Cell, second: Cell) -> bool:
     return _says(first, _START) and _says(second, _STOP)
 

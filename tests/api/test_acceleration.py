@@ -148,6 +148,8 @@ def test_a_typed_factor_is_varied_beside_the_laws_and_never_counted_twice_in_sil
     assert plan.sensitivity[0]["acceleration"] == pytest.approx(1.6 * arrhenius(0.7))
     twice = lotlife.plan(**W, test_time=3, c=0, acceleration=78, **HEAT)
     assert "counted twice" in twice.warnings[0]
+    twice = lotlife.plan(**W, test_time=3, c=0, stress="use=55,test=125,doubles_every=10", **HEAT)
+    assert "counted twice" in twice.warnings[0]
 
 
 def test_a_study_tabulates_a_mission_profile(study):

@@ -134,9 +134,18 @@ def test_the_tables_hold_the_commands_plans(built):
         ("--reliability 0.9 --extensions 11", "from 1 to 10"),
         ("--reliability 0.9 --extensions 1 --scheme double", "does not apply to a double plan"),
         ("--reliability 0.9 --extensions 1 --prior 3,1", "is for the single plan"),
-        ("--reliability 0.9 --extensions 1 -c 900", "no plan with extensions"),
+        ("--reliability 0.9 --extensions 1 -c 900", "has c ≤ 200"),
         ("--mtbf 9 --good-mtbf 30 --scheme sequential --extensions 1", "is for a fixed plan"),
     ],
 )
 def test_refusals(arguments, message, run):
     assert run("plan --confidence 0.9", arguments).refuses(message)
+
+
+def test_running_on_is_spoken_of_only_where_it_costs_confidence():
+    too_few = lotlife.decide(n=10, failures=1, reliability=0.95)
+    assert f"procedure {100 * (0.95**59 + 59 * 0.05 * 0.95**92):.3g} %" in too_few.running_on
+    assert lotlife.decide(n=90, c=0, failures=1, reliability=0.95).running_on is None
+    overrun = lotlife.decide(mtbf=10, confidence=0.9, c=0, total_time=99, failure_times=[5])
+    assert (overrun.verdict, overrun.running_on) == ("reject", None)
+    assert "better of the two" in overrun.warnings[0]

@@ -123,7 +123,7 @@ def test_it_says_when_the_weibull_was_ruled_out():
     asked = ASKED | {"life": "B10", "test_time": 1500}
     plan, as_weibull = lotlife.plan(from_=old, **asked), lotlife.plan("weibull", from_=old, **asked)
     assert as_weibull.n > plan.n
-    assert f"known to be Weibull, n={as_weibull.n} c=0" in " ".join(str(plan).split())
+    assert f"the plan then asks for n={as_weibull.n} c=0" in " ".join(str(plan).split())
 
 
 def test_the_figure_marks_the_life_that_the_text_gives():

@@ -164,7 +164,12 @@ STEPS = SequentialTimePlan([2.0000001, 3, 4, None], [None, 0.5, 1.5, 4])
         (STEPS, [1, 2, 3], 3, "the plan cannot accept so many."),
         (STEPS, [2.5], 2.6, "ACCEPT: 1 failure in a total time of 2.6; it passed earlier. Warning"),
         (STEPS, [1], 3, "with so many, the plan accepts at 3. - No"),
-        (TotalTimePlan(5.000001, 1), [6, 7, 1], 8, "allows 1 in 5.00001. Warning: 2 failures came"),
+        (
+            TotalTimePlan(5.000000001, 1),
+            [6, 7, 1],
+            8,
+            "allows 1 in 5.00001. Warning: 2 failures came",
+        ),
         (
             TotalTimePlan(5, 1),
             [1],
@@ -191,12 +196,12 @@ def test_the_figures_that_a_verdict_in_total_time_gives(plan, times, total, said
 
 
 def test_the_figures_in_a_plans_rule():
-    assert "of 5.00001 over" in TotalTimePlan(5.000001, 0).rule()
+    assert "of 5.00001 over" in TotalTimePlan(5.000000001, 0).rule()
     assert [TotalTimePlan(5, c).rule().partition("accept on ")[2] for c in (0, 2)] == [
         "no failure.",
         "at most 2 failures.",
     ]
-    longer = SequentialTimePlan([2, 4.000001, None], [None, None, 4.000001])
+    longer = SequentialTimePlan([2, 4.000000001, None], [None, None, 4.000000001])
     assert longer.in_brief() == "total time 4.00001 at most, 2 failures at most"
 
 

@@ -161,3 +161,38 @@ def test_the_tables_hold_the_commands_plans(built, study):
     assert row.consumer_risk == pytest.approx(plan.consumer_risk)
     with pytest.raises(lotlife.InputError, match="only for weibull and exponential"):
         lotlife.compile_study(study(distributions="half_logistic", tables="total_time_plans", n=5))
+
+
+@pytest.mark.parametrize(
+    ("table", "verdict"),
+    [
+        # The clock at the second failure is 840² + 4 × 864² + 5 × 144² = 3.8e6, of 4.95e6.
+        (
+            "Start date,Hours,Status,Qty\n2026-01-01,840,F,1\n2026-01-01,864,F,1\n"
+            "2026-01-01,1416,S,3\n2026-01-31,696,S,5\n",
+            "reject",
+        ),
+        ("Hours,Status,Qty\n840,Failed,1\n864,Failed,1\n1416,Running,3\n696,Running,5\n", "reject"),
+        ("Hours,Status,Qty\n840,Failed,1\n864,Failed,1\n1416,Running,3\n696,Removed,5\n", "accept"),
+        ("Hours,Status,Qty\n840,F,1\n864,F,1\n1416,S,3\n696,S,5\n", "undecided"),
+        # Seven stations with two replacements: 700² + 6 × 800² + 100² = 4.34e6.
+        ("Hours,Status,Qty\n700,F,1\n700,S,1\n800,F,1\n600,S,1\n1400,S,5\n", "reject"),
+        # Two late starters fail young, but only after the clock has passed 8e6.
+        (
+            "Started,Hours,Status,Qty\n2026-01-01,1500,S,4\n2026-03-01,20,F,1\n2026-03-01,30,F,1\n",
+            "accept",
+        ),
+    ],
+)
+def test_an_overrun_is_judged_by_when_the_units_really_ran(table, verdict):
+    plan = lotlife.plan(**LIFE, time_unit="hours", scheme="total_time", n=10, c=1)
+    assert lotlife.decide(io.StringIO(table), plan=plan).verdict == verdict
+
+
+def test_units_that_were_removed_are_not_asked_to_run_on(plans):
+    rows = (300, "Failed", 1), (700, "Removed", 5), (400, "Running", 4)
+    found = lotlife.decide(record(*rows), plan=plans["fixed"])
+    until = math.sqrt((plans["fixed"].total_time - 300**2 - 5 * 700**2) / 4)
+    assert found.next.startswith("Run the 4 units") and f"to {int(until)}." in found.next
+    gone = lotlife.decide(record(*rows[:2]), plan=plans["fixed"])
+    assert gone.next.startswith("Run new units")

@@ -123,3 +123,46 @@ def test_a_poisson_plan_claims_only_the_confidence_that_it_has():
 def test_reject_times_must_not_fall():
     with pytest.raises(lotlife.InputError, match="must not fall"):
         lotlife.SequentialTimePlan([2, 3, 4, None], [None, 1.5, 1, 4])
+
+
+UNEQUAL = (50, "F", 1), (3000, "S", 9), (10, "S", 11)
+
+
+def test_no_mission_time_is_guessed_from_unequal_times():
+    with pytest.raises(lotlife.InputError, match="give the age"):
+        lotlife.decide(record(*UNEQUAL), reliability=0.5)
+    found = lotlife.decide(record(*UNEQUAL))
+    assert (found.failures, found.time_on_test) == (1, 27_160)
+
+
+@pytest.mark.parametrize(("specified", "verdict"), [(2000, "accept"), (9000, "reject")])
+def test_any_family_is_judged_by_unequal_times(specified, verdict):
+    law = stats.lognorm(1, scale=specified / math.exp(0.5))
+    found = lotlife.decide(
+        record(*UNEQUAL), distribution="lognormal", shape={"sigma": 1}, specified=specified
+    )
+    hazard = -sum(k * law.logsf(t) for t, _, k in UNEQUAL)
+    assert found.confidence_reached == pytest.approx(stats.gamma.cdf(hazard, 2))
+    assert found.verdict == verdict
+
+
+def test_a_weaker_rate_under_another_reading_is_warned_of():
+    table = "Lot,Conditions,Hours,Fail/SS\nA,125C,1000,0/77\nB,85C,1000,0/77\nC,85C,1000,0/77\n"
+    oven = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
+    named = lotlife.decide(io.StringIO(table), **oven, column="celsius=Conditions")
+    found = lotlife.decide(io.StringIO(table), **oven)
+    assert f"only an MTBF of {int(named.lower_bound / 100)}00 h" in found.warnings[0]
+
+
+def test_counts_that_would_mislead_are_refused_or_warned_of():
+    for asked in ({"n": 10**6, "reliability": 0.98}, {"total_time": 1e9, "mtbf": 1000}):
+        with pytest.raises(lotlife.InputError, match="up to 10,000 failures"):
+            lotlife.decide(**asked, failures=12_000)
+    found = lotlife.decide(n=10, failures=8, test_time=1000, mtbf=300)
+    assert "replaced or repaired at once" in found.warnings[0]
+
+
+def test_a_vendors_count_of_lots_units_and_failures():
+    table = "Test,Duration,Lots/SS/Fail\nHTOL,1000 hrs,3/231/0\nHTOL,300 hrs,1/77/1\n"
+    found = lotlife.decide(io.StringIO(table), failure_rate="1e5FIT")
+    assert (found.verdict, found.failures, found.time_on_test) == ("accept", 1, 254_100)

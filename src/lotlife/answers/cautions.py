@@ -72,6 +72,12 @@ def about_acceleration(given: Demonstration) -> list[str]:
             f"laws' own, which gives {factor}. If it is the same factor, it has been counted twice "
             "and the confidence does not hold; leave one out."
         ]
+    if acceleration.repeats_the_heat:
+        return [
+            "A stress has the same levels as the temperatures, and both factors were multiplied, "
+            f"which gives {factor}. If it is the temperature, it has been counted twice and the "
+            "confidence does not hold; leave one out."
+        ]
     if acceleration.factor >= 1:
         return []
     return [

@@ -17,6 +17,7 @@ from lotlife.documents.signable import Picture, SignableDocument
 from lotlife.errors import InputError
 from lotlife.plans.outcome import Outcome, Verdict
 from lotlife.plans.timed.plan import TimeOutcome
+from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import DOWN, UP, counted, figures, percent, typed
 
@@ -64,7 +65,13 @@ class LotDecision(AboutPlan, Signable):
 
     def _add_running_on(self) -> None:
         given, is_implied = self._demonstration, not self._ruling.had_a_plan
-        if self.verdict == "reject" and (found := running_on(given, self.failures)):
+        is_rejected, reached = self.verdict == "reject", self.confidence_reached or 0
+        if is_rejected and reached >= self.confidence and not is_implied:
+            self.warnings.append(
+                "The record as a whole would give the confidence, but the plan's own rule rejects "
+                "the lot. Taking the better of the two would raise the consumer's risk."
+            )
+        elif is_rejected and self._has_plan and (found := running_on(given, self.failures)):
             self["running_on"] = (
                 f"Running on to {self._length(found.length)} with no further failure would seem "
                 f"to give {percent(self.confidence)} confidence. It would really give "
@@ -178,10 +185,15 @@ class LotDecision(AboutPlan, Signable):
             f"{percent(self.real_consumer_risk, UP)} of the time."
         ]
 
+    @property
+    def _known_unit(self) -> TimeUnit | None:
+        """A plan that names none is in the record's."""
+        return self._unit or (self._ruling.record.unit if self._ruling.record else None)
+
     def _mtbf(self, least: float) -> str:
         words = f"the MTBF is at least {self._timed(figures(least, DOWN))}"
         if fit := self["fit_upper_bound"]:
-            proviso = "" if self._unit else "if times are in hours, "
+            proviso = "" if self._known_unit else "if times are in hours, "
             words += f"; {proviso}that is at most {figures(fit, UP)} FIT"
         return f"{words}."
 
@@ -268,11 +280,11 @@ class Decision(AboutUnits, LotDecision):
             columns_used=list(record.columns_used) if record else [],
             columns_left_out=list(record.columns_left_out) if record else [],
         )
-        if not ruling.had_a_plan and not given.consumer:
+        if not ruling.had_a_plan and (shown.by_times or not given.consumer):
             answer["c"] = None
         if mtbf := shown.least_mtbf:
-            answer.update(mtbf_lower_bound=mtbf, fit_upper_bound=in_fit(mtbf, answer._unit))
-        if given.consumer:
+            answer.update(mtbf_lower_bound=mtbf, fit_upper_bound=in_fit(mtbf, answer._known_unit))
+        if given.consumer and answer._has_plan:
             answer["real_consumer_risk"] = given.consumer.real_accept
             if given.terms.prior and judgement.verdict == "accept":
                 answer.warnings.extend(hidden_risks(given))
@@ -296,6 +308,8 @@ class Decision(AboutUnits, LotDecision):
         return f" by time {self._test_time()}" if self.test_time else ""
 
     def _units(self) -> list[Block]:
+        if self._is_by_times and not self._has_plan:
+            return [paragraph(f"The record has {counted(self.units, 'unit')}.")]
         counts = [f"{counted(self.survivors, 'unit')} survived the test."]
         if self.withdrawn:
             counts.append(f"{self.withdrawn} left it early, or had no known outcome.")
@@ -326,7 +340,7 @@ class Decision(AboutUnits, LotDecision):
         if self._is_by_times:
             unknown = [
                 "The confidence and the bound count each unit in the record for the time that it "
-                "ran; a verdict does not."
+                f"ran{'; the verdict does not' if self._has_plan else ''}."
             ]
         return [*self.assumptions, *unknown]
 
@@ -373,7 +387,7 @@ class TimeDecision(AboutTotalTime, LotDecision):
             mtbf_estimate=of_mtbf.estimate,
             mtbf_upper_bound=of_mtbf.opposite_bound,
             upper_bound=upper,
-            fit_upper_bound=in_fit(of_mtbf.bound, given.terms.unit),
+            fit_upper_bound=in_fit(of_mtbf.bound, answer._known_unit),
             no_bound=None if ruling.evidence else _NO_BOUND.format(varying),
             real_consumer_risk=given.consumer.real_accept if given.consumer else None,
             notes=list(ruling.record.notes) if ruling.record else [],

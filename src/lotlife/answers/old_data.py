@@ -142,9 +142,9 @@ class OldDataFindings:
             lines.append(f"The best fit alone, {law}, would ask for {self._asked_by(alone)}.")
         if self.as_weibull:
             lines.append(
-                "Other families fit better than the Weibull, so the data rule out some or all of "
-                f"its shapes. If lives are known to be Weibull, {self._asked_by(self.as_weibull)} "
-                "is needed."
+                "Other families fit better than the Weibull, so it was given less room than it "
+                "would have alone, or none. If you know that lives are Weibull, name that "
+                f"distribution; the plan then asks for {self._asked_by(self.as_weibull)}."
             )
         if self.best and (agreeing := self.best.agreeing):
             time = timed(typed(agreeing.test.time), self.designed.terms.requirement.unit)
@@ -162,7 +162,8 @@ class OldDataFindings:
 
     def _asked_by(self, other: UnitDemonstration) -> str:
         if other.solved_for == "n":
-            return other.plan.in_brief()
+            in_stages = other.plan.stages()
+            return f"up to {counted(other.units, 'unit')}" if in_stages else other.plan.in_brief()
         return f"a test of {self._time(other.test.time)}"
 
     def _old_product(self) -> list[Block]:

@@ -78,11 +78,14 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         return self._timed(figures(time, UP, 5 if self._is_weibull else 6))
 
     def _in_brief(self) -> str:
+        first = self.accept_times and self.accept_times[0]
+        if self._is_weibull and first and not self.extensions:
+            return f"sequential, {self._clock.needed(first)} if none fails"
         if not self.extensions:
             return super()._in_brief()
         c = len(self["accept_times"]) - 2 - self.extensions
-        first = TotalTimePlan(self["accept_times"][0], c).in_brief(self._clock)
-        return f"{first}, with extensions to {self._clock.needed(self.most_time)} at most"
+        fixed = TotalTimePlan(self["accept_times"][0], c).in_brief(self._clock)
+        return f"{fixed}, with extensions up to {self._clock.needed(self.most_time)}"
 
     def _on_the_rig(self) -> str:
         if not self.n:

@@ -225,6 +225,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
 
     def _need(self) -> str:
         by_count = "" if self.model == "binomial" else " by the plan's own count"
+        if self._findings and self._demonstration.terms.specification.is_uncertain:
+            by_count += " under every model"
         return f"{by_count}, a lot needs a {self._required_measure.label} of {self._needed()}"
 
     def _costs(self) -> list[Block]:

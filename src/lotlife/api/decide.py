@@ -97,10 +97,6 @@ def _with_no_plan(given: Keywords, readings: Readings, warnings: list[str]) -> R
     judge = NoPlanJudge(terms, test, units)
     if units and "failures" in given:
         return judge.on_counts(units, one_count(given["failures"], units))
-    record = readings()[0].record
-    has_no_test_time = not record.has_lives or (record.has_times and record.failed.all())
-    if has_no_test_time and not (test.time or terms.requirement.value or terms.specification.model):
-        return guarded_ruling(TotalTimeJudge(judge.demonstration, False), readings())
     return guarded_ruling(judge, readings())
 
 
@@ -139,7 +135,13 @@ def _in_total_time(
         given = given.changed(n=test.units)
     if isinstance(test.terms, WeibullTerms) and not given.among("total_time", "failure_times"):
         return replace(judge.on_record(_as_one_sample(given, test)), record=None)
-    return judge.on_outcome(_stated(given, None if judge.ended_by_failure else test.plan))
+    outcome = _stated(given, None if judge.ended_by_failure else test.plan)
+    if "test_time" in given and 20 * outcome.failures > given["n"]:
+        warnings.append(
+            "The total is n times the test time, which holds only if each unit that failed was "
+            "replaced or repaired at once. If not, give the record."
+        )
+    return judge.on_outcome(outcome)
 
 
 def _as_one_sample(given: Keywords, test: TimeDemonstration) -> Record:

@@ -168,6 +168,14 @@ class Acceleration:
         typed = math.log(self.typed or 1)
         return bool(logs and typed) and any(abs(x - typed) < 0.05 for x in (*logs, sum(logs)))
 
+    @property
+    def repeats_the_heat(self) -> bool:
+        """Whether a stress has just the temperatures of Arrhenius's law."""
+        if not self.heat:
+            return False
+        celsius = np.array([self.heat.use.kelvins[0], self.heat.test]) - 273.15
+        return any(np.allclose((each.use, each.test), celsius) for each in self.stresses)
+
     def variants(self) -> Iterator[Variant]:
         """Each constant a little lower and a little higher, since none is known exactly."""
         for side in (-1, 1):

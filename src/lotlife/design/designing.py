@@ -10,7 +10,7 @@ from lotlife.decimals import complement
 from lotlife.design.life_test import LifeTest
 from lotlife.design.specification import Specification, Terms
 from lotlife.errors import InputError, option
-from lotlife.kernels.status import N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
+from lotlife.kernels.status import C_TOO_LARGE, N_TOO_LARGE, NO_PLAN, REASONS, STATUSES
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.plan import Plan
 from lotlife.plans.prior import credible_sizes
@@ -66,6 +66,10 @@ def _no_plan(
         limited := _beyond_its_limits(scheme, terms, test, given, status)
     ):
         return limited
+    if status == C_TOO_LARGE and "extensions" in given and not terms.good:
+        return NoPlanError(
+            f"a {scheme.label} has {scheme.search_bounds}; allow fewer failures", "c"
+        )
     if status == N_TOO_LARGE:
         advice = "test for longer" if terms.specification.model else "ask for less reliability"
     elif terms.good:

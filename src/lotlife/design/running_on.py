@@ -22,7 +22,9 @@ class RunningOn(NamedTuple):
 
 
 def running_on(given: Demonstration, failures: int, from_none: bool = False) -> RunningOn | None:
-    """From the given plan; or, `from_none`, from the shortest that allows no failure."""
+    """From the given plan; or, `from_none`, from the shortest that allows no failure. None if that
+    costs no confidence.
+    """
     plan = given.plan
     if not (type(plan) is SinglePlan or isinstance(plan, TotalTimePlan)) or not given.consumer:
         return None
@@ -30,26 +32,29 @@ def running_on(given: Demonstration, failures: int, from_none: bool = False) -> 
     if not 1 <= len(counts) - 1 <= EXTENSIONS.high or failures > MOST_C:
         return None
     if isinstance(given, TimeDemonstration) and isinstance(plan, TotalTimePlan):
-        return _in_time(given, counts, None if from_none else plan.total_time)
-    assert isinstance(given, UnitDemonstration)
-    return _in_units(given, counts, None if from_none else given.units)
+        found = _in_time(given, counts, 0 if from_none else plan.total_time)
+    else:
+        assert isinstance(given, UnitDemonstration)
+        found = _in_units(given, counts, 0 if from_none else given.units)
+    is_worse = found and found.consumer_risk > 1.02 * (1 - given.terms.confidence)
+    return found if is_worse else None
 
 
-def _in_time(given: TimeDemonstration, counts: range, first: float | None) -> RunningOn | None:
+def _in_time(given: TimeDemonstration, counts: range, first: float) -> RunningOn | None:
     mean, risk = given.terms.required_mean, float(complement(given.terms.confidence))
     assert mean
     times = [x * mean for x in extended.nominal_times(counts, risk)]
-    times[0] = first or times[0]
+    times[0] = max(first, times[0])
     if times[0] >= times[1]:
         return None
     plan = extended.through(times, counts[0])
     return RunningOn(len(counts) - 1, times[-1], plan.accept_probability(mean))
 
 
-def _in_units(given: UnitDemonstration, counts: range, first: int | None) -> RunningOn | None:
+def _in_units(given: UnitDemonstration, counts: range, first: int) -> RunningOn | None:
     bad, terms = given.bad_lot.failure, given.terms
     totals, status = nominal_totals(bad, counts, terms.confidence, terms.poisson)
-    totals[0] = first or totals[0]
+    totals[0] = max(first, totals[0])
     if status or terms.prior or totals[0] >= totals[1]:
         return None
     risk = ExtendedPlan.through(totals, counts[0]).chances(bad).accept

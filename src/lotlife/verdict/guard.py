@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lotlife.design.demonstration import Demonstration, Evidence
+from lotlife.design.requirement import Mtbf
 from lotlife.errors import InputError, collected, quoted
 from lotlife.plans.outcome import Judgement, Outcome, Verdict
 from lotlife.plans.plan import Plan
@@ -138,7 +139,7 @@ def _alternative(reading: Reading, ruling: Ruling) -> Alternative:
 
 def _strength(ruling: Ruling) -> float:
     """Its bound, or the reciprocal if a lower bound is the better."""
-    if not (bound := ruling.evidence.bound if ruling.evidence else None):
+    if not (bound := ruling.evidence and (ruling.evidence.least_mtbf or ruling.evidence.bound)):
         return math.inf
     return 1 / bound if ruling.demonstration.terms.requirement.lower_is_better else bound
 
@@ -148,10 +149,12 @@ def _weaker(ruling: Ruling, judged: list[Judged]) -> Iterator[str]:
     reading, weakest = min(judged, key=lambda each: _strength(each[1]))
     is_weaker = 1.02 * _strength(weakest) < _strength(ruling) < math.inf
     if is_weaker and ruling.judgement.verdict != "reject":
-        assert weakest.evidence and weakest.evidence.bound
-        bound = ruling.demonstration.terms.requirement.shown(
-            weakest.evidence.bound, toward_better=False
-        )
+        assert weakest.evidence
+        measure, mtbf = weakest.demonstration.terms.requirement, weakest.evidence.least_mtbf
+        bound = measure.shown(weakest.evidence.bound, toward_better=False)
+        if mtbf or (isinstance(measure, Mtbf) and not measure.value):
+            least = Mtbf(None, unit=measure.unit).shown(_strength(weakest), toward_better=False)
+            bound = f"an MTBF of {least}"
         yield (
             f"If {reading.meaning}, the verdict is the same, but the bound is only {bound}; give "
             f"{reading.flags()}."

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from lotlife.design.designing import NoPlanError, design
 from lotlife.design.life_test import LifeTest
 from lotlife.design.rate_terms import RateTerms
@@ -9,16 +11,18 @@ from lotlife.design.requirement import Mtbf
 from lotlife.design.specification import Terms
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_C
 from lotlife.plans.counts import smallest_near
-from lotlife.plans.outcome import Judgement, no_requirement
+from lotlife.plans.outcome import Judgement, Outcome, no_requirement
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.records.record import MOST_FAILURES, Record, one_sample
 from lotlife.verdict.guard import Ruling
-from lotlife.verdict.total_time import TotalTimeJudge
+from lotlife.verdict.total_time import TotalTimeJudge, require_few_failures
 from lotlife.verdict.units import UnitJudge, by_its_times
 from lotlife.wording import counted
 
+_TOO_SHORT = "the units' own times do not give the confidence"
 _TOO_FEW = "there are too few units for this confidence"
 
 
@@ -27,7 +31,7 @@ class NoPlanJudge:
     """A requirement is judged by the most lenient plan that a sample of this size supports."""
 
     terms: Terms
-    test: LifeTest  # with no time, that for which the record's survivors mostly ran
+    test: LifeTest  # its time may be left to the record
     units: int | None
 
     @property
@@ -48,15 +52,46 @@ class NoPlanJudge:
         )
 
     def on_record(self, record: Record) -> Ruling:
-        is_open = record.has_times and not self.test.time
-        test = replace(self.test, time=record.usual_run()) if is_open else self.test
-        ruling = self._judge(max(record.units, self.units or 0), test).on_record(record)
-        if is_open and not self.terms.requirement.value:
-            ruling = by_its_times(ruling, record)
+        test, units = self.test, max(record.units, self.units or 0)
+        if record.has_times and not test.time:
+            if not _ends_together(record):
+                return self._of_unequal_times(record, units)
+            test = replace(test, time=record.usual_run())
+        ruling = self._judge(units, test).on_record(record)
         if not record.has_times and test.time:
             known = int(record.counts[record.failed | (record.lower > 0)].sum())
             record = one_sample(known, test.time, record.failures)
         return self._at_a_constant_rate(self._finished(ruling), record)
+
+    def _of_unequal_times(self, record: Record, units: int) -> Ruling:
+        terms = self.terms
+        if not terms.specification.model:
+            if not terms.requirement.value and not terms.prior:
+                return TotalTimeJudge(self.demonstration, ended_by_failure=False).on_record(record)
+            raise InputError(
+                f"{record.name}: the units ran for different times; give the age at which the "
+                f"reliability is meant with {option('age')}"
+            )
+        longest = float(np.where(record.failed, record.upper, record.lower).max())
+        given = UnitDemonstration(SinglePlan(units, 0), replace(self.test, time=longest), terms)
+        ruling = by_its_times(UnitJudge(given, (), False, False).on_record(record), record)
+        reached = ruling.evidence and ruling.evidence.confidence_reached
+        if not terms.requirement.value:
+            found = self._no_requirement
+        elif (reached or 0) >= terms.confidence:
+            found = Judgement("accept", "the units' own times give the confidence")
+        elif record.failures:
+            found = Judgement("reject", _TOO_SHORT)
+        else:
+            found = Judgement("undecided", _TOO_SHORT, next="Run for longer, or test more units.")
+        return replace(ruling, judgement=found, had_a_plan=False)
+
+    @property
+    def _no_requirement(self) -> Judgement:
+        flags = f"--{self.terms.requirement.keyword}"
+        return no_requirement(
+            flags if self.terms.specification.model else f"{flags}, --mtbf or --failure-rate"
+        )
 
     def _needed(self, c: int, test: LifeTest) -> float:
         try:
@@ -75,9 +110,11 @@ class NoPlanJudge:
     def _finished(self, ruling: Ruling) -> Ruling:
         given, judgement = ruling.demonstration, ruling.judgement
         assert isinstance(given, UnitDemonstration)
+        assert isinstance(ruling.outcome, Outcome)
         c = given.plan.values()["c"]
+        require_few_failures(ruling.outcome.total.failures if given.consumer else 0)
         if not self.terms.requirement.value:
-            found = no_requirement(f"--{self.terms.requirement.keyword}")
+            found = self._no_requirement
         elif (lacking := self._needed(c, given.test) - given.units) <= 0:
             basis = f"at this confidence, {counted(given.units, 'unit')} may have {c}"
             found = replace(judgement, basis=basis)
@@ -99,3 +136,9 @@ class NoPlanJudge:
         found = TotalTimeJudge(self.demonstration, ended_by_failure=False).on_record(record)
         assert found.evidence
         return replace(ruling, evidence=ruling.evidence._replace(least_mtbf=found.evidence.bound))
+
+
+def _ends_together(record: Record) -> bool:
+    """Whether most survivors ran for one time, and no unit for longer."""
+    longest = np.where(record.failed, record.upper, record.lower).max()
+    return record.has_lives and not record.failed.all() and record.usual_run() == longest

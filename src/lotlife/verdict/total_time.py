@@ -8,8 +8,10 @@ from lotlife.decimals import Floats
 from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.total_time import TimeDemonstration, implied_plan
 from lotlife.errors import InputError, option
+from lotlife.kernels.status import MAX_C
 from lotlife.plans.outcome import Judgement, no_requirement
 from lotlife.plans.timed.clock import TOTAL_TIME, Clock
+from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.records.record import MOST_FAILURES, Record
@@ -17,6 +19,7 @@ from lotlife.verdict.guard import Ruling
 from lotlife.verdict.timeline import on_the_weibull_clock, require_lives
 from lotlife.wording import typed
 
+_STARTS = "The column of starts gave the order of the failures."
 _TOGETHER = (
     "The record gives no starts, so the units were taken to have started together, and any "
     "replacement when the unit before it left."
@@ -37,6 +40,7 @@ class TotalTimeJudge:
         if given.plan:
             judgement = given.plan.judge(outcome, given.clock)
         elif given.terms.requirement.value:
+            require_few_failures(outcome.failures)
             plan = implied_plan(given.terms, outcome.total_time)
             given, judgement = replace(given, plan=plan), _by_the_bound(plan, outcome, given.clock)
         elif isinstance(given.terms, WeibullTerms):
@@ -59,15 +63,14 @@ class TotalTimeJudge:
         is_customary = record.kind == "lots" and 20 * record.failures <= record.units
         found = at_best if is_customary and not is_weibull else at_worst
         if at_worst.judgement.verdict != at_best.judgement.verdict:
-            step = at_worst.judgement.next or ""
-            step = (
-                f"The verdict depends on when in their intervals the units failed. {step}".strip()
-            )
+            step = at_worst.judgement.next or "Give those times more closely, if they are known."
+            step = f"The verdict depends on when in their intervals the units failed. {step}"
             found = replace(
                 at_worst, judgement=replace(at_worst.judgement, verdict="undecided", next=step)
             )
-        if is_weibull and record.start is None and record.failures and found.evidence is None:
-            record = replace(record, notes=[*record.notes, _TOGETHER])
+        if is_weibull and _needs_the_order(found):
+            note = _TOGETHER if record.start is None else _STARTS
+            record = replace(record, notes=[*record.notes, note])
         return replace(_with_failure_times(record, found), record=record)
 
     def share_run(self, record: Record) -> float | None:
@@ -78,6 +81,23 @@ class TotalTimeJudge:
         if given.units and record.kind in ("units", "lots"):
             return record.usual_run() * (given.units / given.plan.longest_time) ** root
         return (_recorded(record, given)[1].total_time / given.plan.longest_time) ** root
+
+
+def require_few_failures(failures: int) -> None:
+    if failures > MAX_C:
+        raise InputError(
+            f"with no plan, a verdict is given on up to {MAX_C:,} failures; leave the requirement "
+            "out to see what the test showed",
+            "failures",
+        )
+
+
+def _needs_the_order(ruling: Ruling) -> bool:
+    plan, outcome = ruling.demonstration.plan, ruling.outcome
+    assert isinstance(outcome, TimeOutcome)
+    if isinstance(plan, TotalTimePlan):
+        return outcome.failures > plan.c and outcome.total_time > plan.total_time
+    return bool(plan and outcome.failures)
 
 
 def _begun(least: TimeOutcome, most: TimeOutcome) -> TimeOutcome:
@@ -121,8 +141,10 @@ def _recorded(record: Record, given: TimeDemonstration) -> tuple[TimeOutcome, Ti
     if record.failures > MOST_FAILURES:
         raise InputError(f"{record.name}: more than the limit of {MOST_FAILURES:,} failures")
     entry = 0 if record.entry is None else record.entry
+    # A fixed plan needs the order of failures only if it was overrun, so it can afford to ask.
+    is_wary = not isinstance(given.plan, SequentialTimePlan)
     least, most = (
-        on_the_weibull_clock(record, ends, given.terms.beta, given.units)
+        on_the_weibull_clock(record, ends, given.terms.beta, given.units, is_wary)
         if isinstance(given.terms, WeibullTerms)
         else _of_runs(record, ends - entry)
         for ends in (record.lower, np.where(record.failed, record.upper, record.lower))

@@ -82,8 +82,8 @@ class WeibullClock(Clock):
     @property
     def ask_for_times(self) -> str:
         return (
-            "Give each failure's own time. If units started at different times, give the rig's "
-            "clock at each one's start and end, and name the first with --start-column."
+            "Give each failure's own time. Mark units that were taken off as withdrawn, and if any "
+            "started late, add a column headed start, with dates or the rig's clock."
         )
 
     @property

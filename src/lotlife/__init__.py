@@ -22,10 +22,12 @@ _HOMES = {
     "Fits": "answers.fit",
     "GroupPlan": "plans.schemes.group",
     "InputError": "errors",
+    "ModifiedChainPlan": "plans.schemes.modified_chain",
     "MultiplePlan": "plans.schemes.sequential",
     "PlanAnswer": "answers.unit_plan",
     "PlanList": "answers.plan_list",
     "RepetitivePlan": "plans.schemes.repetitive",
+    "ResubmittedPlan": "plans.schemes.resubmitted",
     "SinglePlan": "plans.schemes.single",
     "StandardPlan": "plans.schemes.mil_std_105",
     "SequentialTimePlan": "plans.timed.sequential",
@@ -59,10 +61,12 @@ __all__ = [
     "Fits",
     "GroupPlan",
     "InputError",
+    "ModifiedChainPlan",
     "MultiplePlan",
     "PlanAnswer",
     "PlanList",
     "RepetitivePlan",
+    "ResubmittedPlan",
     "SequentialTimePlan",
     "SinglePlan",
     "StandardPlan",
@@ -103,7 +107,9 @@ if TYPE_CHECKING:
     from lotlife.plans.schemes.double import DoublePlan
     from lotlife.plans.schemes.group import GroupPlan
     from lotlife.plans.schemes.mil_std_105 import StandardPlan, mil_std_105
+    from lotlife.plans.schemes.modified_chain import ModifiedChainPlan
     from lotlife.plans.schemes.repetitive import RepetitivePlan
+    from lotlife.plans.schemes.resubmitted import ResubmittedPlan
     from lotlife.plans.schemes.sequential import MultiplePlan
     from lotlife.plans.schemes.single import SinglePlan
     from lotlife.plans.timed.fixed import TotalTimePlan

@@ -94,7 +94,7 @@ def test_the_comparison(run):
         each["scheme"]: each
         for each in run("plan", NEED, "-t 30 --good-life 900 --compare --json").json
     }
-    assert len(plans) == 8
+    assert len(plans) == 10
     assert all(
         each["consumer_risk"] <= 0.05 and each["real_producer_risk"] <= 0.05
         for each in plans.values()

@@ -177,6 +177,11 @@ def really_accepts(plan, p):
         case "chain" | "dependent_state":
             clean, most = binomial.cdf([plan.get("c1", 0), plan.get("c2", 1)])
             return clean + (most - clean) * clean ** plan["i"], most
+        case "modified_chain":
+            none, one = binomial.pmf([0, 1])
+            return none ** (plan["i"] + 1) + plan["i"] * none ** plan["i"] * one, none
+        case "resubmitted":
+            steady = -np.expm1(plan["submissions"] * binomial.logsf(plan["c"]))
         case "sequential":
             steady = oracle.multiple(plan["sizes"], plan["accept"], plan["reject"], p)[0]
         case _:

@@ -57,6 +57,7 @@ EXAMPLES = {
         "time_unit": "days",
         "in_order": True,
         "extensions": 1,
+        "submissions": 3,
         "layout": "events",
         "column": "minutes=dose",
     },

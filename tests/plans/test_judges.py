@@ -19,6 +19,8 @@ PLANS = [
     DoublePlan(7, 9, 0, 3, r1=3),
     RepetitivePlan(8, 0, 2),
     ChainPlan(3, 2),
+    lotlife.ModifiedChainPlan(3, 2),
+    lotlife.ResubmittedPlan(9, 0, 3),
     DependentStatePlan(10, 1, 3, 2),
     lotlife.mil_std_105(60, 6.5),
     lotlife.MultiplePlan([3, 4, 1, 6], [-1, 0, 1, 2], [2, 3, 3, 3]),
@@ -65,12 +67,21 @@ def test_simulated_records_reproduce_the_chance_of_acceptance(plan):
 DOUBLE = "--scheme double --n1 16 --n2 14 --c1 0 --c2 2"
 GROUP = "--scheme group --groups 3 --group-size 5 -c 1"
 REPETITIVE = "--scheme repetitive --n 13 --c1 0 --c2 2"
+MODIFIED = "--scheme modified_chain --n 9 -i 2"
+RESUBMITTED = "--scheme resubmitted --n 8 -c 1 --submissions 2"
 CHAIN = "--scheme chain --n 9 -i 2"
 
 
 @pytest.mark.parametrize(
     ("arguments", "status", "step"),
     [
+        (f"{MODIFIED} --failures 0 --history 5,1,0", 0, None),
+        (f"{MODIFIED} --failures 0 --history 1,1", 1, None),
+        (f"{MODIFIED} --failures 1", 1, None),
+        (f"{MODIFIED} --failures 0 --history 0", 3, "Give the failures of each of the last 2"),
+        (f"{RESUBMITTED} --failures 2", 3, "Test 8 fresh units, as stage 2 of 2."),
+        (f"{RESUBMITTED} --failures 2,1", 0, None),
+        (f"{RESUBMITTED} --failures 2,2", 1, None),
         (f"{DOUBLE} --failures 0", 0, None),
         (f"{DOUBLE} --failures 3", 1, None),
         (f"{DOUBLE} --failures 2", 3, "Test 14 fresh units, as stage 2. Accept if none fails."),

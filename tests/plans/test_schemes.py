@@ -112,6 +112,12 @@ def formula(name, p, poisson, **k):
         return (
             each if name == "group" else np.where(k["c"] < units, law(units).cdf(k["c"]), 1)
         ), units
+    if name == "modified_chain":
+        none, one = law(k["n"]).pmf(0), law(k["n"]).pmf(1)
+        return none ** (k["i"] + 1) + k["i"] * none ** k["i"] * one, k["n"]
+    if name == "resubmitted":
+        accept = 1 - law(k["n"]).sf(k["c"]) ** k["submissions"]
+        return np.where(k["n"] > k["c"], accept, 1), k["n"]  # it is n that is minimised
     first, c1, c2 = law(k.get("n1", k.get("n"))), k.get("c1", 0), k.get("c2", 1)
     clean, within = first.cdf(c1), first.cdf(c2)
     if name == "double":
@@ -133,16 +139,26 @@ SPACES = {
     "double": {"n1": range(1, 45), "n2": range(1, 80), "c1": range(7), "c2": range(1, 13)},
     "repetitive": {"n": range(1, 80), "c1": range(12), "c2": range(1, 16)},
     "chain": {"n": range(1, 80), "i": range(1, 11)},
+    "modified_chain": {"n": range(1, 80), "i": range(1, 11)},
+    "resubmitted": {"n": range(1, 90), "c": range(15), "submissions": [3]},
     "dependent_state": {"n": range(1, 80), "c1": range(10), "c2": range(1, 11), "i": range(1, 6)},
 }
 
 
 @pytest.mark.parametrize("both", [False, True], ids=["consumer", "both"])
-@pytest.mark.parametrize("name", SPACES)
-def test_designs_are_the_optimum_that_brute_force_finds(name, both):
-    scheme, space = SCHEMES[name], SPACES[name]
+@pytest.mark.parametrize(
+    ("name", "tester"),
+    [(name, 1) for name in SPACES]
+    + [(name, size) for name in SPACES if SCHEMES[name].fills_testers for size in (2, 7)],
+)
+def test_designs_are_the_optimum_that_brute_force_finds(name, tester, both):
+    scheme = SCHEMES[name]
+    space = {
+        key: [x for x in axis if key[0] != "n" or x % tester == 0]
+        for key, axis in SPACES[name].items()
+    }
     every = dict(zip(space, (axis.ravel() for axis in np.meshgrid(*space.values())), strict=True))
-    values = {"c": 1, "c1": 1, "c2": 3, "i": 2, "group_size": 6, "lot_size": 60}
+    values = {"c": 1, "c1": 1, "c2": 3, "i": 2, "group_size": 6, "lot_size": 60, "submissions": 3}
     given = {each.name: values[each.name] for each in (scheme.fixed if both else scheme.given)}
     keep = np.all(
         [every[key] == value for key, value in given.items()]
@@ -150,8 +166,10 @@ def test_designs_are_the_optimum_that_brute_force_finds(name, both):
         axis=0,
     )
     every = {key: axis[keep] for key, axis in every.items()}
+    given |= {"group_size": tester} if tester > 1 else {}
     solved = 0
     for good, bad, confidence, poisson in [
+        (0.001, 0.4, 0.9, False),
         (0.011, 0.31, 0.9, False),
         (0.07, 0.29, 0.95, False),
         (0.21, 0.62, 0.8, False),

@@ -116,7 +116,13 @@ def test_every_table_without_a_distribution_solves_and_prints_even_where_it_has_
             "test_time": 9,
             "activation_energy": 0.7,
         },
-        **{"use_temperature": "40C", "test_temperature": "400K", "extensions": 2, "tables": names},
+        **{
+            "use_temperature": "40C",
+            "test_temperature": "400K",
+            "extensions": 2,
+            "submissions": 2,
+            "tables": names,
+        },
     }
     for name, table in lotlife.compile_study(study).items():
         assert "ok" in table["status"].to_pylist(), name

@@ -111,6 +111,7 @@ class AboutUnits(AboutPlan):
     i: int | None
     groups: int | None
     group_size: int | None
+    submissions: int | None
     lot_size: int | None
     sizes: list[int] | None
     accept: list[int] | None

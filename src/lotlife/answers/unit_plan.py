@@ -99,6 +99,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         )
         answer._add_context(found)
         answer._add_good_lot()
+        if plan.fills_testers and (size := found.given.get("group_size")):
+            answer.update(group_size=size, groups=plan.first_sample // size)
         if "extensions" in found.given:
             answer.update(extensions=found.given["extensions"], c=answer["accept"][0])
         if terms.specification.model is None:
@@ -157,6 +159,17 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             where = " in the chamber" if self.acceleration else ""
             running += f" Run each{where} until it fails or reaches the test time, {self._time()}."
         return running
+
+    def _rule(self) -> list[str]:
+        if not (self.plan.fills_testers and self.group_size):
+            return super()._rule()
+        testers = dict.fromkeys(size // self.group_size for size in self.plan.part_sizes(2))
+        filled = " and then ".join(counted(each, "tester") for each in testers)
+        return [
+            *super()._rule(),
+            f"That fills {filled} of {counted(self.group_size, 'unit')}, whose failures are "
+            "counted together.",
+        ]
 
     def _sheet(self) -> list[Block]:
         return unit_sheet(self.plan, bool(self.test_time), self._unit)

@@ -208,6 +208,7 @@ def decide(
     c1: int | None = None,
     c2: int | None = None,
     i: int | None = None,
+    submissions: int | None = None,
     groups: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,

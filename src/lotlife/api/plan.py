@@ -53,6 +53,7 @@ class PlanKeywords(TypedDict, total=False):
     c1: int | None
     c2: int | None
     i: int | None
+    submissions: int | None
     group_size: int | None
     lot_size: int | None
     most_units: int | None
@@ -178,6 +179,7 @@ def plan(
     c1: int | None = None,
     c2: int | None = None,
     i: int | None = None,
+    submissions: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,
     most_units: int | None = None,

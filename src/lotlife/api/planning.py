@@ -178,7 +178,7 @@ def _unit_test(kind: Kind, given: Keywords, from_data: bool, warnings: list[str]
         raise InputError(f"{_SINGLE_ONLY}; give {option('test_time')}")
     if "compare" in given:
         return _each_scheme(given, EachScheme(terms, conditions, numbers), warnings)
-    require_numbers(scheme, given.without("n"), (*scheme.given, *scheme.optional), scheme.fixed)
+    require_numbers(scheme, given.without("n"), scheme.taken_by_design(), scheme.fixed)
     require_count_law(scheme, terms)
     if "extensions" in numbers and not terms.good:
         numbers.setdefault("c", 0)

@@ -3,6 +3,7 @@
 Acceptance falls as either sample grows. So a whole interval of sample sizes can be dropped when
 even its most favourable corner misses the producer's risk, or cannot beat the best plan so far.
 What is not dropped is halved, down to single sizes: the result is the true optimum.
+Sizes are multiples of `tester`; bounds that hold for all sizes hold for those too.
 """
 
 import math
@@ -78,6 +79,7 @@ def _best_double(
     c2: float,
     low: float,
     single: float,
+    tester: float,
     good: Trial,
     bad: Trial,
     alpha: float,
@@ -90,12 +92,14 @@ def _best_double(
     The plan accepts on at most c1 failures in n1, or c2 in n1 + n2. So a smaller n1 needs at least
     as great a total. Stack rows: n1's bounds, and a least total.
     """
-    stack[0, 0], stack[0, 1] = low, min(single, MAX_SAMPLE)
+    stack[0, 0] = np.ceil(low / tester) * tester
+    stack[0, 1] = min(np.ceil(single / tester), np.floor(MAX_SAMPLE / tester)) * tester
     stack[0, 2] = min(single, 3.0 * MAX_SAMPLE) - 1
     depth = 1
     while depth:
         depth -= 1
-        a, b, total = stack[depth, 0], min(stack[depth, 1], np.floor(best[0])), stack[depth, 2]
+        a, total = stack[depth, 0], stack[depth, 2]
+        b = min(stack[depth, 1], np.floor(best[0] / tester) * tester)
         if a > b:
             continue
         # The chance of a second sample has one peak in n1, so it is least at an end.
@@ -111,6 +115,7 @@ def _best_double(
             continue
         n2 = _second_size(b, c1, c2, bad, risk, max(total - b, 1.0), min(most, MAX_SAMPLE + 1.0))
         total = b + n2 if n2 > 1 else total  # one unit may be more than is needed
+        n2 = np.ceil(n2 / tester) * tester
         fewest = n2 if a == b else max(total - a, 1.0)
         average = a + fewest * again
         if n2 > MAX_SAMPLE or average >= best[0] * _BETTER:
@@ -120,8 +125,8 @@ def _best_double(
         if a == b:
             best = average, a, n2, c1, c2
             continue
-        middle = np.floor((a + b) / 2)
-        stack[depth, 0], stack[depth, 1], stack[depth, 2] = middle + 1, b, total
+        middle = np.floor((a + b) / 2 / tester) * tester
+        stack[depth, 0], stack[depth, 1], stack[depth, 2] = middle + tester, b, total
         stack[depth + 1, 0], stack[depth + 1, 1], stack[depth + 1, 2] = a, middle, total
         depth += 2
     return best
@@ -129,14 +134,15 @@ def _best_double(
 
 @scalar
 def _best_repetitive(
-    c1: float, c2: float, good: Trial, bad: Trial, alpha: float, risk: float, best: Best,
-    stack: Floats,
+    c1: float, c2: float, tester: float, good: Trial, bad: Trial, alpha: float, risk: float,
+    best: Best, stack: Floats,
 ) -> Best:  # fmt: skip
-    stack[0, 0], stack[0, 1] = c2 + 1, MAX_SAMPLE
+    stack[0, 0] = np.ceil((c2 + 1) / tester) * tester
+    stack[0, 1] = np.floor(MAX_SAMPLE / tester) * tester
     depth = 1
     while depth:
         depth -= 1
-        a, b = stack[depth, 0], min(stack[depth, 1], np.floor(best[0]))
+        a, b = stack[depth, 0], min(stack[depth, 1], np.floor(best[0] / tester) * tester)
         if a > b:
             continue
         accept, reject = tails(b, c1, bad)[0], tails(b, c2, bad)[1]
@@ -153,8 +159,8 @@ def _best_repetitive(
         if a == b:
             best = average, a, 0.0, c1, c2
             continue
-        middle = np.floor((a + b) / 2)
-        stack[depth, 0], stack[depth, 1] = middle + 1, b
+        middle = np.floor((a + b) / 2 / tester) * tester
+        stack[depth, 0], stack[depth, 1] = middle + tester, b
         stack[depth + 1, 0], stack[depth + 1, 1] = a, middle
         depth += 2
     return best
@@ -162,7 +168,7 @@ def _best_repetitive(
 
 @scalar
 def _best_of_all(
-    given: tuple[float, float], good: Trial, bad: Trial, alpha: float, risk: float,
+    given: tuple[float, float], tester: float, good: Trial, bad: Trial, alpha: float, risk: float,
     repetitive: bool, single: Floats, stack: Floats,
 ) -> Best:  # fmt: skip
     """Over every c1 and c2. `single` is room for the single plan's n with each c."""
@@ -184,9 +190,9 @@ def _best_of_all(
             if 0 <= given[0] != c1 or 0 <= given[1] != c2 or low > min(best[0], MAX_SAMPLE):
                 continue
             if repetitive:
-                best = _best_repetitive(c1, c2, good, bad, alpha, risk, best, stack)
+                best = _best_repetitive(c1, c2, tester, good, bad, alpha, risk, best, stack)
             else:
-                best = _best_double(c1, c2, low, size, good, bad, alpha, risk, best, stack)
+                best = _best_double(c1, c2, low, size, tester, good, bad, alpha, risk, best, stack)
     return best
 
 
@@ -200,6 +206,7 @@ def least_average_loop(
     risk: Floats,
     given_c1: Floats,
     given_c2: Floats,
+    tester: Floats,
     poisson: bool,
     repetitive: bool,
     n1: Floats,
@@ -213,7 +220,9 @@ def least_average_loop(
     for i in range(risk.size):
         good, bad = trial(p_good[i], q_good[i], poisson), trial(p_bad[i], q_bad[i], poisson)
         given = given_c1[i], given_c2[i]
-        best = _best_of_all(given, good, bad, alpha[i], risk[i], repetitive, single, stack)
+        best = _best_of_all(
+            given, tester[i], good, bad, alpha[i], risk[i], repetitive, single, stack
+        )
         _, n1[i], n2[i], c1[i], c2[i] = best
         too_large = (
             single_size(min(max(given_c1[i], 0.0), MAX_ACCEPTANCE), bad, risk[i]) > MAX_SAMPLE

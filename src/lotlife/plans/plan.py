@@ -16,7 +16,7 @@ from lotlife.errors import InputError, option
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import Counts, FastCounts, Verdicts
 from lotlife.plans.judging import Stage
-from lotlife.plans.numbers import Number
+from lotlife.plans.numbers import GROUP_SIZE, Number
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.problem import Designs, Problem
 
@@ -43,6 +43,8 @@ class Plan(ABC):
     meets_risks: ClassVar[bool] = True  # whether it is designed from risks at all
     needs_good_lot: ClassVar[bool] = False
     stops_early: ClassVar[bool] = False  # at failure c + 1 among its n units
+    fills_testers: ClassVar[bool] = False  # whether `group_size` makes its samples whole testers
+    known_as: ClassVar[str] = ""  # a pattern for its names in papers' titles, if not just `scheme`
     divided_by: ClassVar[str] = ""  # "stage" or "tester", if its judge parts a record
 
     @abstractmethod
@@ -75,6 +77,11 @@ class Plan(ABC):
     def most_samples(self) -> int | None:
         """One after another, each taking the test time."""
         return 1
+
+    @property
+    def failures_allowed(self) -> int:
+        """For a plan that `stops_early`."""
+        return self.values()["c"]
 
     def part_sizes(self, most: int) -> list[int]:
         """The units in each of its stages or testers, up to `most` of them."""
@@ -120,6 +127,10 @@ class Plan(ABC):
         """Its numbers by name."""
         pairs = zip(self.numbers, self._field_names(), strict=False)
         return {number.name: getattr(self, name) for number, name in pairs}
+
+    @classmethod
+    def taken_by_design(cls) -> tuple[Number, ...]:
+        return *cls.given, *cls.optional, *([GROUP_SIZE] if cls.fills_testers else [])
 
     @classmethod
     def found(cls, both_risks: bool) -> tuple[Number, ...]:

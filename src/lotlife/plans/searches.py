@@ -12,7 +12,7 @@ from lotlife.kernels.least_average import MAX_ACCEPTANCE, least_average_loop
 from lotlife.kernels.status import C_TOO_LARGE, MAX_C, N_TOO_LARGE, NO_PLAN, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.plans.counts import smallest_near
-from lotlife.plans.numbers import Numbers
+from lotlife.plans.numbers import GROUP_SIZE, Numbers
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Designs, Problem, status_before_search
 from lotlife.plans.risks import Risk
@@ -50,7 +50,7 @@ def smallest_size(
     def search(given: Numbers, consumer: Risk, producer: Risk | None) -> Designs:
         if not producer:
             return _smallest(given, consumer, sizes)
-        if not shortcut or consumer.limit.size < _WORTH_COMPILING:
+        if not shortcut or GROUP_SIZE.name in given or consumer.limit.size < _WORTH_COMPILING:
             return _smallest_for_both(given, consumer, producer, sizes, rounds)
         plans, status = shortcut(consumer, producer)
         cells = np.flatnonzero(status == OK)
@@ -90,8 +90,8 @@ def _searched(
     )
     found, status[cells] = search(_taken(given, cells), consumer, producer)
     plans = {each.name: np.full(status.size, float(each.low)) for each in scheme.numbers}
-    for name, values in found.items():
-        plans[name][status == OK] = values[status[cells] == OK]
+    for name, values in plans.items():
+        values[status == OK] = found[name][status[cells] == OK]
     return Designs({name: x.reshape(shape) for name, x in plans.items()}, status.reshape(shape))
 
 
@@ -124,6 +124,8 @@ def _smallest(
             *(int(x[cell]) for x in (meets, low, high)),
         )
         meets[cell] = exact or np.inf
+    if consumer.scheme.fills_testers and GROUP_SIZE.name in given:
+        meets = np.ceil(meets / given[GROUP_SIZE.name]) * given[GROUP_SIZE.name]
     failure = np.where(limit < low, NO_PLAN, sizes.exhausted)
     return Designs({**given, size: meets}, np.where(meets <= high, OK, failure).astype(np.uint8))
 
@@ -171,6 +173,7 @@ def _least_average(
     plans = {each.name: np.zeros(count) for each in scheme.numbers}
     status = np.zeros(count, np.uint8)
     c1, c2 = (given.get(name, np.full(count, -1.0)) for name in ("c1", "c2"))
+    tester = given.get(GROUP_SIZE.name, np.ones(count))
     status[np.maximum(c1, c2) > MAX_ACCEPTANCE] = C_TOO_LARGE
     cells = np.flatnonzero(status == OK)
     for leeway in (1e-11, -1e-9):
@@ -179,7 +182,7 @@ def _least_average(
         risk = complement(consumer.limit[cells])
         risk += leeway * np.minimum(risk, consumer.limit[cells]) + np.sign(leeway) * 2e-15 * risk
         risk = np.minimum(risk, 1 - 1e-15)
-        inputs = good.p, good.q, bad.p, bad.q, alpha, risk, c1[cells], c2[cells]
+        inputs = good.p, good.q, bad.p, bad.q, alpha, risk, c1[cells], c2[cells], tester[cells]
         options = consumer.poisson, repetitive
         *found, status[cells] = elementwise(
             least_average_loop, inputs, [*[float] * 4, np.uint8], *options, chunk=64

@@ -44,7 +44,7 @@ def _good_lot(heading: str, **by_requirement: str) -> Fieldset:
 
 
 def _taken_by(scheme: type[Plan]) -> list[str]:
-    return [number.name for number in (*scheme.given, *scheme.optional)]
+    return [number.name for number in scheme.taken_by_design()]
 
 
 class _Offered(NamedTuple):

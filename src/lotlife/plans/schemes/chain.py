@@ -29,6 +29,8 @@ class ChainPlan(Plan):
     search_bounds = "i ≤ 10"
     assumes = DependentStatePlan.assumes
     rank = 7
+    fills_testers = True
+    known_as = "(?<!modified )chain|chsp"
 
     def __post_init__(self) -> None:
         self._require_whole("n", 1, MAX_N)

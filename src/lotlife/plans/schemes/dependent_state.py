@@ -66,6 +66,8 @@ class DependentStatePlan(Plan):
     assumes = "a steady series of lots from one process, each tested in the order made"
     cost = 1_000
     rank = 8
+    fills_testers = True
+    known_as = "(dependent|deferred) state|mds|mdssp"
 
     def __post_init__(self) -> None:
         self._require_whole("n", 1, MAX_N)

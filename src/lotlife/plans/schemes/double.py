@@ -35,6 +35,8 @@ class DoublePlan(Plan):
     search_bounds = "c1 < c2 ≤ 50, each sample ≤ 10,000,000"
     cost = 2_000
     rank = 5
+    fills_testers = True
+    known_as = "double(?! (exp|lindley|lomax|rayleigh|weibull))|dasp|two stage"
     divided_by = "stage"
 
     def __post_init__(self) -> None:

@@ -30,6 +30,7 @@ class ExtendedPlan(MultiplePlan):
     optional = ()
     search_bounds = f"c ≤ {MOST_C}"
     rank = 160
+    known_as = "extensions?"
     needs_good_lot = False
 
     @classmethod

@@ -39,6 +39,7 @@ class GroupPlan(Plan):
     fixed = (GROUP_SIZE,)
     search_bounds = "c below the group size and ≤ 1,000"
     rank = 3
+    known_as = "groups?|gasp|testers?"
     divided_by = "tester"
 
     def __new__(

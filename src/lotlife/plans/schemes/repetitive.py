@@ -29,6 +29,8 @@ class RepetitivePlan(Plan):
     search_bounds = "c1 < c2 ≤ 50, n ≤ 10,000,000"
     cost = 3000
     rank = 6
+    fills_testers = True
+    known_as = "repetitive|rgs|rasp"
     divided_by = "stage"
 
     def __post_init__(self) -> None:

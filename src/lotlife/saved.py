@@ -41,7 +41,7 @@ class SavedPlan:
             elif scheme == TotalTimePlan.scheme:
                 plan = TotalTimePlan(**numbers)
             else:
-                plan = find_scheme(scheme)(**numbers)
+                plan = find_scheme(scheme).as_saved(numbers)
             # Version 1 differs only in having no `time_unit` among its terms.
             return cls(name, plan, Keywords(content["terms"]))
         except (KeyError, TypeError, ValueError, AttributeError) as error:

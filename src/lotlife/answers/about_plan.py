@@ -115,7 +115,7 @@ class AboutUnits(AboutPlan):
     lot_size: int | None
     sizes: list[int] | None
     accept: list[int] | None
-    reject: list[int] | None
+    reject: list[int] | int | None  # one number for MIL-STD-105
     test_time: float | None
     distribution: str | None
     shape: dict[str, float | list[float]]

@@ -15,6 +15,8 @@ from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.documents.blocks import Block, Grid, paragraph, warned
 from lotlife.documents.procedure import boundary_table
+from lotlife.lifetimes.failure import FailureProbability
+from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.wording import figures, percent, share, typed
 
 if TYPE_CHECKING:
@@ -36,6 +38,7 @@ class CurvePoint(Answer):
     p: float
     p_accept: float | None
     real_p_accept: float | None
+    scheme_p_accept: float | None  # for MIL-STD-105, under its switching rules
     hazard_rate: float | None
     reliable_life: float | None
     expected_test_time: float | None
@@ -113,7 +116,11 @@ class CurveAnswer(AboutUnits, PlanCurve):
     ) -> Self:
         plan = given.plan
         answer = cls({"scheme": plan.scheme, **plan.values(), "test_time": given.test.time})
-        answer._add_points(**asdict(curve))
+        columns = asdict(curve)
+        if isinstance(plan, InspectedPlan):
+            failure = FailureProbability.typed(curve.p)
+            columns["scheme_p_accept"] = plan.long_run_acceptance(failure, given.terms.poisson)
+        answer._add_points(**columns)
         answer.update(hazard_age=hazard_age, reliability=reliability)
         answer._add_risks(given)
         answer._add_context(given)
@@ -154,9 +161,17 @@ class CurveAnswer(AboutUnits, PlanCurve):
             )
             columns[f"life at R = {self.reliability:g}"] = self._times("reliable_life")
         legend = ["p is the share failing on test."]
+        if "scheme_p_accept" in self.points[0]:
+            columns["with switching"] = self._chances("scheme_p_accept")
+            legend.append(
+                "With switching is the share of such lots accepted in the long run, under normal"
+                " and tightened inspection together, if inspection is never discontinued."
+            )
         if has_law and self.plan.stops_early:
             columns["expected time"] = self._times("expected_test_time", 4)
-            legend.append(f"The expected time allows for stopping at failure {self['c'] + 1}.")
+            legend.append(
+                f"The expected time allows for stopping at failure {self.plan.failures_allowed + 1}."
+            )
         elif self.plan.most_samples != 1:
             columns["average units"] = self._figures("average_sample_number")
         if self.model != "binomial":

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.about_plan import AboutPlan, AboutTotalTime, AboutUnits, Signable
 from lotlife.answers.cautions import about_acceleration, hidden_risks
+from lotlife.answers.standard import standard_keys
 from lotlife.design.demonstration import Evidence
 from lotlife.design.life_test import as_printed
 from lotlife.design.requirement import in_fit
@@ -16,6 +17,8 @@ from lotlife.documents.procedure import boundary_table
 from lotlife.documents.signable import Picture, SignableDocument
 from lotlife.errors import InputError
 from lotlife.plans.outcome import Outcome, Verdict
+from lotlife.plans.schemes.mil_std_105 import InspectedPlan
+from lotlife.plans.switching import Switching
 from lotlife.plans.timed.plan import TimeOutcome
 from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
@@ -237,6 +240,7 @@ class Decision(AboutUnits, LotDecision):
     no_bound : why there is no bound, if the procedure allows none.
     running_on : after a rejection, what going on with the test would really show.
     mtbf_lower_bound, fit_upper_bound : with no plan and no distribution, at a constant rate.
+    inspection, switching, next_inspection : for MIL-STD-105: what applied, why, and what is next.
     """
 
     n: int
@@ -246,6 +250,9 @@ class Decision(AboutUnits, LotDecision):
     missing: int
     columns_used: list[str]
     columns_left_out: list[str]
+    inspection: str | None
+    switching: str | None
+    next_inspection: str | None
     mtbf_lower_bound: float | None
     fit_upper_bound: float | None
 
@@ -288,9 +295,34 @@ class Decision(AboutUnits, LotDecision):
             answer["real_consumer_risk"] = given.consumer.real_accept
             if given.terms.prior and judgement.verdict == "accept":
                 answer.warnings.extend(hidden_risks(given))
+        if isinstance(plan, InspectedPlan):
+            answer.update(standard_keys(plan, ruling.switching))
+            answer["next_inspection"] = (after := answer._after_this_lot) and after.inspection
         answer._add_readings()
         answer._weigh()
         return answer
+
+    @property
+    def _after_this_lot(self) -> Switching | None:
+        """Units with no known outcome count as failed."""
+        before, unknown = self._ruling.switching, self.withdrawn + self.missing
+        if not before or self.verdict == "undecided":
+            return None
+        return before.then(self.failures + unknown)
+
+    def _series(self) -> list[Block]:
+        blocks: list[Block] = []
+        if (before := self._ruling.switching) and not before.is_discontinued:
+            blocks.append(point("For this lot:", before.because))
+        if after := self._after_this_lot:
+            blocks.append(point("For the next lot:", after.why))
+        elif (
+            self.inspection == "reduced"
+            and self.verdict != "undecided"
+            and self.failures > self["c"]
+        ):
+            blocks.append(point("The next lot goes back to normal inspection."))
+        return blocks
 
     def _shortfall(self, reached: float | None, risk: float) -> str:
         if reached is None:
@@ -317,7 +349,7 @@ class Decision(AboutUnits, LotDecision):
             counts.append(f"The record lacks {self.missing} of the plan's units.")
         if self.withdrawn + self.missing and self.verdict == "accept":
             counts.append("The lot passes even had those all failed.")
-        return [paragraph(*counts)]
+        return [paragraph(*counts), *self._series()]
 
     def _bounds(self) -> list[str]:
         if self._is_by_times:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lotlife import arguments
 from lotlife.answers.decision import Decision, TimeDecision
+from lotlife.answers.standard import switching_warnings
 from lotlife.api import given_plan
 from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
@@ -28,6 +29,8 @@ from lotlife.options.times import has_bare_times
 from lotlife.plans.numbers import N
 from lotlife.plans.outcome import Outcome
 from lotlife.plans.plan import Plan
+from lotlife.plans.schemes.mil_std_105 import InspectedPlan, StandardPlan
+from lotlife.plans.switching import Switching
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import Column
@@ -39,12 +42,14 @@ from lotlife.verdict.no_plan import NoPlanJudge
 from lotlife.verdict.total_time import TotalTimeJudge
 from lotlife.verdict.units import UnitJudge, one_count
 
+_OF_A_PLAN = ("scheme", "aql", "level", "inspection")
+
 Readings = Callable[[], list[Reading]]  # they are read once, and only when needed
 
 
 def answer(asked: Keywords) -> Decision | TimeDecision:
     source = given_plan.recalled(asked)
-    is_unplanned = not source and not asked.among("scheme", *asked.plan_numbers.keys() - {"n"})
+    is_unplanned = not source and not asked.among(*_OF_A_PLAN, *asked.plan_numbers.keys() - {"n"})
     is_in_time = given_plan.is_in_total_time(source, asked) or (
         is_unplanned and _counts_each_units_time(asked)
     )
@@ -68,7 +73,7 @@ def answer(asked: Keywords) -> Decision | TimeDecision:
             "plan": "PLAN.json" if source.name == given_plan.UNSAVED else source.name
         }
     else:
-        named = {"scheme": source.scheme, **source.values()} if source else {}
+        named = given_plan.as_keywords(source) if source else {}
     found._command = command_line("decide", named | asked.without("plan").as_given)
     return found
 
@@ -106,9 +111,16 @@ def _in_units(source: Recalled, given: Keywords, readings: Readings, warnings: l
         so_far, given = N.checked(given["n"]), given.without("n")
     test = given_plan.in_units(source, given)
     history, is_saved = given.get("history") or (), isinstance(source, SavedPlan)
-    judge = UnitJudge(test, history, is_saved, "in_order" in given)
+    switching = None
+    if isinstance(test.plan, InspectedPlan) and "history" in given:
+        switching = Switching.after(test.plan, history, test.plan.inspection == "reduced")
+        warnings += switching_warnings(switching, test.plan.inspection)
+        test = replace(test, plan=switching.plan)
+    judge = UnitJudge(test, history, is_saved, "in_order" in given, switching)
     _require_one_source(given)
-    if not test.plan.after_clean_lots():
+    if isinstance(test.plan, StandardPlan) and not switching:
+        warnings[:0] = given.unused(["history"], "the switching rules need the plan's AQL")
+    elif not test.plan.after_clean_lots() and not switching:
         warnings[:0] = given.unused(["history"], f"a {test.plan.label} judges each lot alone")
     if "failures" in given or not test.plan.divided_by:
         warnings += given.unused(["in_order"], "it is for the record of a test in stages")
@@ -212,6 +224,9 @@ def decide(
     groups: int | None = None,
     group_size: int | None = None,
     lot_size: int | None = None,
+    aql: float | None = None,
+    level: str = "II",
+    inspection: str = "normal",
     sizes: Sequence[int] | None = None,
     accept: Sequence[int] | None = None,
     reject: Sequence[int] | None = None,

@@ -18,6 +18,7 @@ from lotlife.api.terms import (
     rate_terms,
     require_count_law,
     require_numbers,
+    standard_lot_size,
     unit_scheme,
     unit_terms,
 )
@@ -34,6 +35,7 @@ from lotlife.options.text import as_texts
 from lotlife.options.times import has_bare_times, in_one_unit, typed_with_units
 from lotlife.plans.numbers import N
 from lotlife.plans.plan import Plan
+from lotlife.plans.schemes.mil_std_105 import LEVELS, InspectedPlan, inspected, preferred_aql
 from lotlife.plans.timed.clock import WeibullClock
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimePlan
@@ -101,7 +103,15 @@ def stated_total(given: Keywords, beta: float) -> float | None:
 
 
 def in_units(source: Recalled, given: Keywords) -> UnitDemonstration:
-    if not isinstance(plan := plan_of(source), Plan):
+    if not source and "aql" in given:
+        return _in_units(_by_aql(given), given)
+    plan = plan_of(source)
+    if isinstance(plan, InspectedPlan):
+        plan, given = _as_inspected(source, plan, given), given.without("lot_size")
+    else:
+        cause = f"is for a MIL-STD-105 plan by {option('aql')}, or one that was saved with its AQL"
+        given.refuse(["level", "inspection", "aql"], cause)
+    if not isinstance(plan, Plan):
         scheme = unit_scheme(given)
         require_numbers(scheme, given, scheme.numbers, scheme.numbers)
         return _in_units(scheme.of(given.plan_numbers), given)
@@ -111,6 +121,24 @@ def in_units(source: Recalled, given: Keywords) -> UnitDemonstration:
         raise contradiction(source, "scheme", given["scheme"], plan.scheme)
     _require_same(source, given, own, list(given.plan_numbers))
     return _in_units(plan, _with_saved_terms(source, given))
+
+
+def _by_aql(given: Keywords) -> InspectedPlan:
+    others = given.plan_numbers.keys() - {"lot_size"}
+    given.refuse(sorted(others), "does not apply to MIL-STD-105, whose tables fix the plan")
+    aql, inspection = preferred_aql(given["aql"], "aql"), given["inspection"]
+    return inspected(standard_lot_size(given), aql, given["level"], inspection)
+
+
+def _as_inspected(source: Recalled, plan: InspectedPlan, given: Keywords) -> InspectedPlan:
+    """The inspection changes from lot to lot; the lot size, level and AQL do not."""
+    own = {"aql": plan.aql_percent, "lot_size": plan.lot_size}
+    _require_same(source, given, own, given.among(*own))
+    inspection = given.get("inspection") or plan.inspection
+    asked = inspected(plan.lot_size, plan.aql_percent, given["level"], inspection)
+    if "level" in given and asked.code_letter != plan.code_letter:
+        raise contradiction(source, "level", given["level"], None)
+    return plan.under(inspection) if "inspection" in given else plan
 
 
 def _in_units(plan: Plan, given: Keywords) -> UnitDemonstration:
@@ -232,3 +260,13 @@ def _agree(now: object, then: object) -> bool:
     if isinstance(now, float) and isinstance(then, float):  # a rate was saved to 15 figures
         return math.isclose(now, then, rel_tol=1e-13)
     return now == then
+
+
+def as_keywords(plan: Plan | TimePlan) -> dict[str, object]:
+    if not isinstance(plan, InspectedPlan):
+        return {"scheme": plan.scheme, **plan.values()}
+    lot, aql = plan.lot_size, plan.aql_percent
+    level = next(
+        x for x in LEVELS if inspected(lot, aql, x, "normal").code_letter == plan.code_letter
+    )
+    return {"aql": aql, "lot_size": lot, "level": level, "inspection": plan.inspection}

@@ -58,6 +58,8 @@ class PlanKeywords(TypedDict, total=False):
     lot_size: int | None
     most_units: int | None
     acceptable_life: Time | None
+    aql: float | None
+    history: Sequence[int] | None
     level: str
     inspection: str
     layout: str | None
@@ -184,6 +186,8 @@ def plan(
     lot_size: int | None = None,
     most_units: int | None = None,
     acceptable_life: Time | None = None,
+    aql: float | None = None,
+    history: Sequence[int] | None = None,
     level: str = "II",
     inspection: str = "normal",
     layout: str | None = None,

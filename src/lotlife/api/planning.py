@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from lotlife import arguments
 from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.answers.plan import DesignedPlan
 from lotlife.answers.plan_list import PlanList
@@ -18,6 +17,7 @@ from lotlife.api.terms import (
     rate_terms,
     require_count_law,
     require_numbers,
+    standard_lot_size,
     unit_scheme,
     unit_terms,
 )
@@ -38,7 +38,7 @@ from lotlife.options.text import command_line
 from lotlife.options.times import in_one_unit
 from lotlife.plans.numbers import C, N
 from lotlife.plans.register import NUMBERS, SCHEMES, find_scheme, scheme_key
-from lotlife.plans.schemes.mil_std_105 import MAX_LOT
+from lotlife.plans.schemes.mil_std_105 import preferred_aql
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.saved import terms_to_save
 from lotlife.time_units import HOURS
@@ -94,12 +94,12 @@ def _answer_for(found: Demonstration) -> DesignedPlan:
 def _kind(asked: Keywords) -> Kind:
     if names_total_time(asked):
         return Kind.TIME_PLAN
-    if "acceptable_life" in asked or not find_scheme(asked["scheme"]).meets_risks:
+    if asked.among("acceptable_life", "aql") or not find_scheme(asked["scheme"]).meets_risks:
         return Kind.STANDARD_PLAN
     if any(asked[name] != OPTIONS[name].default for name in ("level", "inspection")):
         raise InputError(
             f"{option('level')} and {option('inspection')} are for MIL-STD-105; give "
-            f"{option('acceptable_life')}"
+            f"{option('aql')} or {option('acceptable_life')}"
         )
     return Kind.UNIT_PLAN
 
@@ -214,13 +214,17 @@ def _units_at_hand(given: Keywords, terms: Terms, conditions: LifeTest) -> Units
 
 
 def _standard(given: Keywords, terms: Terms, conditions: LifeTest) -> StandardTest:
-    if find_scheme(given["scheme"]).scheme not in ("single", "mil_std_105"):
-        given.refuse(["scheme"], "does not apply to MIL-STD-105, whose tables fix the plan")
+    lot_size, history = standard_lot_size(given), given.get("history")
+    chosen = given["level"], given["inspection"]
+    if "aql" in given:
+        given.refuse(["acceptable_life"], f"sets the AQL, so it does not go with {option('aql')}")
+        aql = preferred_aql(given["aql"], "aql")
+        return StandardTest(terms, conditions, lot_size, *chosen, aql, history)
     if not isinstance(terms.requirement, LifeRequirement):
         raise InputError(
-            f"MIL-STD-105 takes a distribution and {option('acceptable_life')}; for a reliability, "
-            f"use {option('life', 'B10')} or the like"
+            f"MIL-STD-105 takes {option('aql')}, or a distribution and "
+            f"{option('acceptable_life')}; for a reliability, use {option('life', 'B10')} or the "
+            "like"
         )
-    lot_size = arguments.one_whole("lot_size", given.get("lot_size"), 2, MAX_LOT)
     terms = replace(terms, good=replace(terms.requirement, value=given["acceptable_life"]))
-    return StandardTest(terms, conditions, lot_size, given["level"], given["inspection"])
+    return StandardTest(terms, conditions, lot_size, *chosen, None, history)

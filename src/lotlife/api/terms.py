@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from lotlife import arguments
 from lotlife.design.acceleration import Acceleration, Heat, Stress
 from lotlife.design.life_test import LifeTest
 from lotlife.design.model import Candidate, LifetimeModel
@@ -30,6 +31,7 @@ from lotlife.plans.numbers import Number
 from lotlife.plans.plan import Plan
 from lotlife.plans.prior import Prior
 from lotlife.plans.register import find_scheme, scheme_key
+from lotlife.plans.schemes.mil_std_105 import MAX_LOT
 from lotlife.records.options import ReadingOptions, role_and_column
 
 DEFINITION = ("shape", "cdf", "scipy")
@@ -247,6 +249,12 @@ def unit_scheme(given: Keywords) -> type[Plan]:
         if scheme.scheme == "single" and number in given:
             return find_scheme(other)
     return scheme
+
+
+def standard_lot_size(given: Keywords) -> int:
+    if find_scheme(given["scheme"]).scheme not in ("single", "mil_std_105"):
+        given.refuse(["scheme"], "does not apply to MIL-STD-105, whose tables fix the plan")
+    return arguments.one_whole("lot_size", given.get("lot_size"), 2, MAX_LOT)
 
 
 def require_numbers(

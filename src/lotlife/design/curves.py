@@ -154,7 +154,7 @@ def _expected_time(plan: Plan, time: float, lifetimes: Lifetimes, scales: Floats
     """
     n, c, family, shape = (
         plan.first_sample,
-        plan.values()["c"],
+        plan.failures_allowed,
         lifetimes.family,
         list(lifetimes.shapes[0]),
     )

@@ -119,6 +119,11 @@ def _checked(entry: Option, value: Any) -> Any:
             if entry.repeats:
                 return check(name, value).ravel()
             return float(check(name, arguments.single(name, value)))
+        case Value.PERCENT:
+            number = (
+                parse_number(value.strip().removesuffix("%")) if isinstance(value, str) else value
+            )
+            return arguments.one_positive(entry.name, number)
         case Value.RATE:
             return arguments.one_positive(entry.name, _per_hour(name, value))
         case Value.UNIT:

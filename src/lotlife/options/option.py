@@ -43,6 +43,7 @@ class Value(Enum):
     TIME = auto(), "TIME"  # a number, or text that ends in a unit
     UNIT = auto(), "UNIT"
     SHARE = auto(), "NUMBER"  # between 0 and 1
+    PERCENT = auto(), "PERCENT"  # 1.5 and 1.5% are the same
     RATE = auto(), "RATE"
     TEMPERATURE = auto(), "DEGREES"
     PROFILE = auto(), "DEGREES"  # or several, each with its share of the time

@@ -14,6 +14,7 @@ _BY_RISKS = Kind.UNIT_PLAN | _GIVEN_UNITS
 _NOT_STANDARD = Kind.TEST & ~Kind.STANDARD_PLAN
 _DESIGNED = Kind.UNIT_PLAN | Kind.TIME_PLAN
 _RELIABILITY_SHOWN = Kind.UNIT_PLAN | Kind.UNIT_VERDICT
+_BY_THE_STANDARD = Kind.STANDARD_PLAN | _GIVEN_UNITS
 _STANDARD_FIXES_IT = Kind.STANDARD_PLAN, "the standard's tables fix the plan"
 _NO_STANDARD = Kind.UNIT_PLAN, "this is no MIL-STD-105 plan"
 
@@ -156,8 +157,11 @@ PANELS: dict[str, list[Option]] = {
                aliases=("--i",)),
         Option("submissions", Value.PLAN_NUMBER, _BY_RISKS, "Submissions",
                "How many times a lot may be submitted, the first included."),
-        Option("history", Value.COUNTS, Kind.UNIT_VERDICT, "Failures of earlier lots",
-               "The failures of earlier lots, oldest first, such as 0,0,1."),
+        Option("history", Value.COUNTS, Kind.UNIT_VERDICT | Kind.STANDARD_PLAN,
+               "Failures of earlier lots",
+               "The failures of earlier lots, oldest first, such as 0,0,1. For MIL-STD-105 they "
+               "begin on normal inspection, and the switching rules are applied.",
+               idle=_NO_STANDARD),
         Option("in_order", Value.SWITCH, Kind.UNIT_VERDICT, "Rows are in the order of testing",
                "The record's rows are in the order of testing, so they fill the stages in turn."),
         Option("groups", Value.PLAN_NUMBER, _GIVEN_UNITS, "Testers",
@@ -232,10 +236,14 @@ PANELS: dict[str, list[Option]] = {
     "MIL-STD-105 (with --lot-size)": [
         Option("acceptable_life", Value.TIME, Kind.STANDARD_PLAN, "Acceptable life",
                "The life of an acceptable lot, which sets the AQL."),
-        Option("level", Value.WORD, Kind.STANDARD_PLAN, "Level",
+        Option("aql", Value.PERCENT, _BY_THE_STANDARD, "AQL (%)",
+               "The acceptable quality level, in percent nonconforming, from 0.01 to 10. It needs "
+               "no distribution."),
+        Option("level", Value.WORD, _BY_THE_STANDARD, "Level",
                "The inspection level: I, II, III, or S-1 to S-4.", default="II", idle=_NO_STANDARD),
-        Option("inspection", Value.WORD, Kind.STANDARD_PLAN, "Inspection",
-               "The inspection: normal or tightened.", default="normal", idle=_NO_STANDARD),
+        Option("inspection", Value.WORD, _BY_THE_STANDARD, "Inspection",
+               "The inspection: normal, tightened or reduced.",
+               default="normal", idle=_NO_STANDARD),
     ],
 }
 # fmt: on

@@ -31,6 +31,8 @@ def _parsed(value: Value, text: str) -> object:
     match value:
         case Value.POSITIVE | Value.SHARE:
             return parse_number(text)
+        case Value.PERCENT:
+            return parse_number(text.strip().removesuffix("%"))
         case Value.TIME:
             return _time(text)
         case Value.SWITCH:

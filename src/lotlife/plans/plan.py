@@ -112,6 +112,10 @@ class Plan(ABC):
         return cls(*(numbers[number.name] for number in cls.numbers))
 
     @classmethod
+    def as_saved(cls, fields: Mapping[str, Any]) -> "Plan":
+        return cls(**fields)
+
+    @classmethod
     def batch(cls, numbers: Mapping[str, Any]) -> Self:
         """Many plans as one, whose numbers are arrays; or symbols. Nothing is checked."""
         plans = object.__new__(cls)

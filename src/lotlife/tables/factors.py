@@ -79,11 +79,11 @@ def mil_std_105(block: Block) -> Cells:
         for letter in block.values("code_letter")
         for aql in block.values("aql_percent")
     ]
-    n, c = np.transpose(plans).reshape(2, 1, 1, *block.dimensions[2:])
+    n, c, reject = np.transpose(plans).reshape(3, 1, 1, *block.dimensions[2:])
     aql = np.array([shifted(percent, -2) for percent in block.values("aql_percent")]).reshape(
         1, 1, 1, 1, -1
     )
-    limiting = odds_at_acceptance(n, c, 0.1, 0.9, False)
+    limiting = odds_at_acceptance(n, reject - 1, 0.1, 0.9, False)
     cells = {"n": n, "c": c, "limiting_p": limiting / (1 + limiting), "status": np.array(OK)}
     for quality, odds in (("aql", aql / complement(aql)), ("limiting", limiting)):
         found = _factors(block, odds, block.along("reliability"))

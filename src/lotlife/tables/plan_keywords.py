@@ -2,6 +2,7 @@
 
 from lotlife.decimals import complement, shifted
 from lotlife.plans.register import NUMBERS
+from lotlife.plans.schemes.mil_std_105 import lot_with_letter
 from lotlife.tables.register import TABLES
 from lotlife.tables.spec import SPECIFIED, Row, View
 
@@ -19,6 +20,10 @@ def plan_keywords(table: str, row: Row) -> dict[str, object]:
     asked = {name: row[name] for name in spec.axes if name in _AS_THEY_ARE}
     if spec.scheme == "given":  # its rows hold an n and a c: what do those show?
         return {"n": int(row["n"]), "c": int(row["c"]), "confidence": 0.9}
+    if "code_letter" in spec.axes:
+        lot_size, level = lot_with_letter(row["code_letter"])
+        chosen = {"level": level, "inspection": row["inspection"]}
+        return {"aql": row["aql_percent"], "lot_size": lot_size, **chosen}
     asked["scheme"] = spec.scheme
     if "stage_size" in spec.axes:
         asked["group_size"] = row["stage_size"]

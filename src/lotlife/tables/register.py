@@ -8,6 +8,7 @@ from lotlife.tables import (
     schemes,
     sequential,
     single,
+    standard,
     total_time,
     weibull_time,
 )
@@ -19,6 +20,7 @@ _MODULES = (
     runs,
     total_time,
     sequential,
+    standard,
     accelerated,
     extended,
     weibull_time,

@@ -65,6 +65,7 @@ class TableSpec:
     # Of the plans that its rows stand for; "given" if it only quotes an n and a c; None if no
     # plans.
     scheme: str | None = "single"
+    keeps_risks: bool = True  # whether its plans are the smallest that keep P*
     families: tuple[str, ...] = ()  # the only built-in ones that it is for; () for any at all
 
     @property

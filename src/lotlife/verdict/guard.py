@@ -13,6 +13,7 @@ from lotlife.design.requirement import Mtbf
 from lotlife.errors import InputError, collected, quoted
 from lotlife.plans.outcome import Judgement, Outcome, Verdict
 from lotlife.plans.plan import Plan
+from lotlife.plans.switching import Switching
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.record import Reading, Record
 from lotlife.records.vocabulary import names_lot, names_serial
@@ -49,6 +50,7 @@ class Ruling:
     evidence: Evidence | None = None  # None if the procedure allows no bound
     alternatives: tuple[Alternative, ...] = ()  # if the readings disagree
     had_a_plan: bool = True  # if not, any plan is that which the test's size implies
+    switching: Switching | None = None  # before this lot, for MIL-STD-105
 
 
 class Judge(Protocol):

@@ -14,6 +14,7 @@ from lotlife.errors import InputError, option, quoted
 from lotlife.plans.judging import ASK_FOR_STAGES, dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
+from lotlife.plans.switching import Switching
 from lotlife.records.record import Factor, Record
 from lotlife.time_units import TimeUnit, timed
 from lotlife.verdict.guard import Ruling
@@ -23,6 +24,10 @@ _MOST_STAGES = 100_000
 _ASK_FOR_COUNTS = (
     "The verdict depends on when the failures came. Give each stage's count, as in --failures "
     "0,1,0, or a record of the units in the order of testing."
+)
+_RESUME = (
+    "If corrective action has been taken and agreed, judge the lot with --inspection tightened, "
+    "and leave --history out."
 )
 _REPLACEMENTS = (
     "Units that took the places of failed ones are no part of the sample: if the record has any, "
@@ -36,6 +41,7 @@ class UnitJudge:
     history: tuple[int, ...]  # the failures of earlier lots
     time_was_printed: bool  # rounded up; a failure logged at that time is within the test
     rows_are_in_order: bool
+    switching: Switching | None = None
 
     @property
     def unit(self) -> TimeUnit | None:
@@ -44,13 +50,16 @@ class UnitJudge:
     def _ruling(self, outcome: Outcome) -> Ruling:
         outcome = replace(outcome, history=self.history)
         given, judgement = self.demonstration, self.demonstration.plan.judge(outcome)
+        if self.switching and self.switching.is_discontinued and judgement.verdict == "accept":
+            basis = "inspection has been discontinued"
+            judgement = replace(judgement, verdict="undecided", basis=basis, next=_RESUME)
         if given.plan.most_samples != 1:
             return Ruling(given, outcome, judgement)
         units = (
             outcome.total.units + judgement.missing
         )  # those with no known outcome count as failed
         evidence = given.evidence(units, units - outcome.total.survivors)
-        return Ruling(given, outcome, judgement, evidence=evidence)
+        return Ruling(given, outcome, judgement, evidence=evidence, switching=self.switching)
 
     def on_counts(self, failures: tuple[int, ...], units_so_far: int | None) -> Ruling:
         if units_so_far is None:

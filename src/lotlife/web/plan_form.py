@@ -164,13 +164,14 @@ _MTBF = [
     _good_lot("A good product should pass too", mtbf="good_mtbf", failure_rate="good_failure_rate"),
     ACCELERATION,
 ]
+_INSPECTION = [
+    field_for("lot_size"),
+    field_for("level", options={x: x for x in ("II", *LEVELS)}),
+    field_for("inspection", options={x: x for x in INSPECTIONS}),
+    field_for("history"),
+]
 _STANDARD = Fieldset(
-    "Inspection",
-    [
-        *_fields("acceptable_life", "life", "test_time", "time_unit", "lot_size"),
-        field_for("level", options={x: x for x in ("II", *LEVELS)}),
-        field_for("inspection", options={x: x for x in INSPECTIONS}),
-    ],
+    "Inspection", [*_fields("acceptable_life", "life", "test_time", "time_unit"), *_INSPECTION]
 )
 
 
@@ -199,9 +200,14 @@ SITUATIONS = {
     "mtbf": Situation(
         "Show an MTBF or FIT", "The failure rate is constant, and failed units are replaced.", _MTBF
     ),
+    "aql": Situation(
+        "Follow MIL-STD-105, by AQL",
+        "The standard's tables fix the plan from the lot size and the AQL.",
+        [Fieldset("Inspection", [field_for("aql"), *_INSPECTION])],
+    ),
     "standard": Situation(
-        "Follow MIL-STD-105",
-        "The standard's tables fix the plan.",
+        "Follow MIL-STD-105, for a life",
+        "An acceptable life sets the AQL, and the standard's tables fix the plan.",
         [_LIFETIME, _STANDARD, ACCELERATION],
     ),
 }
@@ -211,6 +217,7 @@ def situation_of(inputs: Mapping[str, object]) -> str | None:
     """For an address that does not name one."""
     telling = {
         "standard": {"acceptable_life"},
+        "aql": {"aql"},
         "life": {"distribution"},
         "mtbf": {"mtbf", "failure_rate"},
         "run": {"reliability", "n"},

@@ -10,6 +10,7 @@ c1: [0, 1]
 c2: [2, 3]
 i: [1, 3]
 group_size: [5, 10]
+submissions: 2
 lot_size: [100, 1000]
 tables:
   - finite_lot_plans
@@ -26,3 +27,9 @@ tables:
   - chain_two_point
   - dependent_state_plans
   - dependent_state_two_point
+  - modified_chain_plans
+  - resubmitted_plans
+  - resubmitted_two_point
+  - double_group_plans
+  - double_oc
+  - compared_schemes_two_point

@@ -12,6 +12,7 @@ from lotlife import ChainPlan, DependentStatePlan, DoublePlan, GroupPlan, Repeti
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.problem import Problem
 from lotlife.plans.register import SCHEMES
+from lotlife.tables.register import TABLES
 
 LOTS = 200_000
 
@@ -227,7 +228,9 @@ def test_a_tiny_confidence_is_met_with_the_fewest_units():
 
 def test_scheme_tables_hold_what_the_classes_give(checkout):
     for table, rows in lotlife.compile_study(checkout / "config/studies/schemes.yaml").items():
-        scheme = SCHEMES[table.removesuffix("_plans").removesuffix("_two_point")]
+        if table.endswith("_oc") or table.startswith("compared"):
+            continue
+        scheme = SCHEMES[TABLES[table].scheme]
         for row in (row for row in rows.to_pylist() if row["status"] == "ok"):
             plan, model = scheme.of(row), row.get("model", "binomial")
             ratio = row.get("life_ratio") or row["min_life_ratio"] * (1 + 1e-12)

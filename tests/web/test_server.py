@@ -5,8 +5,10 @@ import socket
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
+import yaml
 
 import lotlife
 from lotlife.store.results import Results
@@ -107,12 +109,20 @@ def test_a_port_in_use(run):
         assert run(f"serve --port {port}").refuses(f"port {port} is in use", "--port")
 
 
-@pytest.mark.parametrize("view", VIEWS.values(), ids=list(VIEWS))
+SHIPPED = {
+    table
+    for path in (Path(__file__).parents[2] / "config/studies").glob("*.yaml")
+    if path.stem != "atlas"
+    for table in yaml.safe_load(path.read_text("utf-8")).get("tables", ["plans"])
+}
+
+
+@pytest.mark.parametrize(
+    "view", [each for each in VIEWS.values() if each.table in SHIPPED], ids=lambda each: each.name
+)
 def test_every_stored_table_shows_and_its_cells_lead_to_their_plans(view, built, site_at):
     studies = Results(built).built_studies()
-    study = next((x for x in studies if view.table in studies[x]["definition"]["tables"]), None)
-    if not study:
-        pytest.skip("the default build has no such table")
+    study = next(x for x in studies if view.table in studies[x]["definition"]["tables"])
     client = site_at(built)
     text = client.get("/tables", query_string={"study": study, "view": view.name}).text
     assert f"<h2>{html.escape(view.title, quote=False)}" in text.replace("&#39;", "'")

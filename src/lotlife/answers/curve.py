@@ -169,9 +169,8 @@ class CurveAnswer(AboutUnits, PlanCurve):
             )
         if has_law and self.plan.stops_early:
             columns["expected time"] = self._times("expected_test_time", 4)
-            legend.append(
-                f"The expected time allows for stopping at failure {self.plan.failures_allowed + 1}."
-            )
+            fatal = self.plan.failures_allowed + 1
+            legend.append(f"The expected time allows for stopping at failure {fatal}.")
         elif self.plan.most_samples != 1:
             columns["average units"] = self._figures("average_sample_number")
         if self.model != "binomial":

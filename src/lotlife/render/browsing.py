@@ -18,6 +18,7 @@ from lotlife.store.results import Results
 from lotlife.store.scanning import scan
 from lotlife.tables.arrow import schema_of
 from lotlife.tables.block import DistributionGrid
+from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.register import TABLES, VIEWS
 from lotlife.tables.spec import Row, View
 
@@ -34,9 +35,7 @@ class Choice(NamedTuple):
 
 
 def _label(axis: str) -> str:
-    return (
-        words.SPANNERS.get(axis) or words.HEADINGS.get(axis) or axis.replace("_", " ").capitalize()
-    )
+    return SPANNERS.get(axis) or HEADINGS.get(axis) or axis.replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,10 @@ def select(results: Results, asked: Mapping[str, str]) -> Selection:
     views = {name: view.title for name, view in VIEWS.items() if view.table in study.tables}
     view, filters = VIEWS[chooser.one_of("view", "Table", views)], dict[str, list[Any]]()
     laid_out = {}
-    if TABLES[view.table].needs_distribution:
+    if view.across == "law":
+        if sum(each.size for each in study.distributions) > _MOST_ACROSS:
+            raise InputError(f"a page sets at most {_MOST_ACROSS} distributions side by side")
+    elif TABLES[view.table].needs_distribution:
         names = {x.name: words.distribution_words(x.name) for x in study.distributions}
         name = chooser.one_of("distribution", "Distribution", names)
         grids = [each for each in study.distributions if each.name == name]
@@ -144,7 +146,7 @@ def _shape(chooser: _Chooser, grids: list[DistributionGrid]) -> dict[str, list[A
 def _room(view: View, axes: dict[str, list[Any]]) -> dict[str, int]:
     """How many values of each axis one page shows."""
     room = {name: len(values) for name, values in axes.items()}
-    if view.across:
+    if view.across in room:
         room[view.across] = min(room[view.across], _MOST_ACROSS)
     lines = TABLES[view.table].printed_lines if view.unfold else 1
     while math.prod(room.values()) * lines > MOST_CELLS:

@@ -11,9 +11,10 @@ from pandas.api.types import is_numeric_dtype
 
 from lotlife.decimals import number_text
 from lotlife.render import words
-from lotlife.render.layout import SETTING, selected
+from lotlife.render.layout import SETTING, selected, with_laws
 from lotlife.render.model import Figure
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks, saved
+from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.spec import View
 
 Curve = tuple[Any, pd.DataFrame]  # what its rows have in common, and those rows
@@ -53,7 +54,7 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -
                 markevery=1 + len(group) // 25,
                 **style,
             )
-        axes.set(xlabel=words.SPANNERS["time_ratio"], ylabel="Sample size n")
+        axes.set(xlabel=SPANNERS["time_ratio"], ylabel="Sample size n")
         axes.yaxis.set_major_locator(MaxNLocator(integer=True))
         for which, column in (("x", "time_ratio"), ("y", "n")):
             if rows[column].max() > 40 * rows[column].min():
@@ -93,7 +94,7 @@ def _operating_characteristic(
                 **style,
             )
         mark_risks(axes, np.reshape(consumer, (-1, 2)).T, np.reshape(producer, (-1, 2)).T)
-        axes.set(xlabel=words.SPANNERS["life_ratio"])
+        axes.set(xlabel=SPANNERS["life_ratio"])
         if axes.dataLim.x1 > 30 * axes.dataLim.x0:
             log_scale(axes, "x")
         caption = (
@@ -140,6 +141,7 @@ def curve_axis(view: View, rows: pd.DataFrame) -> str | None:
 def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
     if not (along := curve_axis(view, rows)):
         return None
+    rows = with_laws(view, rows)
     quantity, keys = view.quantities[0], [name for name in view.stub if name in view.inputs]
     rows = rows[rows["status"] == "ok"]
     by = [name for name in (*keys, view.across) if name and name != along]
@@ -151,7 +153,9 @@ def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
             label = ", ".join(
                 words.shape_words(x)
                 if name == "shape"
-                else f"{words.HEADINGS.get(name, name)} = {words.value_words(x)}"
+                else str(x)
+                if name in ("law", "scheme")
+                else f"{HEADINGS.get(name, name)} = {words.value_words(x)}"
                 for name, x in zip(by, key, strict=True)
             )
             axes.plot(
@@ -161,11 +165,11 @@ def of_view(view: View, rows: pd.DataFrame) -> Figure | None:
                 markevery=1 + len(group) // 25,
                 **style,
             )
-        axes.set_xlabel(words.SPANNERS.get(along) or words.HEADINGS.get(along, along))
+        axes.set_xlabel(SPANNERS.get(along) or HEADINGS.get(along, along))
         axes.set_ylabel(
             view.title
             if len(view.quantities) == 1
-            else words.HEADINGS.get(quantity.column, quantity.column),
+            else HEADINGS.get(quantity.column, quantity.column),
             wrap=True,
         )
         for which, shown in (("x", rows[along]), ("y", values)):

@@ -14,6 +14,7 @@ from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
 from lotlife.render.real_risks import FOOTNOTE, with_real_risks
 from lotlife.render.words import Definitions
+from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.spec import Quantity, Row, View
 
 SETTING = ["distribution", "shape", "life", "model"]
@@ -27,6 +28,13 @@ def selected(rows: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
         if name in rows:
             rows = rows[rows[name].isin(values if isinstance(values, list) else [values])]
     return rows
+
+
+def with_laws(view: View, rows: pd.DataFrame) -> pd.DataFrame:
+    """With each distribution and shape as one heading, if they stand side by side."""
+    if view.across != "law":
+        return rows
+    return rows.assign(law=[*map(words.distribution_words, rows["distribution"], rows["shape"])])
 
 
 def note_letter(notes: dict[str, str], text: str) -> str:
@@ -48,7 +56,7 @@ def tables(
     link: Callable[[Row], str] | None = None,
 ) -> Iterator[Table]:
     """Still to be numbered. A table `as_published` gets footnotes, but no column of real risks."""
-    split = view.splitting_inputs
+    split, rows = view.splitting_inputs, with_laws(view, rows)
     for key, group in rows.groupby(split, sort=False) if split else [((), rows)]:
         values = dict(zip(split, key, strict=True))
         texts = {k: words.value_words(v) for k, v in values.items()}
@@ -140,15 +148,14 @@ def _pivoted(
         body.append(
             stub + [cell(q, found[key].get(value)) for value in across for q in view.quantities]
         )
-    headings = words.HEADINGS | {"aql_percent": words.SPANNERS["aql_percent"]}
     return Table(
         number="",
         title="",
         caption="",
-        stub=[headings.get(name, name) for name in view.stub],
-        spanner=words.SPANNERS[view.across] if view.across else "",
+        stub=[HEADINGS.get(name, name) for name in view.stub],
+        spanner=SPANNERS[view.across] if view.across else "",
         across=list(across.values()),
-        quantities=[headings.get(each.column, each.column) for each in view.quantities],
+        quantities=[HEADINGS.get(each.column, each.column) for each in view.quantities],
         rows=body,
         notes=notes,
     )

@@ -9,51 +9,9 @@ from lotlife.decimals import number_text
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
-from lotlife.plans.register import NUMBERS
+from lotlife.tables.headings import SETTINGS
 
 Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
-
-HEADINGS = {
-    "confidence": "P*",
-    "time_ratio": "Time ratio",
-    "life_ratio": "Life ratio",
-    **{name: number.heading for name, number in NUMBERS.items() if number.heading},
-    "code_letter": "Code letter",
-    "average_sample_number": "ASN",
-    "real_consumer_risk": "Real risk (%)",
-    "real_producer_risk": "Producer's (%)",
-    "p": "p (%)",
-    "p_accept": "Chance of acceptance",
-    "time_over_mean": "100 t / mean",
-    "mean_life": "Mean life",
-    "reliability": "Reliability",
-    "good_reliability": "Good reliability",
-    "n_without_prior": "Without prior",
-    "consumer_risk": "Risk (%)",
-    "good_average_sample_number": "ASN, good lot",
-    "tested": "Units tested",
-    "accept": "Accept",
-    "reject": "Reject",
-    "failures": "Failures",
-    "accept_times": "Accept at",
-    "reject_times": "Reject by",
-    "most_time": "Longest",
-    "expected_time": "Average",
-    "good_expected_time": "Average, good",
-    "test_temperature": "Test temperature",
-}
-SPANNERS = {
-    "time_ratio": "Test time / specified life",
-    "life_ratio": "True life / specified life",
-    "shape": "Shape",
-    "n": "Units on test, n",
-    "confidence": "Confidence, P*",
-    "c": "Failures allowed, c",
-    "reliability": "Reliability",
-    "fit": "Failure rate (FIT)",
-    "activation_energy": "Activation energy (eV)",
-    "aql_percent": "AQL (%)",
-}
 
 
 def value_words(value: str | float) -> str:
@@ -72,22 +30,9 @@ def distribution_words(name: str, shape: str = "") -> str:
 
 def setting(values: Mapping[str, Any]) -> str:
     """What tells one table from its neighbours, in a few words."""
-    patterns = {
-        "life": "life = scale" if values.get("life") == "scale" else "{} life",
-        "model": "Poisson" if values.get("model") == "poisson" else "{}",
-        "inspection": "{} inspection",
-        "reliability": "reliability {}",
-        "producer_risk": "producer's risk {}",
-        "n": "n = {}",
-        "c": "c = {}",
-        "test_time": "t = {}",
-        "confidence": "P* = {}",
-        "prior_a": "A = {}",
-        "prior_b": "B = {}",
-        "mtbf": "MTBF {}",
-        "acceleration": "acceleration {}",
-        "use_temperature": "use at {}",
-        "stage_size": "{} at a time",
+    patterns = SETTINGS | {
+        "life": "life = scale" if values.get("life") == "scale" else SETTINGS["life"],
+        "model": "Poisson" if values.get("model") == "poisson" else SETTINGS["model"],
     }
     parts = [pattern.format(values[name]) for name, pattern in patterns.items() if name in values]
     if "distribution" in values:

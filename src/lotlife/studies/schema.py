@@ -16,6 +16,7 @@ from lotlife.plans import prior
 from lotlife.plans.register import NUMBERS
 from lotlife.plans.schemes import mil_std_105
 from lotlife.studies.axis import Axis
+from lotlife.tables.compared import named_design
 from lotlife.tables.register import TABLES
 
 FORMATS = ("html", "markdown", "latex", "csv", "xlsx", "pdf")
@@ -86,6 +87,11 @@ def _temperature(text: str) -> str:
     return text
 
 
+def _design(text: str) -> str:
+    named_design(text, both_risks=False)
+    return " ".join(text.split())
+
+
 def _profile(text: str) -> str:
     Profile.of(text, "each value")
     return text
@@ -132,7 +138,7 @@ class StudyKeys(_Strict):
     title: Annotated[str, _line_of_text(300)] | None = None
     paper: Annotated[str, _line_of_text(80)] | None = None
     distributions: Annotated[list[DistributionEntry], BeforeValidator(_entries)] | None = None
-    tables: Annotated[Any, _words(_one_of("table", TABLES))] = "plans"
+    tables: Annotated[Any, _words(_one_of("table", TABLES, single_oc="oc"))] = "plans"
     formats: Annotated[Any, _words(_one_of("format", FORMATS, **FORMAT_ALIASES), True)] = Field(
         default_factory=lambda: list(FORMATS)
     )
@@ -144,6 +150,10 @@ class StudyKeys(_Strict):
     c: Annotated[Axis, _wholes(0, MAX_N)] | None = None
     time_ratio: _Positives | None = None
     life_ratio: _Positives | None = None
+    good_life_ratio: _Positives = Field(default_factory=lambda: "2")  # type: ignore[assignment]
+    scheme: Annotated[Any, _words(_design)] = Field(
+        default_factory=lambda: ["single", "double", "repetitive", "dependent_state"]
+    )
     p: _Probabilities | None = None
     reliability: _Probabilities = Field(default_factory=lambda: "0.9")  # type: ignore[assignment]
     n: Annotated[Axis, _wholes(1, MAX_N)] | None = None

@@ -9,7 +9,7 @@ from lotlife.design.temperatures import Profile, kelvin
 from lotlife.kernels.status import OK, OUT_OF_RANGE
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.tables.block import Block, Cells
-from lotlife.tables.schemes import designed
+from lotlife.tables.schemes import SINGLE, designed
 from lotlife.tables.spec import Quantity, TableSpec, View
 
 
@@ -31,7 +31,7 @@ TABLES = (
         "accelerated_plans",
         ("life", "model", "producer_risk", "acceleration", "confidence", "c", "time_ratio"),
         ("p", "n", "consumer_risk", "min_life_ratio"),
-        partial(designed, SinglePlan, False),
+        partial(designed, SINGLE, False),
         (
             View(
                 "accelerated_plans",

@@ -20,7 +20,7 @@ from lotlife.tables.register import TABLES
 from lotlife.tables.spec import SHAPE_COLUMNS
 
 _TEXT = {"study", "distribution", "shape", "life", "model", "inspection", "code_letter", "status"}
-_TEXT |= {"use_temperature", "test_temperature", "accept_times", "reject_times"}
+_TEXT |= {"use_temperature", "test_temperature", "accept_times", "reject_times", "scheme", "plan"}
 _TEXT |= {name for name, number in NUMBERS.items() if number.is_list}
 _WHOLE = {*NUMBERS, "n_without_prior", "stage_size", "rejection_number", "second_groups"}
 

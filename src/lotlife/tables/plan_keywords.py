@@ -3,6 +3,7 @@
 from lotlife.decimals import complement, shifted
 from lotlife.plans.register import NUMBERS
 from lotlife.plans.schemes.mil_std_105 import lot_with_letter
+from lotlife.tables.compared import named_design
 from lotlife.tables.register import TABLES
 from lotlife.tables.spec import SPECIFIED, Row, View
 
@@ -25,18 +26,21 @@ def plan_keywords(table: str, row: Row) -> dict[str, object]:
         chosen = {"level": level, "inspection": row["inspection"]}
         return {"aql": row["aql_percent"], "lot_size": lot_size, **chosen}
     asked["scheme"] = spec.scheme
+    if "scheme" in spec.axes:
+        scheme, numbers = named_design(row["scheme"], both_risks=bool(spec.good_axis))
+        asked |= {"scheme": scheme.scheme, **numbers}
     if "stage_size" in spec.axes:
         asked["group_size"] = row["stage_size"]
     if "life" in spec.axes:
         asked["specified"] = SPECIFIED
         if "time_ratio" in spec.axes:
             asked["test_time"] = shifted(row["time_ratio"], 3)
-        if "life_ratio" in spec.axes and "c" not in spec.axes:
-            asked["good_life"] = shifted(row["life_ratio"], 3)
-    elif "life_ratio" in spec.axes:
-        asked |= {"mtbf": SPECIFIED, "good_mtbf": shifted(row["life_ratio"], 3)}
-    elif "extensions" in spec.axes and "reliability" not in spec.axes:
+        if spec.good_axis:
+            asked["good_life"] = shifted(row[spec.good_axis], 3)
+    elif {"life_ratio", "extensions"} & {*spec.axes} and "reliability" not in spec.axes:
         asked["mtbf"] = SPECIFIED
+        if spec.good_axis:
+            asked["good_mtbf"] = shifted(row[spec.good_axis], 3)
     elif "fit" in spec.axes:
         asked |= {"failure_rate": f"{row['fit']!r}FIT", "test_time": row["test_time"]}
     elif "p" in spec.axes:

@@ -2,12 +2,14 @@
 
 from lotlife.tables import (
     accelerated,
+    compared,
     extended,
     factors,
     runs,
     schemes,
     sequential,
     single,
+    staged_oc,
     standard,
     total_time,
     weibull_time,
@@ -22,6 +24,8 @@ _MODULES = (
     sequential,
     standard,
     accelerated,
+    compared,
+    staged_oc,
     extended,
     weibull_time,
 )

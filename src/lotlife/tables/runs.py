@@ -9,14 +9,12 @@ import numpy as np
 from lotlife.decimals import Floats, complement
 from lotlife.kernels.status import NO_PLAN, OK
 from lotlife.lifetimes.failure import FailureProbability
-from lotlife.plans.plan import Plan
 from lotlife.plans.prior import credible_sizes
 from lotlife.plans.problem import Problem
-from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.plans.single_search import odds_at_acceptance
 from lotlife.tables.block import Block, Cells
-from lotlife.tables.schemes import designed, scheme_view
+from lotlife.tables.schemes import SINGLE, TABULATED, Tabulated, designed, scheme_view
 from lotlife.tables.spec import Quantity, TableSpec, View
 
 RELIABILITY_CLAIM = (
@@ -29,23 +27,22 @@ BOTH_RELIABILITIES = (
 _RULE = "Test n units, and accept the lot if at most c fail."
 
 
-def _scheme_table(scheme: type[Plan], both: bool, stem: str) -> TableSpec:
+def _scheme_table(kind: Tabulated, both: bool, stem: str) -> TableSpec:
     name = f"{stem}_two_point" if both else stem
-    given = tuple(number.name for number in (scheme.fixed if both else scheme.given))
+    scheme, given = kind.scheme, kind.axes(both)
     good = ("good_reliability",) if both else ()
-    found = tuple(number.name for number in scheme.found(both))
     claim = BOTH_RELIABILITIES if both else RELIABILITY_CLAIM
-    view = scheme_view(name, scheme, both, (*given, "reliability", *good), claim, "confidence")
+    view = scheme_view(name, kind, both, (*given, "reliability", *good), claim, "confidence")
     return TableSpec(
         name,
         ("producer_risk", "confidence", *given, "reliability", *good),
         (
-            *found,
+            *kind.results(both),
             "average_sample_number",
             "consumer_risk",
             "p_accept" if both else "min_reliability",
         ),
-        partial(designed, scheme, both),
+        partial(designed, kind, both),
         (replace(view, title=f"{view.title}, with no distribution"),),
         cost=scheme.cost if both else 200,
         scheme=scheme.scheme,
@@ -106,12 +103,19 @@ def _table(
 ) -> TableSpec:
     results = (*(each.column for each in view.quantities), *more)
     return TableSpec(
-        name, axes, results, solve, (replace(view, name=name),), cost=20, needs_distribution=False
+        name,
+        axes,
+        results,
+        solve,
+        (replace(view, name=name),),
+        cost=20,
+        needs_distribution=False,
+        keeps_risks="prior_a" not in axes,
     )
 
 
 TABLES = (
-    *(_scheme_table(SinglePlan, both, "success_run") for both in (False, True)),
+    *(_scheme_table(SINGLE, both, "success_run") for both in (False, True)),
     _table(
         "ltpd",
         ("confidence", "c", "p"),
@@ -175,9 +179,8 @@ TABLES = (
         ),
     ),
     *(
-        _scheme_table(scheme, both, f"{scheme.scheme}_run")
-        for scheme in SCHEMES.values()
-        if scheme.has_usual_tables
+        _scheme_table(kind, both, f"{kind.name}_run")
+        for kind in TABULATED
         for both in (False, True)
     ),
 )

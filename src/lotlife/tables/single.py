@@ -14,7 +14,7 @@ from lotlife.plans.counts import FastCounts
 from lotlife.plans.problem import Codes
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.tables.block import Block, Cells
-from lotlife.tables.schemes import BOTH_RISKS, designed, min_life_ratios
+from lotlife.tables.schemes import BOTH_RISKS, SINGLE, designed, min_life_ratios
 from lotlife.tables.spec import Quantity, TableSpec, View
 
 
@@ -76,7 +76,7 @@ def oc(block: Block) -> Cells:
 
 
 def two_point(block: Block) -> Cells:
-    return designed(SinglePlan, True, block)
+    return designed(SINGLE, True, block)
 
 
 _PLAN = (

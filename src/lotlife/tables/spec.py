@@ -74,6 +74,13 @@ class TableSpec:
         return tuple(sorted(self.axes, key=lambda axis: axis in ("producer_risk", "reliability")))
 
     @property
+    def good_axis(self) -> str | None:
+        """That which describes the good lot, if its plans are for both risks."""
+        names = ("good_life_ratio", "good_reliability", "life_ratio")
+        has_both = "producer_risk" in self.axes
+        return next((name for name in names if has_both and name in self.axes), None)
+
+    @property
     def columns(self) -> tuple[str, ...]:
         return (
             "study",

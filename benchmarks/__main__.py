@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, calibration, industry, solving, waiting
+from benchmarks import builds, calibration, goodness, industry, solving, waiting
 
 PARTS = {
     "grid": solving.grids,
@@ -22,13 +22,14 @@ PARTS = {
     "build": builds.builds,
     "planning": calibration.planning_time,
     "calibration": calibration.calibration,
+    "goodness": goodness.uniformity,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of: {', '.join(PARTS)}")
 chosen = parser.parse_args().parts or [
-    name for name in PARTS if name != "calibration"
-]  # that one is slow
+    name for name in PARTS if name not in ("calibration", "goodness")
+]  # those are slow
 if set(chosen) - set(PARTS):
     parser.error(f"the parts are {', '.join(PARTS)}")
 

@@ -59,6 +59,7 @@ EXAMPLES = {
         "extensions": 1,
         "submissions": 3,
         "aql": 2.5,
+        "goodness_of_fit": True,
         "layout": "events",
         "column": "minutes=dose",
     },

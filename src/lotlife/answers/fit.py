@@ -1,17 +1,22 @@
 """Fitted distributions."""
 
+import math
 import shlex
 from collections.abc import Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.base import Answer, Answers, finite
 from lotlife.documents.blocks import Block, Grid, headline, paragraph, warned
 from lotlife.documents.contents import picture
+from lotlife.documents.latex_table import as_latex, save_latex
 from lotlife.documents.signable import Picture
-from lotlife.errors import quoted
+from lotlife.errors import InputError, quoted
 from lotlife.fitting.fitting import Fit, GroupFit
+from lotlife.fitting.goodness import MOST_DRAWS
 from lotlife.fitting.sample import FEW_FAILURES
 from lotlife.fitting.splits import Split
+from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.options.text import command_line
@@ -68,6 +73,10 @@ class FitAnswer(Answer):
     ----------
     lifetime : the fitted `Distribution`; with groups, at the first one's scale.
     shape_intervals : by profile likelihood. An end that the data do not bound is None.
+    standard_errors : of each fitted shape and of the scale, from the observed information; None
+        where the optimum is at a boundary.
+    aic, aicc, bic : information criteria, which count all units, failed or not.
+    p_value : of `ks_distance`, with `goodness_of_fit`.
     scale : None with groups, which each have their own, or with no failure.
     scale_lower_bound, mean_life_lower_bound : at `confidence`, if the shape was known (Weibayes).
     groups, same_shape_p_value : with `by`, each group's fit, and the test of one shape for all.
@@ -78,7 +87,11 @@ class FitAnswer(Answer):
     shape: dict[str, float]
     scale: float | None
     log_likelihood: float | None
+    aic: float | None
     aicc: float | None
+    bic: float | None
+    standard_errors: dict[str, float | None]
+    p_value: float | None
     shape_intervals: dict[str, list[float | None]]
     confidence: float
     ks_distance: float | None
@@ -137,6 +150,12 @@ class FitAnswer(Answer):
             columns_used=list(record.columns_used),
             columns_left_out=list(record.columns_left_out),
         )
+        answer.update(aic=None, bic=None, standard_errors=fit.standard_errors)
+        if fit.log_likelihood is not None:
+            for key, price in (("aic", 2), ("bic", math.log(record.units))):
+                answer[key] = price * fit.parameters - 2 * fit.log_likelihood
+        if fit.p_value is not None:
+            answer["p_value"] = fit.p_value
         if only and only.least_scale:
             answer.update(
                 scale_lower_bound=only.least_scale, mean_life_lower_bound=mean_at(only.least_scale)
@@ -165,16 +184,27 @@ class FitAnswer(Answer):
             "?" if end is None else figures(end, way, 3) for end, way in ends
         )
 
-    def _row(self) -> list[str]:
-        return [
-            f"{self.distribution}*" if self.at_boundary else self.distribution,
-            _shape_words(self.shape),
-            figures(self.scale),
-            f"{self.log_likelihood:.3f}",
-            "-" if self.aicc is None else f"{self.aicc:.2f}",
-            f"{self.ks_distance:.4f}",
-            " ".join(map(self._interval, self.shape_intervals)),
-        ]
+    def _estimate(self, name: str, value: float | None, digits: int) -> str:
+        error = self.standard_errors.get(name)
+        return figures(value, digits=digits) + (f" ({figures(error, digits=3)})" if error else "")
+
+    def _row(self, in_a_paper: bool = False) -> dict[str, str]:
+        name = self._fit.family.label if in_a_paper else self.distribution
+        shapes = (
+            f"{GREEK.get(key, key)} = {estimate}" if in_a_paper else f"{key}={estimate}"
+            for key, value in self.shape.items()
+            for estimate in [self._estimate(key, value, 4)]
+        )
+        return {
+            "distribution": f"{name}*" if self.at_boundary else name,
+            "shape": (", " if in_a_paper else " ").join(shapes),
+            "scale": self._estimate("scale", self.scale, 5),
+            "log-lik.": f"{self.log_likelihood:.3f}",
+            **({"AIC": f"{self.aic:.2f}"} if in_a_paper else {}),
+            "AICc": "-" if self.aicc is None else f"{self.aicc:.2f}",
+            "BIC": f"{self.bic:.2f}",
+            "KS": f"{self.ks_distance:.4f}",
+        }
 
     def _bound(self) -> list[Block]:
         if not self.scale_lower_bound:
@@ -255,36 +285,57 @@ class Fits(Answers[FitAnswer]):
             *warned(best.warnings),
         ]
         if best.failures:
-            headings = [
-                "distribution",
-                "shape",
-                "scale",
-                "log-lik.",
-                "AICc",
-                "KS",
-                f"{percent(best.confidence)} intervals",
+            columns = self._columns(in_a_paper=False)
+            columns[f"{percent(best.confidence)} intervals"] = [
+                " ".join(map(each._interval, each.shape_intervals)) for each in self
             ]
-            blocks += [
-                Grid(headings, [each._row() for each in self], left=(0, 1, 6)),
-                paragraph(*self._legend()),
-            ]
+            blocks += [Grid.of(columns, left=(0, 1, len(columns) - 1)), paragraph(*self._legend())]
         if len(self) == 1:
             blocks += best._bound()
         return [*blocks, *best._by_group(), *self._way_on()]
 
-    def _legend(self) -> list[str]:
+    @property
+    def _is_tested(self) -> bool:
+        return any(each.p_value for each in self)
+
+    def _columns(self, in_a_paper: bool) -> dict[str, list[str]]:
+        rows = [each._row(in_a_paper) for each in self]
+        columns = {heading: [row[heading] for row in rows] for heading in rows[0]}
+        if self._is_tested:
+            columns["p-value"] = [f"{each.p_value:.3f}" if each.p_value else "-" for each in self]
+        return columns
+
+    def save_report(self, path: str | PathLike[str]) -> None:
+        """Write the table of fits as LaTeX, to a .tex file."""
+        best = self[0]
+        if not best.failures:
+            raise InputError("nothing failed, so there is no table of fits", "report")
+        caption = [
+            f"Maximum-likelihood fits to {counted(best.units, 'unit')} with "
+            f"{counted(best.failures, 'failure')}, best first by AICc.",
+            *self._about_the_figures(),
+        ]
+        save_latex(path, as_latex(Grid.of(self._columns(True), left=(0, 1)), " ".join(caption)))
+
+    def _about_the_figures(self) -> list[str]:
         inspected = any(group.seen.intervals.weights.size for group in self[0]._fit.sample.groups)
         curve = "Turnbull" if inspected else "Kaplan-Meier"
-        lines = [
-            "Intervals are by profile likelihood. KS is the largest gap from the "
-            f"{curve} curve; it has no p-value, since the same data chose the fit."
-        ]
-        if any(None in ends for each in self for ends in each.shape_intervals.values()):
-            lines.append("A ? is an end that the data do not bound.")
+        lines = [f"Standard errors are in brackets. KS is the largest gap from the {curve} curve."]
+        if self._is_tested:
+            lines.append(
+                f"Its p-value is from a parametric bootstrap of up to {MOST_DRAWS} records, "
+                "censored as this one was; a small one speaks against the distribution."
+            )
         if any(each.distribution == "weibull_3p" for each in self[:3]):
             lines.append("The failure-free period is threshold_ratio times the scale.")
         if any(each.at_boundary for each in self):
             lines.append("A * marks an optimum that runs to a boundary.")
+        return lines
+
+    def _legend(self) -> list[str]:
+        lines = [*self._about_the_figures(), "Intervals are by profile likelihood."]
+        if any(None in ends for each in self for ends in each.shape_intervals.values()):
+            lines.append("A ? is an end that the data do not bound.")
         scores = [each.aicc for each in self if each.aicc is not None]
         if (close := sum(score < scores[0] + 2 for score in scores)) > 1:
             lines.append(

@@ -1,5 +1,6 @@
 """`fit`: distributions for old failure data."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from numpy.typing import ArrayLike
@@ -8,6 +9,7 @@ from lotlife.answers.fit import FitAnswer, Fits
 from lotlife.api.entrance import Columns, Values, Where, answered_by
 from lotlife.api.terms import known_distribution, reading_options
 from lotlife.fitting.fitting import chosen_families, fit_sample, given_ranges
+from lotlife.fitting.goodness import require_drawable, with_p_value
 from lotlife.fitting.sample import Sample, possible_families
 from lotlife.fitting.splits import splitting_columns
 from lotlife.lifetimes.custom import Shapes
@@ -19,6 +21,8 @@ from lotlife.records.reading import Data, read_record
 
 
 def answer(given: Keywords) -> Fits:
+    if isinstance(names := given.get("distribution"), list | tuple):
+        given = given.changed(distribution=",".join(map(str, names)))
     if law := known_distribution(given):
         families, shape = [law.family], law.shape
     else:
@@ -27,12 +31,19 @@ def answer(given: Keywords) -> Fits:
     ranges, confidence = given_ranges(families, shape), given["confidence"]
     record = read_record(given["data"], reading_options(given))
     sample, families = Sample.of(record), possible_families(record, families)
-    fits, splits = (
-        fit_sample(sample, families, ranges, confidence),
-        splitting_columns(sample.record),
-    )
+    if "goodness_of_fit" in given:
+        require_drawable(sample)
+    fits = fit_sample(sample, families, ranges, confidence)
+    if "goodness_of_fit" in given:
+        fits = [*map(with_p_value, fits)]
+    splits = splitting_columns(sample.record)
     planning = given.changed(
-        data=None, confidence=None, failed=None, censored=None, from_=file_name(given["data"])
+        goodness_of_fit=None,
+        data=None,
+        confidence=None,
+        failed=None,
+        censored=None,
+        from_=file_name(given["data"]),
     )
     found = Fits(FitAnswer.of(each, splits, planning.as_given) for each in fits)
     found._families, found._command = families, command_line("fit", given.as_given)
@@ -42,7 +53,7 @@ def answer(given: Keywords) -> Fits:
 @answered_by(answer)
 def fit(
     data: Data,
-    distribution: str | Distribution | None = None,
+    distribution: str | Sequence[str] | Distribution | None = None,
     *,
     failed: ArrayLike | None = None,
     censored: ArrayLike | None = None,
@@ -50,6 +61,7 @@ def fit(
     scipy: str | None = None,
     shape: Shapes | None = None,
     confidence: float = 0.95,
+    goodness_of_fit: bool = False,
     layout: str | None = None,
     column: Where | None = None,
     time_column: Column | None = None,
@@ -69,7 +81,7 @@ def fit(
     delimiter: str | None = None,
     sheet: str | None = None,
 ) -> Fits:
-    """Fit one distribution, or all the built-in ones: what `lotlife fit` answers.
+    """Fit one distribution, several, or all the built-in ones: what `lotlife fit` answers.
 
     `data` may also be an open file, a DataFrame, an Arrow table, `scipy.stats.CensoredData` or an
     array. A `Distribution` fixes the shape too, and a (low, high) pair confines one.

@@ -52,7 +52,11 @@ class OldData:
             given.refuse(("from_", *DEFINITION), "does not go with a fit, which has its own")
             answers = fitted if isinstance(fitted, Fits) else Fits([fitted])
             fits = [each._fit for each in answers]
-            sample, ranges, splits = fits[0].sample, fits[0].ranges, answers[0]._splits
+            sample, ranges, splits = (
+                fits[0].sample,
+                next((x.ranges for x in fits if x.ranges), {}),
+                answers[0]._splits,
+            )
             # Families that had too few failures to be fitted are not ruled out either.
             families = answers._families or [fits[0].family]
             peaks = {each.family: each.profiles.peak for each in fits if each.profiles}

@@ -25,7 +25,6 @@ from lotlife.lifetimes.custom import find_family, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.life import Life
 from lotlife.options.keywords import Keywords
-from lotlife.options.option import Kind
 from lotlife.options.table import OPTIONS
 from lotlife.plans.numbers import Number
 from lotlife.plans.plan import Plan
@@ -278,7 +277,7 @@ def require_count_law(scheme: type[Plan], terms: Terms) -> None:
 
 
 def reading_options(given: Keywords) -> ReadingOptions:
-    found = {each.name: given[each.name] for each in given.entries if each.allowed in Kind.RECORD}
+    found = {each.name: given[each.name] for each in given.entries if each.is_for_reading}
     columns = [
         (name.removesuffix("_column"), column)
         for name in [name for name in found if name.endswith("_column")]

@@ -27,11 +27,12 @@ DESCRIPTIONS = {
 }
 
 # The files that commands write: which commands, the endings allowed, and the help.
-_OUTPUTS = {
-    "save": (("plan",), (), "Save the plan, for oc and decide."),
-    "report": (("plan", "decide"), (".pdf", ".html"), "Write it up to sign, as .pdf or .html."),
-    "plot": (tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw it, as .svg, .pdf or .png."),
-}
+_OUTPUTS = [
+    ("save", ("plan",), (), "Save the plan, for oc and decide."),
+    ("report", ("plan", "decide"), (".pdf", ".html"), "Write it up to sign, as .pdf or .html."),
+    ("report", ("fit",), (".tex",), "Write the table of fits as LaTeX, to a .tex file."),
+    ("plot", tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw it, as .svg, .pdf or .png."),
+]
 _EXIT = {"accept": 0, "reject": 1, "undecided": 3}
 
 
@@ -50,7 +51,7 @@ def _parameters(command: str) -> Iterator[Parameter]:
         elif entry.value is not Value.ARRAY:
             kind = list[str] | None if entry.repeats else str | None
             yield parameter(entry.name, kind, flag_for(entry.name, command))
-    for name, (commands, _, words) in _OUTPUTS.items():
+    for name, commands, _, words in _OUTPUTS:
         if command in commands:
             yield parameter(name, Path | None, typer.Option(metavar="FILE", help=words))
     yield Parameter("json", Parameter.KEYWORD_ONLY, annotation=Json, default=False)
@@ -58,9 +59,10 @@ def _parameters(command: str) -> Iterator[Parameter]:
 
 def callback_for(command: str) -> Callable[..., None]:
     def callback(context: typer.Context, json: bool, **typed: Any) -> None:
-        paths = {name: typed.pop(name, None) for name in _OUTPUTS}
-        for name, path in paths.items():
-            require_writable(path, f"--{name}", _OUTPUTS[name][1])
+        paths = {name: typed.pop(name, None) for name in ("save", "report", "plot")}
+        for name, commands, endings, _ in _OUTPUTS:
+            if command in commands:
+                require_writable(paths[name], f"--{name}", endings)
         from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -59,19 +59,45 @@ class Fit:
     profiles: Profiles | None = None
     shapes_agree: float | None = None  # the p-value of one shape for all groups
     warnings: tuple[str, ...] = ()
+    standard_errors: dict[str, float | None] = field(default_factory=dict)
+    p_value: float | None = None  # of the distance
+
+    @property
+    def parameters(self) -> int:
+        """That were fitted."""
+        return len(self.sample.fitted_groups) + len(
+            self.profiles.intervals if self.profiles else ()
+        )
 
     def lifetime(self, group: GroupFit) -> Distribution:
         return Distribution(self.family, self.shape, group.scale or group.least_scale or 1.0)
 
 
 def chosen_families(distribution: str | None, cdf: str | None, scipy: str | None) -> list[Family]:
-    if distribution in (None, "all") and cdf is None and scipy is None:
+    """Built-in names parted by commas, or `all`, may stand beside one definition, which comes
+    first. Any other name is the definition's own.
+    """
+    is_defined = cdf is not None or scipy is not None
+    if distribution is None and not is_defined:
         return list(BUILT_IN.values())
-    return [named_family(distribution, cdf, scipy, None)]
+    if not isinstance(distribution, str):
+        return [named_family(distribution, cdf, scipy, None)]
+    names = [name.strip() for name in distribution.split(",")]
+    if is_defined and not {"all", *BUILT_IN} & (set(names) - {scipy}):
+        return [named_family(distribution, cdf, scipy, None)]
+    names = [*dict.fromkeys(x for name in names for x in (BUILT_IN if name == "all" else [name]))]
+    own = next((name for name in names if is_defined and name not in BUILT_IN), None)
+    found = [named_family(name, None, None, None) for name in names if name != own]
+    return [named_family(own, cdf, scipy, None), *found] if is_defined else found
+
+
+def ranges_for(family: Family, families: Sequence[Family], ranges: Ranges) -> Ranges:
+    """Among several families, those that were given are the first one's."""
+    return ranges if family is families[0] else {}
 
 
 def given_ranges(families: Sequence[Family], shape: Shapes | None) -> Ranges:
-    if shape and len(families) > 1:
+    if shape and len(families) > 1 and families[0].built_in:
         raise InputError(
             f"{option('shape')} needs one distribution, named with {option('distribution')} or "
             f"{option('cdf')}"
@@ -90,9 +116,9 @@ def fit_sample(
         return [_bounds_alone(sample, families, ranges, confidence)]
     for family in families:
         try:
-            fits.append(_fit(sample, family, ranges, confidence))
+            fits.append(_fit(sample, family, ranges_for(family, families, ranges), confidence))
         except InputError as error:
-            if len(families) == 1:
+            if len(families) == 1 or not family.built_in:
                 raise error.within(name) from None
     if not fits:
         raise InputError(f"{name}: no distribution gives these times any likelihood")
@@ -153,10 +179,11 @@ def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> F
     groups = sample.fitted_groups
     rough, peak = rough_peak(groups, family, ranges)
     profiles = _profiles(rough, ranges, peak, NormalDist().inv_cdf((1 - confidence) / 2) ** 2 / 2)
-    exact, peak = rough, profiles.peak
+    exact, fine, peak = rough, rough, profiles.peak
     if not rough.is_exact:
         exact = Likelihood(family, ranges, groups, _EXACT)
-        point = Likelihood(family, ranges, groups, _FINE).climb(peak.point).point
+        fine = Likelihood(family, ranges, groups, _FINE)
+        point = fine.climb(peak.point).point
         has_intervals = exact.seen.intervals.weights.size  # which condense less closely
         peak = exact.climb(point) if has_intervals else Peak(point, float(exact(point[None])[0]))
     shape, scales = shape_at(exact, peak.point), exact.scales(peak.point[None])[0].tolist()
@@ -198,11 +225,22 @@ def _fit(sample: Sample, family: Family, ranges: Ranges, confidence: float) -> F
         confidence,
         peak.value,
         2 * size - 2 * peak.value + 2 * size * (size + 1) / spare if spare > 0 else None,
-        max(_distance(family, shape, *pair) for pair in zip(groups, scales, strict=True)),
+        max(distance(family, shape, *pair) for pair in zip(groups, scales, strict=True)),
         profiles,
         agreement,
         tuple(warnings),
+        _standard_errors(fine, peak, profiles),
     )
+
+
+def _standard_errors(
+    likelihood: Likelihood, peak: Peak, profiles: Profiles
+) -> dict[str, float | None]:
+    """For each shape that was fitted, and for the scale if there is only one."""
+    found = None if profiles.at_boundary else likelihood.standard_errors(peak.point)
+    names = [*["scale"] * likelihood.count, *likelihood.family.shape_names]
+    wanted = [*profiles.intervals, *(["scale"] if likelihood.count == 1 else [])]
+    return {name: None if found is None else float(found[names.index(name)]) for name in wanted}
 
 
 def too_few_failures(sample: Sample, likelihood: Likelihood) -> list[str]:
@@ -213,7 +251,8 @@ def too_few_failures(sample: Sample, likelihood: Likelihood) -> list[str]:
     return [f"Too few failures ({failures}) for a reliable fit; treat it as a rough guide."]
 
 
-def _distance(family: Family, shape: tuple[float, ...], group: Group, scale: float) -> float:
+def distance(family: Family, shape: tuple[float, ...], group: Group, scale: float) -> float:
+    """Kolmogorov and Smirnov's, from the group's own curve."""
     steps, entries = group.steps, group.seen.entries
     start, end = (family.tails(times / scale, shape).failed for times in (steps.starts, steps.ends))
     if entries.weights.sum() == group.units:  # the curve then starts at the first entry

@@ -11,7 +11,7 @@ import scipy
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
-from lotlife.fitting.newton import maximise
+from lotlife.fitting.newton import covariance, maximise
 from lotlife.fitting.observations import Times
 from lotlife.fitting.sample import Group, joined
 from lotlife.lifetimes.family import Family
@@ -174,6 +174,18 @@ class Likelihood:
                 values = np.maximum(values, self(on_edge))
         best = np.argsort(-values)[: 1 + len(axes)]
         return max((self.climb(grid[k]) for k in best), key=lambda peak: peak.value)
+
+    def standard_errors(self, point: Floats) -> Floats | None:
+        """Of each group's scale and then each shape, from the observed information."""
+        is_inside = ((self.low < point) & (point < self.high))[self.free].all()
+        if not is_inside or (found := covariance(self.terms, point, self.free)) is None:
+            return None
+        steps = 1e-6 * np.eye(point.size)[self.free]
+        ahead, behind = (
+            np.hstack([self.scales(x), self.shapes(x)]) for x in (point + steps, point - steps)
+        )
+        slopes = (ahead - behind) / 2e-6
+        return np.sqrt((slopes * (found @ slopes)).sum(axis=0))
 
     def profile_end(
         self, peak: Peak, shape: int, side: int, drop: float, tolerance: float = 1e-7

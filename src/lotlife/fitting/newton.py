@@ -83,3 +83,18 @@ def maximise(
         if not gain > 1e-11 + 1e-14 * abs(value) and settled:
             break
     return x, value
+
+
+def covariance(f: Objective, peak: Floats, free: NDArray[np.bool_]) -> Floats | None:
+    """Of the free variables, from the curvature at the peak; None if that is no smooth peak."""
+    terms, h = f(peak[None])[0], np.full(peak.size, 1e-4)
+    for _ in range(3):
+        with np.errstate(invalid="ignore"):
+            _, hessian = _derivatives(f, peak, terms, h, free)
+        if not np.isfinite(hessian).all() or (np.diag(hessian) >= 0).any():
+            return None
+        steps = h[free]
+        h[free] = (steps * 3e-3 / np.sqrt(-np.diag(hessian))).clip(max=0.01)
+    if np.linalg.eigvalsh(-hessian).min() < 1e-8 * -np.diag(hessian).max():
+        return None
+    return np.linalg.inv(-hessian) * np.outer(steps, steps)

@@ -13,7 +13,7 @@ from lotlife.design.model import Candidate, LifetimeModel
 from lotlife.design.requirement import Requirement
 from lotlife.design.specification import Specification
 from lotlife.errors import InputError
-from lotlife.fitting.fitting import ROUGH, TooFewFailuresError, rough_peak, shape_at
+from lotlife.fitting.fitting import ROUGH, TooFewFailuresError, ranges_for, rough_peak, shape_at
 from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, RestrictedLikelihood, search_range
 from lotlife.fitting.sample import Group, Sample
 from lotlife.lifetimes.builtin import BUILT_IN
@@ -145,11 +145,12 @@ def plausible_models(
     fitted: list[Fitted] = []
     unfitted: list[Family] = []
     for family in families:
+        own = ranges_for(family, families, ranges)
         try:
             if family in known:
-                fitted.append(Fitted(Likelihood(family, ranges, groups, ROUGH), known[family]))
+                fitted.append(Fitted(Likelihood(family, own, groups, ROUGH), known[family]))
             elif groups:
-                fitted.append(Fitted(*rough_peak(groups, family, ranges)))
+                fitted.append(Fitted(*rough_peak(groups, family, own)))
             else:
                 unfitted.append(family)
         except TooFewFailuresError:
@@ -159,14 +160,20 @@ def plausible_models(
                 raise error.within(record.name) from None
     if len(groups) > 1:
         restricted = [
-            RestrictedLikelihood(each.family, ranges, groups, ROUGH) for each, _ in fitted
+            RestrictedLikelihood(
+                each.family, ranges_for(each.family, families, ranges), groups, ROUGH
+            )
+            for each, _ in fitted
         ]
         fitted = [Fitted(each, each.maximum()) for each in restricted]
     simple = [peak.value for likelihood, peak in fitted if len(likelihood.bounds) < 2]
     top = max(simple or [peak.value for _, peak in fitted], default=0.0)
     drop = allowed_drop(confidence, record.failures, len(groups))
     candidates = [
-        Candidate(family, tuple(map(tuple, search_range(family, ranges).tolist())))
+        Candidate(
+            family,
+            tuple(map(tuple, search_range(family, ranges_for(family, families, ranges)).tolist())),
+        )
         for family in unfitted
         if len(family.parameters) < 2 or len(families) == 1
     ]

@@ -87,3 +87,7 @@ class Option:
     notes: Mapping[str, str] = field(default_factory=dict)  # more help, for one command
     # Requests that pass over it with a warning, and why. All others refuse it.
     idle: tuple[Kind, str] = Kind(0), ""
+
+    @property
+    def is_for_reading(self) -> bool:
+        return self.allowed in Kind.RECORD and self.allowed != Kind.FIT

@@ -26,7 +26,8 @@ PANELS: dict[str, list[Option]] = {
                "fits them."),
         _term("distribution", Value.WORD, Kind.TEST | Kind.FIT, "Distribution",
               "A built-in distribution, such as weibull, lognormal or gamma.", aliases=("-d",),
-              notes={"fit": "Without it, all are fitted and ranked."}),
+              notes={"fit": "Without it, all are fitted and ranked. Give several as weibull,gamma; "
+                            "those, or all, may stand beside a CDF of your own."}),
         _term("shape", Value.SHAPES, Kind.TEST | Kind.FIT, "Shapes",
               "A shape parameter, as beta=1.5, or its range, as beta=1.2..2.5.", repeats=True),
         _term("cdf", Value.TEXT, Kind.IN_UNITS | Kind.FIT, "Its CDF",
@@ -86,6 +87,11 @@ PANELS: dict[str, list[Option]] = {
         _term("producer_risk", Value.SHARE, Kind.UNIT_PLAN | Kind.TIME_PLAN | Kind.CURVE,
               "Producer's risk", "The chance of rejecting a good lot.",
               default=0.05, idle=_STANDARD_FIXES_IT),
+    ],
+    "Testing the fit": [
+        Option("goodness_of_fit", Value.SWITCH, Kind.FIT, "Test the goodness of fit",
+               "Give each fit a p-value, from a parametric bootstrap of the Kolmogorov-Smirnov "
+               "distance. It takes a second or more for each distribution."),
     ],
     "Counts, in place of a record": [
         Option("failures", Value.COUNTS, Kind.VERDICT, "Failures",

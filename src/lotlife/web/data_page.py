@@ -17,6 +17,7 @@ FITTING = Fieldset(
     [
         field_for("distribution", options={"": "Try them all"} | DISTRIBUTIONS),
         field_for("shape").only(distribution=list(DISTRIBUTIONS)),
+        field_for("goodness_of_fit", command="fit").only(distribution=list(DISTRIBUTIONS)),
     ],
     folded=True,
 )

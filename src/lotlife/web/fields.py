@@ -43,7 +43,7 @@ def field_for(
     if entry.value is Value.UNIT:
         options = {"": "as typed, or not named"} | {each: each for each in UNITS}
     elif entry.value is Value.SWITCH:
-        options = {"": "not known", "yes": "yes"}
+        options = {"": "no, or not known", "yes": "yes"}
     elif entry.choices and not options:
         unset = {} if entry.default else {"": "as found"}
         options = unset | {each: each for each in entry.choices}

@@ -12,7 +12,7 @@ from lotlife.options.table import OPTIONS
 from lotlife.web.fields import Fieldset, Form, Inputs, field_for
 from lotlife.web.uploads import Upload, upload
 
-_OF_RECORDS = [each for each in OPTIONS.values() if each.allowed in Kind.RECORD]
+_OF_RECORDS = [each for each in OPTIONS.values() if each.is_for_reading]
 _COLUMNS = [each for each in _OF_RECORDS if each.value is Value.COLUMN]
 
 READING = Fieldset(

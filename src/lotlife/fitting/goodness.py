@@ -18,7 +18,6 @@ from lotlife.records.record import Record
 
 MOST_DRAWS, _ENOUGH_BEYOND = 499, 40
 MOST_UNITS = 20_000
-_SEED = 105
 
 
 @dataclass(frozen=True)
@@ -117,7 +116,9 @@ def require_drawable(sample: Sample) -> None:
 
 class _Bootstrap:
     def __init__(self, fit: Fit) -> None:
-        self.fit, self.random = fit, np.random.default_rng(_SEED)
+        assert fit.distance is not None
+        # One seed for all records would give all their p-values the same error of simulation.
+        self.fit, self.random = fit, np.random.default_rng(round(fit.distance * 10_000))
         self.groups = self.observings(fit.sample)
         self.laws = [fit.lifetime(each) for each in fit.groups if each.scale]
 

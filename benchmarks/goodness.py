@@ -11,12 +11,12 @@ from scipy import stats
 import lotlife
 from benchmarks.solving import Rows
 
-RECORDS, UNITS = 200, 30
+RECORDS, UNITS = 500, 30
 CENSORING = ("none", "at a set time", "at a set failure", "at random", "by inspections")
 
 
 def simulated_p_value(censoring: str, seed: int) -> float:
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng([seed, CENSORING.index(censoring)])
     lives = random.weibull(2, UNITS)
     ends = {
         "at a set time": 0.9,

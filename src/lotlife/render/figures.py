@@ -16,6 +16,7 @@ from lotlife.render.model import Figure
 from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks, saved
 from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.spec import View
+from lotlife.tables.stored_plans import Definitions
 
 Curve = tuple[Any, pd.DataFrame]  # what its rows have in common, and those rows
 
@@ -43,7 +44,7 @@ def _shown(count: int) -> str:
     return f" {len(STYLES)} of the {count} curves are shown." if count > len(STYLES) else ""
 
 
-def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -> Figure:
+def _sample_sizes(rows: pd.DataFrame, by: str, definitions: Definitions) -> Figure:
     first = rows.iloc[0]
     with drawing() as axes:
         for label, group, style in _curves(rows.sort_values("time_ratio", kind="stable"), by):
@@ -69,7 +70,7 @@ def _sample_sizes(rows: pd.DataFrame, by: str, definitions: words.Definitions) -
 
 
 def _operating_characteristic(
-    oc: pd.DataFrame, plans: pd.DataFrame, definitions: words.Definitions
+    oc: pd.DataFrame, plans: pd.DataFrame, definitions: Definitions
 ) -> Figure:
     first = oc.iloc[0]
     consumer, producer = [], []
@@ -118,7 +119,7 @@ def draw(
     kind: str,
     where: Mapping[str, Any],
     stored: Mapping[str, pd.DataFrame],
-    definitions: words.Definitions,
+    definitions: Definitions,
 ) -> Figure | None:
     """None if the chosen rows hold no answer."""
     plans = selected(stored["plans"], {**where, "status": "ok"})

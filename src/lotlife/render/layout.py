@@ -13,9 +13,9 @@ from lotlife.kernels.status import REASONS
 from lotlife.render import words
 from lotlife.render.model import DASH, Cell, Table
 from lotlife.render.real_risks import FOOTNOTE, with_real_risks
-from lotlife.render.words import Definitions
 from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.spec import Quantity, Row, View
+from lotlife.tables.stored_plans import Definitions
 
 SETTING = ["distribution", "shape", "life", "model"]
 

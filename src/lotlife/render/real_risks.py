@@ -6,31 +6,13 @@ import numpy as np
 import pandas as pd
 
 from lotlife.decimals import complement
-from lotlife.lifetimes.custom import find_family
-from lotlife.lifetimes.failure import FailureProbability, Lifetimes
-from lotlife.lifetimes.life import Life
-from lotlife.render.words import Definitions
 from lotlife.tables.spec import Quantity, View
+from lotlife.tables.stored_plans import Definitions, lot_of, real_consumer_risk
 
 # Columns added to the rows of a table. The first holds a footnote for each plan that misses.
 FOOTNOTE, CONSUMER, PRODUCER = "footnote", "real_consumer_risk", "real_producer_risk"
 
 _ROUNDING = 1 + 1e-9
-
-
-def _failure(rows: pd.DataFrame, definitions: Definitions, better: bool) -> FailureProbability:
-    """For rows of one printed table, which share a distribution, a shape and a life."""
-    first = rows.iloc[0]
-    if "life" not in rows:
-        return FailureProbability.typed(
-            complement(rows["good_reliability" if better else "reliability"])
-        )
-    defined = definitions[first["distribution"]]
-    family = find_family(defined["name"], defined["cdf"], defined["scipy"], list(defined["shape"]))
-    shape = [first[f"shape_{k + 1}"] for k in range(len(family.parameters))]
-    lifetimes = Lifetimes(family, np.array([shape], float), [Life.parse(first["life"])])
-    time = rows["time_ratio"] * rows.get("acceleration", 1)
-    return lifetimes.failure_probability(time, rows["life_ratio"] if better else 1.0)[0, 0]
 
 
 def with_real_risks(
@@ -52,12 +34,10 @@ def with_real_risks(
         cause = "with binomial failures"
     else:
         return view, rows
-    consumer = (
-        (lenient or plans.for_process()).chances(_failure(answered, definitions, False)).accept
-    )
+    consumer = real_consumer_risk(plans, lot_of(answered, definitions, False))
     risks = {CONSUMER: (consumer, complement(answered["confidence"]), "consumer's risk", "1 − P*")}
     if "life_ratio" in answered or "good_reliability" in answered:
-        producer = plans.for_process().chances(_failure(answered, definitions, True)).reject
+        producer = plans.for_process().chances(lot_of(answered, definitions, True)).reject
         risks[PRODUCER] = (
             producer,
             answered["producer_risk"].to_numpy(),

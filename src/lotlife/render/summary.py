@@ -7,6 +7,7 @@ from typing import Any
 from lotlife.render import words
 from lotlife.studies.study import Study
 from lotlife.tables.register import TABLES, VIEWS
+from lotlife.tables.stored_plans import Definitions
 
 # Past either of these a study gets a summary page instead of tables.
 MAX_PRINTED_CELLS = 60_000
@@ -22,7 +23,7 @@ class Summary:
         return Study.from_json(self.entry["definition"])
 
     @property
-    def definitions(self) -> words.Definitions:
+    def definitions(self) -> Definitions:
         return {each["name"]: each for each in self.entry["definition"]["distributions"]}
 
     @property

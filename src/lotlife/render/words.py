@@ -10,8 +10,7 @@ from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.tables.headings import SETTINGS
-
-Definitions = Mapping[str, Mapping[str, Any]]  # a study's distributions, by name
+from lotlife.tables.stored_plans import Definitions
 
 
 def value_words(value: str | float) -> str:

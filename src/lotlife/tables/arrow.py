@@ -31,6 +31,14 @@ def column_type(name: str) -> pa.DataType:
     return pa.int64() if name in _WHOLE else pa.float64()
 
 
+def is_whole(name: str) -> bool:
+    return column_type(name) == pa.int64()
+
+
+def is_text(name: str) -> bool:
+    return name in _TEXT
+
+
 def schema_of(table: str) -> pa.Schema:
     return pa.schema([(name, column_type(name)) for name in TABLES[table].columns])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from lotlife.lifetimes.definition import MAX_SHAPES
@@ -66,6 +67,9 @@ class TableSpec:
     # plans.
     scheme: str | None = "single"
     keeps_risks: bool = True  # whether its plans are the smallest that keep P*
+    # In total time: the result that is a test's length, and the failures that a product just at the
+    # requirement is expected to have in it, from a row and a length.
+    length: tuple[str, Callable[[Any, Any], Any]] | None = None
     families: tuple[str, ...] = ()  # the only built-in ones that it is for; () for any at all
 
     @property
@@ -92,7 +96,7 @@ class TableSpec:
             "status",
         )
 
-    @property
+    @cached_property
     def views(self) -> list[View]:
         inputs = ("distribution", "shape", *self.axes) if self.needs_distribution else self.axes
         return [replace(view, table=self.name, inputs=inputs) for view in self.layouts]

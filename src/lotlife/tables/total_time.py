@@ -75,6 +75,7 @@ TABLES = (
                 ignores=("producer_risk",),
             ),
         ),
+        length=("total_time", lambda row, time: time * row["acceleration"] / row["mtbf"]),
         needs_distribution=False,
     ),
     TableSpec(
@@ -95,6 +96,7 @@ TABLES = (
                 "fit",
             ),
         ),
+        length=("n", lambda row, n: n * row["test_time"] * row["acceleration"] * row["fit"] / 1e9),
         needs_distribution=False,
     ),
     TableSpec(
@@ -113,6 +115,7 @@ TABLES = (
                 "confidence",
             ),
         ),
+        length=("time_ratio", lambda _, ratio: ratio),
         cost=20,
         needs_distribution=False,
     ),

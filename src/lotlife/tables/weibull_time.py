@@ -1,6 +1,9 @@
 """Tables of Weibull life tests that count every unit's time. Times are those on the rig."""
 
+from typing import Any
+
 import numpy as np
+import scipy
 
 from lotlife.decimals import complement, shifted
 from lotlife.design.rate_terms import WeibullTerms
@@ -47,6 +50,11 @@ def _fixed(block: Block) -> Cells:
             (status == OK) & ~((values > 0) & (values < np.inf)), OUT_OF_RANGE, status
         )
     return cells | {"status": np.where((status == OK) & (n <= c), NO_PLAN, status)}
+
+
+def _expected_failures(row: Any, time_ratio: Any) -> Any:
+    multiple = scipy.special.gammaincinv(row["c"] + 1, row["confidence"])
+    return multiple * (time_ratio / row["time_ratio"]) ** row["shape_1"].fillna(1)
 
 
 def _sequential(block: Block) -> Cells:
@@ -98,6 +106,7 @@ TABLES = (
             ),
         ),
         scheme="total_time",
+        length=("time_ratio", _expected_failures),
         families=_FAMILIES,
     ),
     TableSpec(

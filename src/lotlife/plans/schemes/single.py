@@ -110,6 +110,7 @@ class FiniteLotPlan(SinglePlan):
     )
     cost = 3000
     rank = 2
+    known_as = "finite lot|hypergeometric"
     stops_early = False
     has_count_law = False
     has_usual_tables = True

@@ -91,7 +91,7 @@ def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
             page = workbook_page(raw, options.sheet, MAX_ROWS)
             numbered, notes, merged, units = page.rows, page.notes, page.merged, page.units
         else:
-            delimiter, numbered = _text_rows(_decoded(raw), options)
+            delimiter, numbered = _text_rows(decoded(raw), options)
     except InputError as error:
         joint = ", " if error.marked.startswith("row ") else ": "
         raise InputError(f"{name}{joint}{error.marked}", error.parameter) from None
@@ -111,7 +111,7 @@ def is_workbook(content: Content) -> bool:
     return content.raw.startswith(b"PK\x03\x04")
 
 
-def _decoded(raw: bytes) -> str:
+def decoded(raw: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
     start = raw[:2000]
     if encoding == "utf-8" and start.count(0) > len(start) / 4:

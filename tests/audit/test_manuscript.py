@@ -210,7 +210,7 @@ def test_nothing_goes_unchecked_in_silence(study, tmp_path, run):
         ("Lognormal; B10 life", "t/μ0", "lognormal and B10 life"),
         ("Sizes for a producer's risk of 0.10", "t/μ0", "producer's risk 0.10"),
         ("Exponentiated Weibull; median life", "t/μ0", "exponentiated Weibull and median life"),
-        ("Sample sizes", "LTPD %", "'LTPD %'"),
+        ("Sample sizes", "Hours", "'Hours'"),
         ("Sample sizes by AQL", "", "'AQL'"),
         ("Weibull; mean life; producer's risk 5 %", "time ratio", None),
     ],

@@ -81,7 +81,7 @@ print(json.dumps([*said, page.text]))
 """
 
 
-def test_a_new_module_is_designed_tabulated_printed_and_judged(checkout, tmp_path, study):
+def test_a_new_module_is_designed_tabulated_audited_and_judged(checkout, tmp_path, study):
     package = shutil.copytree(checkout / "src/lotlife", tmp_path / "src/lotlife")
     shutil.copy(checkout / "Snakefile", tmp_path)
     shutil.copytree(checkout / "workflow", tmp_path / "workflow")
@@ -100,13 +100,14 @@ def test_a_new_module_is_designed_tabulated_printed_and_judged(checkout, tmp_pat
         "decide --plan plan.json --failures 2",
         "decide --scheme pairs --n 9 --pairs 1 --failures 3",
         f"build {study(distributions='exponential', tables=tables, formats='md', **axes).name}",
+        "audit results/report/studies/small/tables.md --study small.yaml --json",
         "/plan?distribution=exponential&specified=10&test_time=1&confidence=.9&scheme=pairs&pairs=1",
     ]
     environment = os.environ | {"PYTHONPATH": str(package.parent), "COLUMNS": "200"}
     output = subprocess.check_output(
         [sys.executable, "-c", DRIVER, *steps], cwd=tmp_path, env=environment
     )
-    helped, trade_off, both, one, passing, failing, _, page = json.loads(output)
+    helped, trade_off, both, one, passing, failing, _, audited, page = json.loads(output)
 
     assert re.search(r"(?s)--pairs .* The most pairs that fail.*pairs,", helped)
     expected = [stats.nbinom.ppf(0.9, c + 1, stats.expon.cdf(0.1)) + c + 1 for c in (0, 2)]
@@ -122,4 +123,6 @@ def test_a_new_module_is_designed_tabulated_printed_and_judged(checkout, tmp_pat
     assert (row["n"], row["consumer_risk"]) == (both["n"], pytest.approx(both["consumer_risk"]))
     printed = (tmp_path / "results/report/studies/small/tables.md").read_text()
     assert "Pairs allowed" in printed
+    audits = [(x["table"], x["cells"] > 0, x["differing"]) for x in json.loads(audited)["tables"]]
+    assert audits == [(name, True, 0) for name in tables]
     assert "accept if at most pairs pairs fail" in printed

@@ -1,216 +1,196 @@
-"""The audit of anyone's table, with a search for the one slip that explains most of it."""
+"""The audit of anyone's table: which of ours it is, and what differs."""
 
-import re
-from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import permutations
+from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from lotlife.audit.pasted import Pasted
-from lotlife.audit.printed import INPUTS, Source, compared, looked_up, matches
-from lotlife.audit.titles import contradictions, stated_shape
-from lotlife.decimals import number_text
-from lotlife.errors import InputError
-from lotlife.lifetimes.life import Life
-from lotlife.lifetimes.validity import require_cdf
-from lotlife.studies.compiling import compiled_table
-from lotlife.studies.study import Study
-from lotlife.tables.block import DistributionGrid
+from lotlife.audit.checking import compared, right_rows, with_findings, work_of
+from lotlife.audit.kinds import readings_of
+from lotlife.audit.layouts import find_layout
+from lotlife.audit.pairs import unpaired
+from lotlife.audit.pasted import Pasted, read_pasted
+from lotlife.audit.readings import Hints, Reading
+from lotlife.audit.setting import Claim, LackingInputError, Setting, setting_of
+from lotlife.audit.slips import MENDED, Slip, likely_slip
+from lotlife.audit.titles import contradictions
+from lotlife.errors import InputError, quoted
+from lotlife.records.sheet import Sheet
+from lotlife.wording import counted
 
-# "Much" of a table differs past this share; a slip explains it if it mends this share of that.
-_MUCH, _MENDED = 0.15, 0.8
-_MOST_GRID = 5_000_000
-_MOST_OTHER_SHAPES = 20
+MAX_CELLS = 200_000
 
-
-@dataclass(frozen=True)
-class Setting:
-    """Everything that a table's cells share."""
-
-    entry: DistributionGrid  # with one value for each shape
-    life: str
-    model: str
-    producer_risk: float
-
-    @property
-    def shape(self) -> str:
-        return self.entry.family.shape_text(self.entry.shapes()[0])
-
-    def at(self, values: Any) -> "Setting":
-        shape = {name: [float(value)] for name, value in zip(self.entry.shape, values, strict=True)}
-        return replace(self, entry=replace(self.entry, shape=shape))
-
-    def solved(self, cells: pd.DataFrame) -> tuple[pd.DataFrame, Source]:
-        """The cells under this setting, and the tables of a study with just their axes."""
-        fixed = {"life": self.life, "model": self.model, "producer_risk": self.producer_risk}
-        axes: dict[str, list[Any]] = {name: [value] for name, value in fixed.items()}
-        for name in ("confidence", "c", "time_ratio", "life_ratio"):
-            axes[name] = cells[name].dropna().unique().tolist() or [1.0]
-        study = Study("audit", "", None, [self.entry], axes, ["plans", "oc"], [])
-        if study.cells("oc") > _MOST_GRID:
-            raise InputError(f"the table's axes span more than the limit of {_MOST_GRID:,} cells")
-        placed = cells.assign(distribution=self.entry.name, shape=self.shape, multiplier=1, **fixed)
-        placed = placed.reindex(columns=dict.fromkeys([*placed, *INPUTS]))
-        return placed, cache(lambda table: compiled_table(study, table).to_pandas())
-
-
-@dataclass(frozen=True)
-class Slip:
-    kind: str
-    description: str
-    matching: int  # the cells that match if it was made
+_MUCH = 0.15  # of a table, past which a slip is looked for
+_MOST_READINGS, _MOST_WORK = 12, 2e6  # that are tried beside the likeliest
 
 
 @dataclass(frozen=True)
 class Findings:
+    reading: Reading
     setting: Setting
+    pasted: Pasted
+    right: pd.DataFrame  # our row for each printed plan
     cells: pd.DataFrame
-    source: Source
-    slip: Slip | None
-    notes: list[str]
-    warnings: list[str]
+    slip: Slip | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def checked(self) -> pd.DataFrame:
+        """A dash is checked only in that there is no answer either."""
+        cells = self.cells
+        is_passed_over = cells["is_blank"] & cells["computed"].notna()
+        return cells[~cells["is_repeat"] & ~is_passed_over]
+
+    @cached_property
+    def places(self) -> set[tuple[int, int]]:
+        return {*zip(self.cells["row"], self.cells["column"], strict=True)}
+
+    @property
+    def differing(self) -> int:
+        return int(self.checked["differs"].sum())
+
+    @cached_property
+    def shared(self) -> dict[str, Any]:
+        """The inputs that the table does not lay out, and on which it depends."""
+        laid_out, plans = {*self.reading.inputs.values()}, self.pasted.plans
+        laid_out |= {"confidence"} if "consumer_risk" in laid_out else set()
+        names = [name for name in plans if name not in laid_out and name != "step"]
+        return {x: plans[x].tolist()[0] for x in names if plans[x].nunique() == 1}
+
+    @property
+    def kind(self) -> str:
+        """What it was read as."""
+        printed, views = self.reading.quantities, self.reading.spec.views
+        return next((x for x in views if x.quantities[0].column in printed), views[0]).title
 
 
 @dataclass(frozen=True)
-class Claim:
-    """What the user says that the table is about."""
+class Auditor:
+    hints: Hints
+    claim: Claim
+    decimal: str | None
 
-    distribution: str | None
-    shape: Mapping[str, float]
-    life: str | None
-    model: str | None
-    producer_risk: float | None
+    def audit(self, sheet: Sheet) -> Findings:
+        if sum(map(len, sheet.rows)) > MAX_CELLS:
+            raise sheet.error(None, f"more than the limit of {MAX_CELLS:,} cells")
+        found, others = self._likeliest(readings_of(unpaired(find_layout(sheet)), self.hints))
+        rivals = self._rivals(found, others) if found.differing else []
+        alike = [x for x in rivals if _is_as_plausible(x.reading, found.reading)]
+        notes = []
+        if alike and 2 * alike[0].differing <= found.differing:
+            if alike[0].reading.spec is not found.reading.spec:
+                notes.append(
+                    f"The table could also be {found.reading.spec.name}, which it fits far worse. "
+                    "If it is meant to be, say so with --table."
+                )
+            found = alike[0]
+        cells = with_findings(found.reading.spec, found.pasted, found.right, found.cells)
+        found = self._with_a_slip(replace(found, cells=cells), rivals)
+        more, warnings = _remarks(found)
+        return replace(found, notes=(*more, *notes), warnings=tuple(warnings))
 
+    def _likeliest(self, readings: list[Reading]) -> tuple[Findings, list[Reading]]:
+        """Of those that the title and the study favour alike, the first with all its inputs."""
+        errors = []
+        for k, reading in enumerate(readings):
+            if reading.rank != readings[0].rank:
+                break
+            try:
+                return self._checked(reading), readings[k + 1 :]
+            except LackingInputError as error:
+                errors.append(reading.layout.sheet.error(reading.layout.top, error))
+        raise errors[0]
 
-def choose_setting(study: Study, title: str, given: Claim) -> Setting:
-    """The one setting of the study that the table claims, by the options or else by its title."""
-
-    def one(option: str, values: list[Any], named: list[Any]) -> Any:
-        if option != "shape" and getattr(given, option) is not None:
-            return getattr(given, option)
-        if len(values) > 1 and len(named) != 1:
-            raise InputError(
-                f"the study has more than one {option.replace('_', ' ')}, and the table's title "
-                f"does not say which; choose with --{option.replace('_', '-')}"
-            )
-        return named[0] if len(values) > 1 else values[0]
-
-    def mentioned(words: list[str]) -> list[str]:
-        return [
-            word
-            for word in words
-            if re.search(rf"\b{re.escape(word).replace('_', '[ _-]')}\b", title, re.IGNORECASE)
-        ]
-
-    names = list(dict.fromkeys(entry.name for entry in study.distributions))
-    name = one("distribution", names, mentioned(names))
-    entries = [entry for entry in study.distributions if entry.name == name]
-    if not entries:
-        raise InputError(f"the study has no distribution {name}; it has {', '.join(names)}")
-    family, chosen = entries[0].family, given.shape
-    family.require_shapes({**entries[0].shape, **chosen})
-    values = []
-    for parameter in family.parameters:
-        key = parameter.name
-        choices = sorted({x for entry in entries for x in entry.shape[key]})
-        value = (
-            chosen[key]
-            if key in chosen
-            else one("shape", choices, [x for x in choices if x in stated_shape(title, key)])
-        )
-        parameter.check(value)
-        values.append(value)
-    require_cdf(family, np.array([values]))
-    lives, models, risks = (study.axes[axis] for axis in ("life", "model", "producer_risk"))
-    stated_risks = [
-        risk for risk in risks if re.search(rf"risk\D{{0,12}}{number_text(risk)}\b", title)
-    ]
-    life = Life.parse(one("life", lives, mentioned(lives))).name
-    model = one("model", models, mentioned(models))
-    return Setting(
-        entries[0],
-        life,
-        model,
-        one("producer_risk", risks, stated_risks or ([] if "risk" in title else risks[:1])),
-    ).at(values)
-
-
-def audit_table(pasted: Pasted, study: Study, setting: Setting) -> Findings:
-    cells, source = setting.solved(pasted.cells)
-    cells = compared(cells, source)
-    differing = int(cells["differs"].sum())
-    slip, cause = None, pd.Series("Differs from the right value.", cells.index)
-    if differing > max(2, _MUCH * len(cells)):
-        trials = list(_trials(pasted.cells, study, setting))
-        kind, description, holds = max(
-            trials, key=lambda trial: trial[2].sum() - 0.5 * ("+" in trial[0])
-        )
-        if (~holds).sum() <= (1 - _MENDED) * differing:
-            slip = Slip(kind, description, int(holds.sum()))
-            cause = cause.mask(holds, description)
-    cause = cause.mask(cells["computed"].isna(), "There is no answer for this cell.")
-    verdict = np.where(cells["differs"], "erratum", "match")
-    judged = cells.assign(verdict=verdict, cause=cause.where(cells["differs"]))
-    said = contradictions(
-        pasted.title, setting.entry, setting.life, setting.model, setting.producer_risk
-    )
-    return Findings(setting, judged, source, slip, pasted.notes + said, pasted.warnings + said)
-
-
-def _trials(cells: pd.DataFrame, study: Study, setting: Setting) -> Iterator[tuple[str, str, Any]]:
-    """Each usual slip, and which cells match if it was made."""
-    is_n = (cells["quantity"] == "n").to_numpy()
-    for kind, description, other in [("", "", setting), *_other_settings(study, setting)]:
-        placed, source = other.solved(cells)
-        values = looked_up(placed, source)
-        yield kind, description, matches(placed, values)
-        for offset, words in ((1, "one too large"), (-1, "one too small")) if is_n.any() else ():
-            both = f"{description} Besides, n is" if kind else "n is"
-            yield (
-                f"{kind}+off_by_one".lstrip("+"),
-                f"{both} off by one: {words}.",
-                matches(placed, values + offset * is_n),
-            )
-
-
-def _other_settings(study: Study, setting: Setting) -> Iterator[tuple[str, str, Setting]]:
-    models = {"binomial": "binomial", "poisson": "Poisson"}
-    for model in models.keys() - {setting.model}:
-        description = (
-            f"The table uses the {models[model]} model in place of the {models[setting.model]}."
-        )
-        yield "model", description, replace(setting, model=model)
-    for life in ("scale", "mean", "median"):
-        if life != setting.life:
-            yield (
-                "life",
-                f"The table takes life to be the {life}, not the {setting.life}.",
-                replace(setting, life=life),
-            )
-    for risk in (0.01, 0.02, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25):
-        if risk != setting.producer_risk:
-            description = (
-                f"The table uses a producer's risk of {risk}, not {setting.producer_risk}."
-            )
-            yield "producer_risk", description, replace(setting, producer_risk=risk)
-    own = tuple(setting.entry.shapes()[0].tolist())
-    listed = (
-        entry.shapes(slice(_MOST_OTHER_SHAPES)).tolist()
-        for entry in study.distributions
-        if entry.name == setting.entry.name
-    )
-    others = dict.fromkeys([*permutations(own), *(tuple(row) for rows in listed for row in rows)])
-    for values in list(others)[1 : 2 * _MOST_OTHER_SHAPES]:
-        other = setting.at(values)
+    def _checked(self, reading: Reading, most_work: float = float("inf")) -> Findings:
+        sheet, study = reading.layout.sheet, self.hints.study
         try:
-            for parameter, value in zip(other.entry.family.parameters, values, strict=True):
-                parameter.check(value)
-            require_cdf(other.entry.family, np.array([values]))
-        except InputError:
-            continue
-        lead = "The shapes are swapped: the" if sorted(values) == sorted(own) else "The"
-        yield "shapes", f"{lead} table belongs to {other.shape}, not {setting.shape}.", other
+            setting = setting_of(reading, study, self.claim)
+        except LackingInputError:
+            raise
+        except InputError as error:
+            raise sheet.error(None, error) from None
+        pasted = _without_repeats(reading, read_pasted(reading, setting, study, self.decimal))
+        try:
+            if work_of(reading.spec, pasted.plans) > most_work:
+                raise InputError("too costly to try")
+            right = right_rows(reading, pasted)
+        except InputError as error:
+            raise sheet.error(None, error) from None
+        return Findings(reading, setting, pasted, right, compared(pasted, right))
+
+    def _rivals(self, found: Findings, readings: list[Reading]) -> list[Findings]:
+        """Those that check the same cells, the best fitting first."""
+        rivals: list[Findings] = []
+        is_much = found.differing > max(2, _MUCH * len(found.checked))
+        for reading in readings:
+            if len(rivals) == _MOST_READINGS or (
+                reading.rank != found.reading.rank and not is_much
+            ):
+                break
+            with suppress(InputError):
+                rivals.append(self._checked(reading, _MOST_WORK))
+        whole = [each for each in rivals if each.places >= found.places]
+        return sorted(whole, key=lambda each: each.differing)
+
+    def _with_a_slip(self, found: Findings, rivals: list[Findings]) -> Findings:
+        cells, differing = found.cells.copy(), found.differing
+        if differing <= max(2, _MUCH * len(found.checked)):
+            return found
+        is_counted = cells.index.to_series().isin(found.checked.index)
+        if slip := likely_slip(
+            found.reading, found.pasted, self.hints.study, is_counted, differing
+        ):
+            cells.loc[slip[1].index[slip[1]], "cause"] = slip[0].description
+            return replace(found, cells=cells, slip=slip[0])
+        other = next((x for x in rivals if x.reading.spec is not found.reading.spec), None)
+        if other and other.differing <= (1 - MENDED) * differing:
+            words = (
+                f"The table is one of {other.reading.spec.name}, not of {found.reading.spec.name}."
+            )
+            return replace(found, slip=Slip("table", words, len(other.checked) - other.differing))
+        return found
+
+
+def _is_as_plausible(rival: Reading, likeliest: Reading) -> bool:
+    """The numbers may settle what a heading means, but never bring in a scheme that nobody named:
+    a wrong table of one scheme may be a right one of another.
+    """
+    is_allowed = rival.is_named or rival.spec.scheme == likeliest.spec.scheme
+    return is_allowed and rival.rank == likeliest.rank
+
+
+def _without_repeats(reading: Reading, pasted: Pasted) -> Pasted:
+    """A cell that is printed twice is checked once. Two values for one cell are two tables."""
+    cells = pasted.cells
+    same = pasted.plans.groupby(list(pasted.plans)).ngroup().to_numpy()[cells["plan"]]
+    keys = cells[["quantity", "text", "printed"]].assign(same=same)
+    keys["text"] = keys["text"].where(keys["printed"].isna(), "")
+    cells, keys = cells[~keys.duplicated()], keys[~keys.duplicated()]
+    if (repeated := keys.duplicated(["same", "quantity"])).any():
+        cell = cells[repeated].iloc[0]
+        raise reading.layout.sheet.error(
+            reading.layout.entries[cell["plan"]].index,
+            f"the cell {quoted(cell['text'])} has the same inputs as an earlier one; audit one "
+            "table at a time",
+        )
+    return replace(pasted, cells=cells.reset_index(drop=True))
+
+
+def _remarks(found: Findings) -> tuple[list[str], list[str]]:
+    reading, law = found.reading, found.setting.law
+    notes, warnings = reading.remarks()
+    has_law = reading.spec.needs_distribution and "distribution" not in reading.ignored
+    said = contradictions(reading.layout.text, law if has_law else None, found.shared)
+    if blanks := int((~found.cells["is_repeat"]).sum()) - len(found.checked):
+        notes.append(
+            f"Dashes or arrows stand for an answer in {counted(blanks, 'cell')}, which went "
+            "unchecked."
+        )
+    if reading.unfolded:
+        plans = found.right.groupby([name for name in found.pasted.plans if name != "step"])
+        if short := int((plans["step"].max() + 1 < plans["steps"].max()).sum()):
+            warnings.append(f"The last lines of {counted(short, 'plan')} are missing.")
+    return [*notes, *said], [*warnings, *said]

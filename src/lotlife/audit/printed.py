@@ -11,7 +11,7 @@ from lotlife.decimals import Floats
 from lotlife.kernels.status import MAX_C, MAX_N
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.plans.counts import FastCounts
-from lotlife.tables.arrow import column_type
+from lotlife.tables.arrow import column_type, is_whole
 from lotlife.tables.register import TABLES
 
 # A computed table by name.
@@ -74,9 +74,11 @@ def matches(cells: pd.DataFrame, values: Floats) -> NDArray[np.bool_]:
     printed = cells["printed"].to_numpy(float)
     gap = np.rint(printed * scale) - values * scale
     # A chance that rounds to 0 or 1 in a double is still strictly between them.
-    inside = (cells["quantity"] == "p_accept").to_numpy() & ((values == 0) | (values == 1))
+    inside = cells["quantity"].str.endswith("p_accept").to_numpy(bool) & (
+        (values == 0) | (values == 1)
+    )
     near = (abs(gap) < 1) | (inside & (gap == 1 - 2 * values))
-    return np.where(cells["quantity"] == "n", printed == values, near)
+    return np.where(cells["quantity"].map(is_whole).to_numpy(bool), printed == values, near)
 
 
 def compared(cells: pd.DataFrame, source: Source) -> pd.DataFrame:

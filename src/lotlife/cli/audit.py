@@ -18,11 +18,16 @@ def audit(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="TABLE_FILE", help="CSV, TSV or xlsx, wide or long; - for standard input."
+            metavar="TABLE_FILE",
+            help="CSV, TSV, xlsx, Markdown or LaTeX, wide or long; - for standard input.",
         ),
     ],
     study: Annotated[
-        Path, typer.Option(metavar="STUDY.yaml", help="Gives the distribution, life and model.")
+        Path,
+        typer.Option(
+            metavar="STUDY.yaml",
+            help="Gives the distribution, life and model, and the kinds of table.",
+        ),
     ],
     html: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write an errata page.")
@@ -36,34 +41,39 @@ def audit(
     producer_risk: Annotated[
         str | None, _claim("The risk behind minimum ratios.", "NUMBER")
     ] = None,
+    table: Annotated[str | None, _claim("Which kind of table it is, such as group_plans.")] = None,
     quantity: Annotated[
-        str | None, _claim("What the cells hold: n, p_accept or min_life_ratio.")
+        str | None,
+        _claim("What cells with no heading hold, such as n, p_accept or min_life_ratio."),
     ] = None,
     decimal: Annotated[str | None, flag_for("decimal")] = None,
     delimiter: Annotated[str | None, flag_for("delimiter")] = None,
     sheet: Annotated[str | None, flag_for("sheet")] = None,
     json: Json = False,
 ) -> None:
-    """Check a printed table of n, OC values or minimum ratios. Exit 1 if any cell differs.
+    """Check a printed table of any kind that a study can hold. Exit 1 if any cell differs.
 
     lotlife audit table2.csv --study paper.yaml
     """
     require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
-    from lotlife.audit.answer import AuditAnswer
-    from lotlife.audit.layouts import QUANTITIES
-    from lotlife.audit.manuscript import Claim, audit_table, choose_setting
-    from lotlife.audit.pasted import read_pasted
+    from lotlife.audit.answer import FileAudit, TableAudit
+    from lotlife.audit.manuscript import Auditor
+    from lotlife.audit.markup import sheets_of
+    from lotlife.audit.meanings import RESULTS
+    from lotlife.audit.readings import Hints
+    from lotlife.audit.setting import Claim
     from lotlife.options.text import from_text
     from lotlife.pipeline.configuration import config_folder, study_path
     from lotlife.records.options import ReadingOptions
-    from lotlife.records.sheet import content_of, read_sheet
+    from lotlife.records.sheet import content_of
     from lotlife.studies.loading import load_study
+    from lotlife.tables.register import TABLES
 
     typed = from_text("shape", shape or [])
     shapes = {name: value for name, value in typed.items() if not isinstance(value, tuple)}
-    if quantity not in (None, *QUANTITIES):
-        raise unknown("quantity", quantity, QUANTITIES)
+    if quantity not in (None, *RESULTS):
+        raise unknown("quantity", quantity, sorted(RESULTS))
     if shapes != typed:
         raise InputError("audit takes one value for each shape, not a range")
     arguments.is_poisson(model or "binomial")
@@ -71,22 +81,20 @@ def audit(
     if producer_risk is not None:
         risk = arguments.one_probability("producer_risk", from_text("producer_risk", producer_risk))
     loaded = load_study(study_path(study, config_folder()), whole=False)
-    only_c = loaded.axes["c"][0] if len(loaded.axes.get("c", ())) == 1 else None
-    content = read_sheet(
-        content_of(file), ReadingOptions(sheet=sheet, delimiter=delimiter, decimal=decimal)
-    )
-    pasted = read_pasted(content, quantity, decimal, only_c)
+    if table is not None and table not in TABLES:
+        raise unknown("table", table, TABLES)
+    options = ReadingOptions(sheet=sheet, delimiter=delimiter, decimal=decimal)
+    sheets = sheets_of(content_of(file), options)
     claim = Claim(distribution, shapes, life, model, risk)
-    try:
-        found = audit_table(pasted, loaded, choose_setting(loaded, pasted.title, claim))
-    except InputError as error:
-        raise content.error(None, error) from None
+    auditor = Auditor(Hints(loaded, table, quantity), claim, decimal)
+    found = [*map(auditor.audit, sheets)]
     if html:
         from lotlife.render.errata import manuscript_page
         from lotlife.store.files import replacing
 
         with replacing(html) as temporary:
-            temporary.write_bytes(manuscript_page(Path(content.name).name, found))
-    answer = AuditAnswer.of(found)
+            temporary.write_bytes(manuscript_page(Path(sheets[0].name).name, found))
+    audits = [*map(TableAudit.of, found)]
+    answer = audits[0] if len(audits) == 1 else FileAudit.of(audits)
     show(answer, json)
-    raise typer.Exit(1 if answer.differing else 0)
+    raise typer.Exit(1 if answer["differing"] else 0)

@@ -1,18 +1,20 @@
 """The errata page: printed tables with the differing cells marked."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
+from lotlife.audit.checking import AS_SMALL, NOT_SMALLEST
 from lotlife.audit.manuscript import Findings
 from lotlife.audit.printed import described
 from lotlife.render import words
 from lotlife.render.layout import note_letter, tables
 from lotlife.render.markup import html
-from lotlife.render.model import Cell, Difference, Table
-from lotlife.tables.register import VIEWS
+from lotlife.render.model import DASH, Cell, Difference, Table
+from lotlife.tables.headings import HEADINGS
 from lotlife.tables.spec import Row, View
+from lotlife.tables.stored_plans import Definitions
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ def section(
     view: View,
     rows: pd.DataFrame,
     audited: pd.DataFrame,
-    definitions: words.Definitions,
+    definitions: Definitions,
 ) -> Section:
     """One table: its right values in `rows`, and the audit of its printed cells."""
     laid_out = [name for name in (*view.stub, view.across) if name and name != "n"]
@@ -55,7 +57,7 @@ def section(
     unsafe = [
         {
             "place": described(cell),
-            "printed": f"{cell.printed:.0f}",
+            "printed": f"n = {cell.printed:.0f}",
             "right": f"{cell.computed:.0f}",
             "confidence": words.percent_below(cell.real_confidence),
         }
@@ -69,30 +71,75 @@ def errata_page(title: str, preface: str, sections: list[Section], in_site: bool
     return html("errata.html", title=title, preface=preface, sections=sections, in_site=in_site)
 
 
-def manuscript_page(name: str, found: Findings) -> bytes:
-    """The errata of one table that a user brought."""
-    cells, entry = found.cells, found.setting.entry
-    definitions = {entry.name: asdict(entry)}
-    kinds = {"p_accept": "oc", "min_life_ratio": "min_life_ratio", "n": "n"}
-    present = [quantity for quantity in kinds if quantity in cells["quantity"].to_numpy()]
-    if "p_accept" in present and "n" in present:
-        present.remove("n")  # it stands in the stub
-    sections = []
-    for number, quantity in enumerate(present, 1):
-        view = VIEWS[kinds[quantity]]
-        audited = cells[cells["quantity"].isin([quantity, *view.stub])]
-        lines = [name for name in view.stub if name != "n"]
-        rows = found.source(view.table).merge(audited[lines].drop_duplicates().astype({"c": int}))
-        shown = replace(view.quantities[0], decimals=int(audited["decimals"].max()))
-        sections.append(
-            section(str(number), replace(view, quantities=(shown,)), rows, audited, definitions)
+def manuscript_page(name: str, audits: list[Findings]) -> bytes:
+    """The errata of the tables that a user brought, each laid out as it was printed."""
+    sections = [_as_printed(str(number), each) for number, each in enumerate(audits, 1)]
+    return errata_page(name, "Checked cell by cell by lotlife.", sections, in_site=False)
+
+
+def _marked(cell: Any, notes: dict[str, str]) -> Cell:
+    has_number = pd.notna(cell["computed"])
+    text = (
+        words.rounded(cell["computed"], max(cell["decimals"], 0))
+        if has_number
+        else cell["right_text"] or DASH
+    )
+    if not cell["differs"]:
+        return Cell(
+            text if cell["is_blank"] else cell["text"], unchecked=cell["is_blank"] and has_number
         )
-    preface = (
-        f"Likely slip: {found.slip.description}"
-        if found.slip
-        else "Checked cell by cell by lotlife."
+    cause, real = cell["cause"], None
+    if cell["unsafe"]:
+        real = words.percent_below(cell["real_confidence"])
+        if pd.notna(cell["real_producer_risk"]):
+            real += f"; the good lot passes {words.percent_below(1 - cell['real_producer_risk'])}"
+        cause = "The plan misses a risk." if cause.startswith("The plan") else cause
+    verdict = "imprecise" if cell["finding"] in (NOT_SMALLEST, AS_SMALL) else "erratum"
+    return Cell(text, difference=Difference(cell["text"], verdict, note_letter(notes, cause), real))
+
+
+def _as_printed(number: str, found: Findings) -> Section:
+    reading, layout, notes = found.reading, found.reading.layout, dict[str, str]()
+    cells = found.cells[~found.cells["is_repeat"]]
+    marked = {(x["plan"], x["quantity"]): _marked(x, notes) for x in cells.to_dict("records")}
+    side = [
+        key
+        for key in layout.keys
+        if key.place == "side" or (key.place == "line" and not key.position)
+    ]
+    top = [key for key in layout.keys if key not in side]
+    quantities = [each.column for each in reading.values.values()]
+    across = list(dict.fromkeys(tuple(entry.keys[key] for key in top) for entry in layout.entries))
+    blank, rows = Cell("", False), dict[int, list[Cell]]()
+    for plan, entry in enumerate(layout.entries):
+        if entry.index not in rows:
+            stub = [
+                marked.get((plan, reading.side[key].column), blank)
+                if key in reading.side
+                else Cell(words.value_words(entry.keys.get(key, "")))
+                for key in side
+            ]
+            rows[entry.index] = [*stub, *[blank] * (len(across) * len(quantities))]
+        start = len(side) + across.index(tuple(entry.keys[key] for key in top)) * len(quantities)
+        for k, quantity in enumerate(quantities, start):
+            rows[entry.index][k] = marked.get((plan, quantity), blank)
+    headings = [key.heading for key in side]
+    # With nothing across the top, the last column stands for those that follow the side.
+    under = [HEADINGS.get(each, each) for each in quantities] or [headings.pop()]
+    spanner = ", ".join(key.heading or reading.inputs[key].replace("_", " ") for key in top)
+    remarks = [f"Likely slip: {found.slip.description}"] if found.slip else []
+    caption = " ".join(dict.fromkeys([*found.warnings, *remarks, layout.headline, *found.notes]))
+    labels = [Cell(", ".join(map(words.value_words, each))) for each in across]
+    table = Table(
+        number, found.kind, caption, headings, spanner, labels, under, [*rows.values()], notes
     )
-    preface = " ".join(
-        [*found.warnings, preface, *(x for x in found.notes if x not in found.warnings)]
-    )
-    return errata_page(name, preface, sections, in_site=False)
+    unsafe = [
+        {
+            "place": f"Row {x['row']}, column {x['column']}",
+            "printed": f"{x['quantity']} = {x['text']}",
+            "right": marked[x["plan"], x["quantity"]].text,
+            "confidence": words.percent_below(x["real_confidence"]),
+        }
+        for x in cells[cells["differs"] & cells["unsafe"]].to_dict("records")
+    ]
+    return Section(table, len(found.checked), found.differing, unsafe)

@@ -37,7 +37,7 @@ def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = T
     if not name.isprintable() or len(name.encode()) > 80:
         raise InputError(f"{path}: a study's name, the file's stem, must be printable, in 80 bytes")
     needing = [table for table in given.tables if TABLES[table].needs_distribution]
-    if needing and not given.distributions:
+    if needing and not given.distributions and (whole or "tables" in given.model_fields_set):
         raise document.error_at(("distributions",), f"is missing; the table {needing[0]} needs it")
     needed = {axis: table for table in given.tables for axis in TABLES[table].axes}
     missing = [axis for axis in needed if getattr(given, axis) is None]
@@ -47,7 +47,8 @@ def load_study(path: str | PathLike[str] | Mapping[str, object], whole: bool = T
     if not missing:
         _require_within_limit(document, given)
     axes = {}
-    for axis in needed if whole else ("life", "model", "producer_risk", "c"):
+    every_axis = dict.fromkeys(axis for spec in TABLES.values() for axis in spec.axes)
+    for axis in needed if whole else every_axis:
         with _placed(document, axis):
             if (values := getattr(given, axis)) is not None:
                 axes[axis] = values.values.tolist() if isinstance(values, Axis) else list(values)

@@ -4,10 +4,18 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, create_model
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationError,
+    create_model,
+)
 
 from lotlife import arguments
-from lotlife.decimals import Floats
+from lotlife.decimals import Floats, number_text
 from lotlife.design.temperatures import Profile, kelvin
 from lotlife.errors import InputError, quoted, unknown
 from lotlife.kernels.status import MAX_N
@@ -186,3 +194,17 @@ _SCHEME_KEYS: dict[str, Any] = {
 }
 
 StudyFile = create_model("StudyFile", __base__=StudyKeys, **_SCHEME_KEYS)
+
+
+def checked_axis(axis: str, value: str | float) -> Any:
+    """One value of an axis, as a study would hold it."""
+    try:
+        found = getattr(
+            StudyFile.model_validate(
+                {axis: value if isinstance(value, str) else number_text(value)}
+            ),
+            axis,
+        )
+    except ValidationError as failure:
+        raise InputError(failure.errors()[0].get("ctx", {}).get("error", "is not usable")) from None
+    return found.values.tolist()[0] if isinstance(found, Axis) else found[0]

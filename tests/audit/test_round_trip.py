@@ -1,0 +1,90 @@
+"""Every table that the default build prints is read back, and an error planted in it is found."""
+
+import csv
+import io
+import random
+import re
+from decimal import Decimal
+
+import pytest
+
+STUDIES = (
+    *("suresh", "rao", "sriramachandran", "geetha", "vijayaraghavan", "schemes", "mil_std_105"),
+    *("success_run", "ltpd", "mtbf", "accelerated", "sequential"),
+)
+NUMBER = re.compile(r"\d+(?:\.\d+)?")
+
+
+def misprinted(cell):
+    """Three units more in its last place, or a number in place of a dash."""
+
+    def changed(found):
+        number = Decimal(found[0])
+        return f"{number + Decimal(3).scaleb(number.as_tuple().exponent):f}"
+
+    return NUMBER.sub(changed, cell.replace("--", "–").replace("–", "1"), count=1)
+
+
+def plant(rows, chance):
+    """In one of these (line, cells). The last column always holds a result."""
+    line, cells = chance.choice([row for row in rows if NUMBER.search(row[1][-1])] or rows[-1:])
+    cells[-1] = misprinted(cells[-1])
+    return line, len(cells)
+
+
+def planted_csv(text, chance):
+    rows = [*csv.reader(io.StringIO(text))]
+    filled = [row for row in enumerate(rows, 1) if len(row[1]) > 1 and row[1][0]]
+    body = filled[1:]  # after the side's headings
+    place = plant(body, chance)
+    csv.writer(out := io.StringIO()).writerows(rows)
+    return out.getvalue(), [place]
+
+
+def planted_markup(text, chance, start, end, mark):
+    lines, places, body = text.split("\n"), [], None
+    for number, line in enumerate(lines, 1):
+        if line.startswith(start):
+            body = []
+        elif body is not None and re.match(end, line):
+            places.append(plant(body, chance))
+            cells = dict(body)[places[-1][0]]
+            lines[places[-1][0] - 1] = (
+                "|".join(["", *cells, ""]) if mark == "|" else "&".join(cells)
+            )
+            body = None
+        elif body is not None and mark in line:
+            body.append((number, line.strip("|").split(mark)))
+    return "\n".join(lines), places
+
+
+def test_these_are_all_the_studies_that_print(built):
+    printing = {each.parent.name for each in built.glob("report/studies/*/tables.md")}
+    assert printing == set(STUDIES)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "md", "tex"])
+@pytest.mark.parametrize("name", STUDIES)
+def test_only_the_planted_error_is_found(name, suffix, built, run, tmp_path):
+    chance = random.Random(name + suffix)
+    files = sorted((built / "report/studies" / name).rglob(f"table*.{suffix}"))
+    assert files
+    for file in files:
+        text = file.read_text("utf-8-sig")
+        if suffix == "csv":
+            text, places = planted_csv(text, chance)
+        elif suffix == "md":
+            text, places = planted_markup(text, chance, "| ---", "$", "|")
+        else:
+            text, places = planted_markup(text, chance, r"\endfoot", r"\\end{longtable", "&")
+        (path := tmp_path / file.name).write_text(text, "utf-8")
+        outcome = run("audit", path, "--study", name, "--json")
+        found = outcome.json
+        assert [(x["row"], x["column"]) for x in found["differences"]] == places, file
+        assert (outcome.status, found["warnings"], found["notes"]) == (1, [], []), file
+
+
+def test_a_whole_booklet_is_sound(built, run):
+    outcome = run("audit", built / "report/studies/schemes/tables.tex", "--study schemes")
+    assert outcome.status == 0
+    assert re.search(r"In all \d+ tables, 0 of [\d,]+ cells differ", outcome.text)

@@ -146,7 +146,9 @@ def test_latex_as_authors_write_it(audit):
         r"\caption{Plan parameters for the Weibull distribution with $\beta=2$}\label{t:1}",
         r"\begin{tabular}{|c|c|*{6}{p{1cm}|}} \hline",
         r"& & \multicolumn{3}{c|}{$a=0.5$} & \multicolumn{3}{c|}{$a=1.0$} \\ \cline{3-8}",
-        r"$\beta$ & $\frac{\mu}{\mu_0}$ & $n$ & $c$ & $L(p_1)$ & $n$ & $c$ & $L(p_1)$ \\ \hline",
+        r"\makecell{Consumer's\\risk} &"
+        r"\begin{tabular}[c]{@{}c@{}}$\frac{\mu}{\mu_0}$\\\end{tabular}"
+        r"& $n$ & $c$ & $L(p_1)$ & $n$ & $c$ & $L(p_1)$ \\ \hline",
         *(" & ".join(map(str, row)) + r" \\" for row in rows),
         r"\hline \end{tabular} \end{table}",
     ]

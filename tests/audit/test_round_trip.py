@@ -88,3 +88,16 @@ def test_a_whole_booklet_is_sound(built, run):
     outcome = run("audit", built / "report/studies/schemes/tables.tex", "--study schemes")
     assert outcome.status == 0
     assert re.search(r"In all \d+ tables, 0 of [\d,]+ cells differ", outcome.text)
+
+
+def test_long_names_stay_side_by_side_and_are_read_back(study, run, tmp_path):
+    laws = [
+        {"name": "exponentiated_inverse_rayleigh", "shape": {"alpha": 2, "beta": 1}},
+        {"name": "generalized_exponential", "shape": {"alpha": 2}},
+    ]
+    path = study(distributions=laws, tables=["compared_distributions"], formats=["latex"])
+    assert run("build", path, "--out", tmp_path / "out").status == 0
+    printed = tmp_path / "out/report/studies/small/tables.tex"
+    assert printed.read_text("utf-8").count(r"\begin{longtable}") == 1
+    found = run("audit", printed, "--study", path, "--json").json
+    assert (found["cells"], found["differing"]) == (36, 0)

@@ -14,6 +14,10 @@ MAX_CHARACTERS = 20_000_000
 _MOST_SPANNED = 1000
 
 _TABULAR = re.compile(r"\\begin\{(tabular[*xy]?|longtable|array|tabu|supertabular)\}")
+_STACK = re.compile(
+    r"\\(?:shortstack|makecell|thead)\*?(?:\[\w*\])?(?=\{)"
+    r"|\\begin\{(tabular)\}(?:\[\w\])?\{(?:@\{\})?[lcr](?:@\{\})?\}"  # of one column
+)
 _MARKDOWN_RULE = re.compile(r" {0,3}\|?(?: *:?-+:? *\|)+(?: *:?-+:?)? *")
 _ROW_END = re.compile(r"\\\\\*?(?:\[[-\d. ]+\w\w\])?|\\tabularnewline")
 _RULES = re.compile(
@@ -108,8 +112,24 @@ def _caption(text: str) -> list[str]:
     return [_plain(title), _plain(whole[end:])]
 
 
+def _with_stacks_unbroken(text: str) -> str:
+    """A line break inside a cell ends no row."""
+    parts, position = [], 0
+    while found := _STACK.search(text, position):
+        if found[1]:
+            end = text.find("\\end{tabular}", found.end())
+            lines, end = text[found.end() : end], end + len("\\end{tabular}")
+            if end < found.end():
+                break
+        else:
+            lines, end = _group(text, found.end())
+        parts += [text[position : found.start()], _ROW_END.sub(" ", lines)]
+        position = end
+    return "".join([*parts, text[position:]])
+
+
 def _latex_tables(text: str) -> Iterator[list[NumberedRow]]:
-    text = re.sub(r"(?<!\\)%.*", "", text)
+    text = _with_stacks_unbroken(re.sub(r"(?<!\\)%.*", "", text))
     position, caption = 0, list[str]()
     if not _TABULAR.search(text):  # bare rows
         yield _latex_rows(text, 0, len(text))

@@ -7,6 +7,7 @@ DASH = "–"
 
 # How many characters fit across a page, counting two for each gap between columns.
 _PAGE_CHARACTERS = 100
+_LONGEST_HEADING = 16
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,13 @@ class Cell:
     difference: Difference | None = None
     unchecked: bool = False
     link: str = ""  # on the served site, to the cell's plan
+
+    @property
+    def lines(self) -> list[str]:
+        """As a heading on a page: a distribution's name, and under it its shapes."""
+        name, comma, shapes = self.text.partition(", ")
+        is_long = len(self.text) > _LONGEST_HEADING and comma and "=" not in name and "=" in shapes
+        return [f"{name},", shapes] if is_long else [self.text]
 
 
 @dataclass(frozen=True)
@@ -79,7 +87,7 @@ class Table:
         for k in range(side, self.width) if each > 1 else ():
             widths[k] = max(widths[k], len(self.quantities[(k - side) % each]) + 2)
         group = max(
-            max(sum(widths[side + k * each : side + (k + 1) * each]), len(cell.text) + 2)
+            max(sum(widths[side + k * each : side + (k + 1) * each]), max(map(len, cell.lines)) + 2)
             for k, cell in enumerate(self.across)
         )
         count = math.ceil(len(self.across) / max(1, (_PAGE_CHARACTERS - stub) // group))

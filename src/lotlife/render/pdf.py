@@ -23,7 +23,9 @@ def _panel(table: Table) -> Entry:
     return {
         "stub": table.stub,
         "width": table.width,
-        "header": [[[cell.text, span] for cell, span in line] for line in table.header()],
+        "header": [
+            [["\n".join(cell.lines), span] for cell, span in line] for line in table.header()
+        ],
         "rows": [[[cell.text, cell.note] for cell in row] for row in table.rows],
         "blocks": [*filter(table.starts_block, range(len(table.rows)))],
     }

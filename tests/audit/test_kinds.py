@@ -238,3 +238,11 @@ def test_a_kind_that_we_do_not_know_is_refused(lines, said, audit):
 def test_the_numbers_alone_never_make_it_another_scheme(audit):
     lines = group_counts("Table 1. Sample sizes of the single plan")
     assert audit(lines).refuses("fit no single table")
+
+
+def test_the_errata_page_names_the_risk_that_is_missed(audit, tmp_path):
+    lines = ["P*,time_ratio,life_ratio,n,c", "0.9,0.5,2,12,0", "0.9,0.5,6,20,1"]
+    audit(lines, "--html", tmp_path / "errata.html")
+    page = " ".join((tmp_path / "errata.html").read_text("utf-8").split())
+    assert "n = 12 passes the good lot 55.4 % of the time. Use <b>50" in page
+    assert "n = 20 gives 89.4 % confidence. Use <b>21" in page

@@ -8,6 +8,8 @@ from decimal import Decimal
 
 import pytest
 
+from lotlife.tables.register import TABLES
+
 STUDIES = (
     *("suresh", "rao", "sriramachandran", "geetha", "vijayaraghavan", "schemes", "mil_std_105"),
     *("success_run", "ltpd", "mtbf", "accelerated", "sequential"),
@@ -101,3 +103,45 @@ def test_long_names_stay_side_by_side_and_are_read_back(study, run, tmp_path):
     assert printed.read_text("utf-8").count(r"\begin{longtable}") == 1
     found = run("audit", printed, "--study", path, "--json").json
     assert (found["cells"], found["differing"]) == (36, 0)
+
+
+EVERY_AXIS = """
+distributions: [{name: weibull, shape: {beta: 2}}]
+confidence: 0.9
+c: [0, 1]
+c1: 0
+c2: 2
+i: [1, 2]
+group_size: 3
+lot_size: 100
+submissions: 2
+extensions: 1
+time_ratio: [0.5, 1]
+life_ratio: [4, 6]
+p: [0.05, 0.1]
+reliability: [0.8, 0.9]
+good_reliability: 0.99
+n: [10, 20]
+test_time: 100
+prior_a: 5
+prior_b: 1
+fit: [10, 100]
+activation_energy: [0.5, 0.7]
+use_temperature: 55C
+test_temperature: [85C, 125C]
+code_letter: [H, J]
+aql_percent: [1.0, 1.5]
+stage_size: 5
+formats: [markdown]
+"""
+
+
+def test_whatever_a_study_can_tabulate_is_audited(run, tmp_path):
+    (study := tmp_path / "every.yaml").write_text(f"{EVERY_AXIS}tables: [{', '.join(TABLES)}]")
+    assert run("build", study, "--out", tmp_path / "out").status == 0
+    text = (tmp_path / "out/report/studies/every/tables.md").read_text("utf-8")
+    text, places = planted_markup(text, random.Random(1), "| ---", "$", "|")
+    (tmp_path / "tables.md").write_text(text, "utf-8")
+    found = run("audit", tmp_path / "tables.md", "--study", study, "--json").json
+    assert {each["table"] for each in found["tables"]} == set(TABLES)
+    assert [(x["row"], x["column"]) for x in found["differences"]] == places

@@ -10,7 +10,7 @@ from lotlife.audit.checking import AS_SMALL, NOT_SMALLEST, WRONG
 from lotlife.audit.manuscript import Findings
 from lotlife.documents.blocks import Block, Grid, headline, paragraph, warned
 from lotlife.tables.headings import HEADINGS
-from lotlife.wording import DOWN, NEAREST, UP, counted, figures, listed, percent
+from lotlife.wording import NEAREST, UP, counted, figures, listed
 
 _ALWAYS = ("confidence", "c", "time_ratio", "life_ratio")
 _OUTCOME = ("computed", "unsafe", "real_confidence", "cause", "finding", "real_producer_risk")
@@ -131,20 +131,12 @@ class TableAudit(Answer):
         columns["smallest" if all(x["finding"] in _REMARKS for x in found) else "right"] = [
             *map(_right, found)
         ]
-        columns[""] = [*map(self._remark, found)]
+        cells = self._found.checked
+        columns[""] = [
+            f"UNSAFE: {missed}" if missed else _REMARKS.get(finding, "")
+            for missed, finding in cells.loc[cells["differs"], ["missed", "finding"]].to_numpy()
+        ]
         return Grid.of(columns, left=(len(columns) - 1,))
-
-    def _remark(self, cell: dict[str, Any]) -> str:
-        if not cell["unsafe"]:
-            return _REMARKS.get(cell["finding"], "")
-        said = []
-        if cell["real_confidence"] < cell["confidence"]:
-            said.append(f"gives {percent(cell['real_confidence'], DOWN)} confidence")
-        if cell["real_producer_risk"] > cell.get("producer_risk", self["producer_risk"] or 1):
-            said.append(
-                f"passes the good lot {percent(1 - cell['real_producer_risk'], DOWN)} of the time"
-            )
-        return f"UNSAFE: {' and '.join(said) or 'just misses its risk'}"
 
 
 def _heading(name: str) -> str:

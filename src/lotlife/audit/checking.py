@@ -102,7 +102,12 @@ def with_findings(
 ) -> pd.DataFrame:
     """A plan that differs is judged by its own risks, and what stands beside it may be its own."""
     cells = cells.assign(
-        finding=WRONG, unsafe=False, real_confidence=np.nan, real_producer_risk=np.nan
+        finding=WRONG,
+        unsafe=False,
+        missed="",
+        keeps_consumers=True,
+        real_confidence=np.nan,
+        real_producer_risk=np.nan,
     )
     cells["cause"] = np.where(
         cells["computed"].isna() & (cells["right_text"] == ""),
@@ -150,6 +155,8 @@ def _finding(plan: Any) -> dict[str, object]:
         "finding": finding,
         "cause": cause,
         "unsafe": bool(missed),
+        "missed": " and ".join(missed),
+        "keeps_consumers": plan["keeps_consumers"],
         "real_confidence": confidence,
         "real_producer_risk": rejected,
     }

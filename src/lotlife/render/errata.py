@@ -12,7 +12,6 @@ from lotlife.render import words
 from lotlife.render.layout import note_letter, tables
 from lotlife.render.markup import html
 from lotlife.render.model import DASH, Cell, Difference, Table
-from lotlife.tables.headings import HEADINGS
 from lotlife.tables.spec import Row, View
 from lotlife.tables.stored_plans import Definitions
 
@@ -59,7 +58,7 @@ def section(
             "place": described(cell),
             "printed": f"n = {cell.printed:.0f}",
             "right": f"{cell.computed:.0f}",
-            "confidence": words.percent_below(cell.real_confidence),
+            "missed": f"gives {words.percent_below(cell.real_confidence)} confidence",
         }
         for _, cell in audited[audited["unsafe"]].iterrows()
     ]
@@ -91,8 +90,8 @@ def _marked(cell: Any, notes: dict[str, str]) -> Cell:
     cause, real = cell["cause"], None
     if cell["unsafe"]:
         real = words.percent_below(cell["real_confidence"])
-        if pd.notna(cell["real_producer_risk"]):
-            real += f"; the good lot passes {words.percent_below(1 - cell['real_producer_risk'])}"
+        if cell["keeps_consumers"]:
+            real = f"good lot {words.percent_below(1 - cell['real_producer_risk'])}"
         cause = "The plan misses a risk." if cause.startswith("The plan") else cause
     verdict = "imprecise" if cell["finding"] in (NOT_SMALLEST, AS_SMALL) else "erratum"
     return Cell(text, difference=Difference(cell["text"], verdict, note_letter(notes, cause), real))
@@ -125,7 +124,7 @@ def _as_printed(number: str, found: Findings) -> Section:
             rows[entry.index][k] = marked.get((plan, quantity), blank)
     headings = [key.heading for key in side]
     # With nothing across the top, the last column stands for those that follow the side.
-    under = [HEADINGS.get(each, each) for each in quantities] or [headings.pop()]
+    under = [name or each.column for name, each in reading.values.items()] or [headings.pop()]
     spanner = ", ".join(key.heading or reading.inputs[key].replace("_", " ") for key in top)
     remarks = [f"Likely slip: {found.slip.description}"] if found.slip else []
     caption = " ".join(dict.fromkeys([*found.warnings, *remarks, layout.headline, *found.notes]))
@@ -138,7 +137,7 @@ def _as_printed(number: str, found: Findings) -> Section:
             "place": f"Row {x['row']}, column {x['column']}",
             "printed": f"{x['quantity']} = {x['text']}",
             "right": marked[x["plan"], x["quantity"]].text,
-            "confidence": words.percent_below(x["real_confidence"]),
+            "missed": x["missed"],
         }
         for x in cells[cells["differs"] & cells["unsafe"]].to_dict("records")
     ]

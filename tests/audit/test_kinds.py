@@ -246,3 +246,130 @@ def test_the_errata_page_names_the_risk_that_is_missed(audit, tmp_path):
     page = " ".join((tmp_path / "errata.html").read_text("utf-8").split())
     assert "n = 12 passes the good lot 55.4 % of the time. Use <b>50" in page
     assert "n = 20 gives 89.4 % confidence. Use <b>21" in page
+
+
+def passing(n, c, ratio=1):
+    return stats.binom.cdf(c, n, failing(0.5, ratio))
+
+
+@pytest.mark.parametrize(
+    ("headings", "value", "quantity"),
+    [
+        ("Pa(p2)", lambda n, c, ratio: passing(n, c), "consumer_risk"),
+        ("L(p2)", passing, "p_accept"),
+        ("Consumer's risk", lambda n, c, ratio: passing(n, c), "consumer_risk"),
+        ("Producer's risk", lambda *plan: 1 - passing(*plan), "p_reject"),
+    ],
+)
+def test_a_real_risk_beside_the_nominal_one(headings, value, quantity, audit):
+    lines = [f"β,μ/μ0,a,n,c,{headings}"]
+    for risk, ratio in product(LEVELS, RATIOS):
+        n, c, _ = two_point(risk, 0.5, ratio)
+        lines.append([risk, ratio, 0.5, n, c, f"{value(n, c, ratio):.4f}"])
+    outcome = audit(lines, "--json")
+    assert counts(outcome) == ("two_point", 18, 0)
+    assert outcome.json["quantities"] == ["n", "c", quantity]
+
+
+@pytest.mark.parametrize("heading", ["α", "Producer's risk"])
+def test_a_nominal_producers_risk_may_stand_after_the_plan(heading, audit):
+    lines = [f"β,μ/μ0,a,n,c,{heading}"]
+    for risk, ratio in product(LEVELS, RATIOS):
+        lines.append([risk, ratio, 0.5, *two_point(risk, 0.5, ratio)[:2], 0.05])
+    assert counts(audit(lines, "--json")) == ("two_point", 12, 0)
+
+
+def test_a_table_of_producers_risks(audit):
+    n = single_size(0.1, 2, failing(0.5))
+    risks = [f"{1 - passing(n, 2, ratio):.5f}" for ratio in RATIOS]
+    lines = [",,,μ/μ0", ["P*", "m", "t/μ0", *RATIOS], [0.9, n, 0.5, *risks]]
+    assert counts(audit(["Table 3. Producer's risk for c = 2", *lines], "--json")) == ("oc", 4, 0)
+    assert counts(audit(["Table 3. OC values for c = 2", *lines], "--json")) == ("oc", 4, 3)
+
+
+def test_a_plan_is_judged_with_the_acceptance_number_in_its_title(audit):
+    n, c, _ = two_point(0.25, 0.5, 4)
+    lines = ["β,μ/μ0,a,n", [0.25, 4, 0.5, n]]
+    assert counts(audit([f"Plans with c = {c}", *lines], "--json")) == ("two_point", 1, 0)
+    (found,) = audit([f"Plans with c = {c + 1}", *lines], "--json").json["differences"]
+    assert found["unsafe"]
+    assert found["real_confidence"] == pytest.approx(1 - passing(n, c + 1))
+    assert "does not print c" in audit(lines).text
+
+
+def test_a_misprint_beside_another_plan_gets_that_plans_value(audit):
+    n = single_size(0.1, 6, failing(0.5))
+    lines = ["P*,time_ratio,life_ratio,n,c,L(p)", f"0.9,0.5,2,{n},6,0.9990"]
+    found = audit(lines, "--json").json["differences"][-1]
+    assert found["computed"] == pytest.approx(passing(n, 6, 2))
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Sample sizes at 95% confidence",
+        "Sample sizes for a confidence level of 0.95",
+        "Sample sizes for a consumer's risk of 0.05",
+        "Sample sizes for consumer's risk β = 5 %",
+        "Sample sizes, P* = 0.95",
+    ],
+)
+def test_the_titles_confidence_comes_before_the_studys(title, audit):
+    lines = [title, "c,t/μ0", ",0.5,1.0", [0, *(single_size(0.05, 0, failing(x)) for x in TIMES)]]
+    outcome = audit(lines, "--json", study=WEIBULL + "confidence: 0.9")
+    assert (*counts(outcome), outcome.json["warnings"]) == ("plans", 2, 0, [])
+
+
+def test_the_titles_producers_risk_is_used(audit):
+    rows = [*two_risk_rows(lambda n, c, _: (n, c))]
+    lines = ["Plans (α = 0.01)", "β,μ/μ0,a = 0.5,,a = 1.0,", ",,n,c,n,c", *rows]
+    found = audit(lines, "--json").json
+    assert (found["producer_risk"], found["slip"]["kind"]) == (0.01, "producer_risk")
+    assert found["unsafe"] > 0
+
+
+@pytest.mark.parametrize("shape", ["shape parameter m = 3", "γ = 3", "a shape of 3"])
+def test_another_shape_in_the_title_is_warned_of_under_any_letter(shape, audit):
+    found = audit([f"Weibull with {shape}", "P*,c,0.5,1", "0.9,0,12,3"], "--json").json
+    assert "beta = 3" in found["warnings"][0]
+
+
+def test_lines_between_the_rows_change_an_input_or_are_noted(audit):
+    rows = ["0.9,0,12,3", "0.9,1,21*,6"]
+    found = audit(["P*,c,0.5,1", "β = 2", *rows, "β = 3", *rows], "--json").json
+    assert (found["cells"], {x["shape"] for x in found["differences"]}) == (8, {"beta=3"})
+    found = audit(["P*,c,0.5,1", *rows, "Second case", *rows], "--json").json
+    assert any(note.startswith("Checked only once: 4 cells") for note in found["notes"])
+
+
+def test_no_units_give_no_confidence(audit):
+    (found,) = audit(["P*,c,0.5,1", "0.9,0,0,3"], "--json").json["differences"]
+    assert (found["unsafe"], found["real_confidence"]) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("lines", "table"),
+    [
+        (
+            ["Success run (zero failures)", "Reliability,Confidence", ",90%,95%", "90%,22,29"],
+            "success_run",
+        ),
+        (
+            ["Confidence,Reliability,Allowed failures,Sample size", "95%,95%,0,59", "95%,95%,1,93"],
+            "success_run",
+        ),
+        (["LTPD plans, 90% confidence", "c,LTPD", ",10,5", "0,22,45"], "ltpd"),
+        (
+            [
+                "At 90 percent confidence",
+                "Max. percent defective (LTPD),10,5",
+                "Acceptance number (c),Minimum sample sizes",
+                "0,22,45",
+            ],
+            "ltpd",
+        ),
+        (["r,Confidence level", ",60%,90%", "0,0.916,2.303"], "total_time"),
+    ],
+)
+def test_industrys_tables(lines, table, audit):
+    assert counts(audit(lines, "--json", study=f"tables: [{table}]")) == (table, 2, 0)

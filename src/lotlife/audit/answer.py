@@ -18,7 +18,7 @@ _SETTING = ("distribution", "shape", "life", "model", "producer_risk")
 _COUNTS = ("cells", "differing", "unsafe", "not_smallest")
 _REMARKS = {
     NOT_SMALLEST: "meets its risks, but is not the smallest",
-    AS_SMALL: "meets its risks, and is as small",
+    AS_SMALL: "meets its risks, and is no larger than ours",
 }
 
 
@@ -128,7 +128,7 @@ class TableAudit(Answer):
         if len(self.quantities) > 1:
             columns["of"] = [each["quantity"] for each in found]
         columns["printed"] = [_shown(each["printed"]) for each in found]
-        columns["smallest" if all(x["finding"] in _REMARKS for x in found) else "right"] = [
+        columns["ours" if all(x["finding"] in _REMARKS for x in found) else "right"] = [
             *map(_right, found)
         ]
         cells = self._found.checked

@@ -21,6 +21,8 @@ from lotlife.wording import DOWN, percent
 MOST_GRID = 5_000_000
 _MOST_WORK = 2e8  # in cells of `plans`
 
+_UNANSWERED = "There is no answer for this cell."
+
 WRONG, MISSES, NOT_SMALLEST, AS_SMALL = "wrong", "misses_a_risk", "not_smallest", "as_small"
 
 
@@ -60,6 +62,8 @@ def right_rows(reading: Reading, pasted: Pasted) -> pd.DataFrame:
     if reading.unfolded:
         counts = solved.groupby(keys[:-1]).size().rename("steps").reset_index()
         right = right.merge(counts.astype(plans.dtypes.iloc[:-1].to_dict()), "left", keys[:-1])
+    if "p_accept" in right:
+        right["p_reject"] = 1 - right["p_accept"]
     derived = [name for name in derived_columns(spec) if name not in right]
     if {*derived} & {*reading.quantities}:
         own = evaluated(spec, right, right[[]], definitions_of(pasted))
@@ -100,46 +104,58 @@ def compared(pasted: Pasted, right: pd.DataFrame) -> pd.DataFrame:
 def with_findings(
     spec: TableSpec, pasted: Pasted, right: pd.DataFrame, cells: pd.DataFrame
 ) -> pd.DataFrame:
-    """A plan that differs is judged by its own risks, and what stands beside it may be its own."""
+    """A plan that is not ours is judged by its own risks, and so is what stands beside it."""
+    is_unanswered = cells["computed"].isna() & (cells["right_text"] == "")
     cells = cells.assign(
         finding=WRONG,
+        cause=np.where(is_unanswered, _UNANSWERED, "Differs from the right value."),
         unsafe=False,
         missed="",
         keeps_consumers=True,
         real_confidence=np.nan,
         real_producer_risk=np.nan,
     )
-    cells["cause"] = np.where(
-        cells["computed"].isna() & (cells["right_text"] == ""),
-        "There is no answer for this cell.",
-        "Differs from the right value.",
-    )
     is_number = cells["quantity"].isin(plan_columns(spec))
-    others = cells.loc[is_number & cells["differs"], "plan"].unique()
-    if not others.size:
+    printed = cells[is_number].pivot(index="plan", columns="quantity", values="printed")
+    printed = printed.dropna(how="all").assign(**pasted.fixed)
+    by_title = (printed[[*pasted.fixed]] != right.loc[printed.index, [*pasted.fixed]]).any(axis=1)
+    numbers = printed[by_title | printed.index.isin(cells["plan"][is_number & cells["differs"]])]
+    if numbers.empty:
         return cells
-    of_others, definitions = cells["plan"].isin(others), definitions_of(pasted)
-    numbers = cells[is_number & of_others].pivot(index="plan", columns="quantity", values="printed")
-    theirs = evaluated(spec, right.loc[numbers.index], numbers, definitions)
-    ours = evaluated(spec, right.loc[numbers.index], numbers[[]], definitions)
+    rows, definitions = right.loc[numbers.index], definitions_of(pasted)
+    theirs = evaluated(spec, rows, numbers, definitions)
     if theirs.empty:
         return cells
-    beside = cells[of_others & ~is_number & cells["differs"]]
-    own = _in_units_printed(beside, _looked_up(beside, theirs))
-    cells.loc[beside.index[matches(beside, own)], "differs"] = False
-    theirs["least"] = ours.get("size", np.nan)
+    theirs["least"] = evaluated(spec, rows, numbers[[]], definitions).get("size", np.nan)
     judged = pd.DataFrame([*map(_finding, theirs.to_dict("records"))], theirs.index)
-    is_whole_plan = cells["printed"] == np.floor(cells["printed"])
-    chosen = cells[is_number & cells["differs"] & cells["plan"].isin(theirs.index)]
-    found = judged.loc[chosen["plan"]].set_axis(chosen.index)
-    found = found[found["unsafe"] | is_whole_plan[found.index] | bool(spec.length)]
-    for name in found:
-        cells.loc[found.index, name] = found[name]
+    of_theirs = cells["plan"].isin(theirs.index) & ~cells["is_blank"]
+    is_titled = cells["plan"].isin(by_title.index[by_title])
+    _hold_to_their_plans(cells, of_theirs & ~is_number & (cells["differs"] | is_titled), theirs)
+    # An unsafe plan is marked even if only the title's numbers make it so.
+    is_unsafe = cells["plan"].isin(judged.index[judged["unsafe"]])
+    is_marked = (is_number & cells["differs"]).groupby(cells["plan"]).transform("any")
+    cells["differs"] |= of_theirs & is_number & is_unsafe & ~is_marked
+    is_whole_plan = (cells["printed"] == np.floor(cells["printed"])) | bool(spec.length)
+    chosen = cells[of_theirs & is_number & cells["differs"] & (is_unsafe | is_whole_plan)]
+    for name in judged:
+        cells.loc[chosen.index, name] = judged.loc[chosen["plan"], name].to_numpy()
+    cells.loc[is_titled & cells["unsafe"], "missed"] += ", with the title's numbers"
     return cells
 
 
+def _hold_to_their_plans(
+    cells: pd.DataFrame, is_beside: "pd.Series[bool]", theirs: pd.DataFrame
+) -> None:
+    beside = cells[is_beside]
+    own = _in_units_printed(beside, _looked_up(beside, theirs))
+    is_known = ~np.isnan(own)
+    cells.loc[beside.index[is_known], "computed"] = own[is_known]
+    cells.loc[beside.index[is_known], "differs"] = ~matches(beside, own)[is_known]
+    cells.loc[beside.index[is_known], "cause"] = "Differs from the printed plan's own value."
+
+
 def _finding(plan: Any) -> dict[str, object]:
-    confidence, rejected = plan["confidence_given"], plan.get("producer_risk_run", np.nan)
+    confidence, rejected = plan["confidence_given"], plan.get("p_reject", np.nan)
     missed = []
     if not plan["keeps_consumers"]:
         missed.append(f"gives {percent(confidence, DOWN)} confidence")
@@ -158,5 +174,5 @@ def _finding(plan: Any) -> dict[str, object]:
         "missed": " and ".join(missed),
         "keeps_consumers": plan["keeps_consumers"],
         "real_confidence": confidence,
-        "real_producer_risk": rejected,
+        "real_producer_risk": rejected if "real_producer_risk" in plan else np.nan,
     }

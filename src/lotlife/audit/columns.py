@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, product
 
 from lotlife.audit.layouts import Key, Layout
-from lotlife.audit.meanings import INPUTS, meanings, multiplier
+from lotlife.audit.meanings import INPUTS, NOMINAL_RISK, meanings, multiplier
 from lotlife.audit.plans import derived_columns, plan_columns
 from lotlife.audit.readings import RATIOS, SHAPE, Hints, Rank, Reading
 from lotlife.lifetimes.definition import GREEK
@@ -16,7 +16,13 @@ from lotlife.tables.spec import Quantity, TableSpec, View
 
 _ALONE = ("min_life_ratio", "min_reliability")  # which papers print in tables of their own
 _A_CHANCE = re.compile(r"0?[.,]\d+|[01]([.,]0*)?|.*[eE]-.*")
+_A_RISK = re.compile(r"0?[.,][0-4]\d*")
+_A_ROUND_RISK = re.compile(r"0?[.,](\d\d?5?|001)0*")
+_OF_REJECTION = re.compile(
+    r"(?i)(table \w+\W*)?(the )?(values of (the )?)?producer\W?s?\W? risks?\b"
+)
 _MOST_ASSIGNMENTS = 200
+_DOUBTS_OF_A_RESULT_AS_INPUT = 2  # what a column holds outweighs its heading's likeliest meaning
 
 
 class Columns:
@@ -51,21 +57,22 @@ class Columns:
         general = [name for name in meanings(heading) if name in ("shape", "law")]
         return own or general if self.spec.needs_distribution else []
 
-    def _is_a_level(self, name: str) -> bool:
-        """A consumer's risk stands in for P*, unless there is one."""
-        return name == "consumer_risk" and not self.has_confidence
-
     def _is_a_result(self, key: Key, name: str) -> bool:
-        is_result = name in self.results or name == "value"
-        return key.place == "side" and is_result and not self._is_a_level(name)
+        return key.place == "side" and (name in self.results or name == "value")
 
     def _options(self, key: Key) -> Sequence[str | None]:
         """None stands for a column that is not checked."""
         known, axes, shapes = meanings(key.heading), self.spec.axes, self._shapes(key.heading)
-        levels = [name for name in known if self._is_a_level(name) and "confidence" in axes]
-        others = [name for name in known if name in axes or self._is_a_result(key, name)]
-        if found := [*levels, *shapes, *others]:
-            return found
+        found = [name for name in known if name in axes or self._is_a_result(key, name)]
+        if NOMINAL_RISK in known and "confidence" in axes and not self.has_confidence:
+            # β may be a risk or a shape, but their values are seldom alike.
+            cells = [str(entry.keys.get(key, "")) for entry in self.layout.entries[:500]]
+            if all(map(_A_RISK.fullmatch, cells)):
+                return [NOMINAL_RISK, *found]
+            return [*shapes, NOMINAL_RISK, *found]
+        is_its_name = any(name.startswith(SHAPE) for name in shapes)
+        if found or shapes:
+            return [*shapes, *found] if is_its_name else [*found, *shapes]
         if key.place == "top" and not known:
             across = [view.across for view in self.spec.views if view.across and self.is_named]
             return [name for name in dict.fromkeys([*RATIOS, *across]) if name in axes]
@@ -91,6 +98,8 @@ class Columns:
         found = [view.quantities[0] for view in self.titled or self.spec.views if not view.unfold]
         if not self.titled:
             found += [Quantity(name) for name in _ALONE if name in self.spec.results]
+        if "p_reject" in self.results and _OF_REJECTION.match(self.layout.headline):
+            found = [Quantity("p_reject")]
         cells = [x.cell for e in self.layout.entries[:500] for x in e.values if not x.heading]
         numbers = [str(cell) for cell in cells if is_numeral(cell)]
         are_whole = 2 * sum(map(_has_a_fraction, numbers)) <= len(numbers)
@@ -99,7 +108,7 @@ class Columns:
             each.column: each
             for each in found
             if (are_whole or not is_whole(each.column))
-            and (are_chances or not each.column.endswith("p_accept"))
+            and (are_chances or not each.column.endswith(("p_accept", "p_reject")))
         }
         return sorted(possible.values(), key=lambda each: is_whole(each.column) != are_whole)
 
@@ -122,6 +131,7 @@ class Columns:
         values = {heading: quantity(heading, name) for heading, name in by_heading if name}
         printed = {each.column for each in (*side.values(), *values.values())}
         telling = {x.column for view in spec.views for x in view.quantities} | {*_ALONE}
+        telling |= {"p_reject"} if "p_accept" in telling else set()
         if not printed & telling and not (printed & {"n", "n1"} and "groups" in telling):
             return None
         headings = [*(key.heading for key in keys), *self.headings]
@@ -134,8 +144,10 @@ class Columns:
             key.place == "top" and name not in self.across_one_plan for key, name in inputs.items()
         ):
             return None
-        doubts += sum(
-            name in NUMBERS and self._looks_designed(key, inputs, side) for key, name in by_key
+        doubts += _DOUBTS_OF_A_RESULT_AS_INPUT * sum(
+            (name in NUMBERS and self._looks_designed(key, inputs, side))
+            or (name == "producer_risk" and self._looks_computed(key))
+            for key, name in inputs.items()
         )
         return Reading(
             self.layout, spec, inputs, side, values, unchecked, rank, self.is_named, doubts
@@ -145,12 +157,17 @@ class Columns:
         """A long table's c may be given, or chosen for both risks. It looks chosen if it follows a
         result, or changes only when another input does.
         """
-        if self.headings or key not in inputs or key.place != "side":
+        if self.headings or key.place != "side":
             return False
         rows = [entry.keys for entry in self.layout.entries[:2000]]
         others = {tuple(row.get(each) for each in inputs if each != key) for row in rows}
         follows = len(others) == len(rows) and len({row.get(key) for row in rows}) > 1
         return follows or any(each.position < key.position for each in results)
+
+    def _looks_computed(self, key: Key) -> bool:
+        """A risk that is asked for is a round figure, unlike the one that a plan really runs."""
+        cells = (str(entry.keys.get(key, "")) for entry in self.layout.entries[:2000])
+        return any(_A_CHANCE.fullmatch(x) and not _A_ROUND_RISK.fullmatch(x) for x in cells)
 
 
 def _has_a_fraction(numeral: str) -> bool:

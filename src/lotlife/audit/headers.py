@@ -119,11 +119,17 @@ def wide_header(sheet: Sheet, top: int, earlier: Header | None = None) -> Header
         return replace(earlier, columns=columns, end=end)
     labels = [label_of(tier[0]) for tier in across]
     labels[0] = in_words[1] if in_words else labels[0] or _spanner(rows, top, side)
-    return Header(_side_headings(rows, top, end, side), labels, columns, end)
+    side_headings = _side_headings(rows, top, end, side)
+    # Beside the values may stand their own label, if the side is headed further down.
+    beside = [x for x in map(str, rows[top][:first]) if meanings(x) and x not in side_headings]
+    labels[0] = labels[0] or (beside[-1] if beside else "")
+    return Header(side_headings, labels, columns, end)
 
 
 def _may_be_a_header(rows: list[Row], top: int, first: int) -> bool:
     near = {x for row in rows[max(top - 3, 0) : top + 2] for cell in row for x in meanings(cell)}
+    if len(written(rows[top][first:])) == 1 and not all(map(meanings, written(rows[top][:first]))):
+        return False  # a title with a comma, such as `Sample sizes, c = 2`
     is_unheaded = first >= 2 and not any(rows[top][:first])
     return is_unheaded or bool(near & (INPUTS | LEVELS))
 

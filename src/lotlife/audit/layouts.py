@@ -20,6 +20,7 @@ from lotlife.audit.headers import (
     written,
 )
 from lotlife.audit.meanings import LEVELS, meanings
+from lotlife.audit.titles import families
 from lotlife.records.numerals import Cell
 from lotlife.records.sheet import Sheet
 
@@ -86,11 +87,24 @@ def find_layout(sheet: Sheet) -> Layout:
     raise sheet.error(None, _NOT_FOUND)
 
 
+def _as_a_key(line: Cell) -> tuple[Key, Cell] | None:
+    """A line of its own that says what the rows under it are for."""
+    if label := label_of(line):
+        return Key("line", 0, label), bare(line)
+    is_a_name = len(str(line)) < 80 and not re.match(r"(?i)table|note|source", str(line))
+    return (Key("line", 0, "Distribution"), line) if is_a_name and families(str(line)) else None
+
+
+def _unmarked(cell: Cell) -> Cell:
+    """Without a footnote's mark."""
+    number = cell.rstrip("*†‡ ") if isinstance(cell, str) else cell
+    return number if is_value(number) else cell
+
+
 class _Body:
     def __init__(self, sheet: Sheet, top: int, header: Header) -> None:
         self.sheet, self.top, self.header = sheet, top, header
         self.notes: list[str] = []
-        self.has_level_lines = False
         rows, side = sheet.rows[header.end :], header.side
         self.has_lost_blanks = not any(row[0] == "" for row in rows)
         body = [row for row in rows if len(row) > 1]
@@ -108,8 +122,8 @@ class _Body:
         header, index, rows = self.header, self.header.end, self.sheet.rows
         while index < len(rows):
             cells = written(rows[index])
-            if len(cells) == 1 and meanings(label := label_of(cells[0])):
-                filled[self._key_of_a_line(label)] = bare(cells[0])
+            if len(cells) == 1 and (line := _as_a_key(cells[0])):
+                filled[line[0]] = line[1]
             elif later := self._further_panel(index, header):
                 header, index = later, later.end - 1
                 panels.append([])
@@ -120,14 +134,8 @@ class _Body:
             index += 1
         for panel in panels:
             entries += self._with_levels(panel)
-        keys = [*dict.fromkeys([*self.side, *self.across, *filled])]
+        keys = [*dict.fromkeys([*self.side, *self.across, *(entries[-1].keys if entries else ())])]
         return Layout(self.sheet, self.header.end - 1, self._title(), keys, entries, self.notes)
-
-    def _key_of_a_line(self, label: str) -> Key:
-        if self.level and LEVELS & {*meanings(label)}:
-            self.has_level_lines = True
-            return self.level
-        return Key("line", 0, label)
 
     def _title(self) -> list[str]:
         above = self.sheet.rows[: self.top]
@@ -163,7 +171,7 @@ class _Body:
         side, found = len(header.side), list[Entry]()
         for values, run in groupby(enumerate(header.columns, side), lambda each: each[1][0]):
             keys = filled | dict(zip(self.across, values, strict=True))
-            cells = [Value(k, heading, row[k]) for k, (_, heading) in run]
+            cells = [Value(k, heading, _unmarked(row[k])) for k, (_, heading) in run]
             found.append(Entry(index, keys, [] if found else row[:side], cells))
         return found or [Entry(index, dict(filled), row, [])]
 
@@ -173,7 +181,7 @@ class _Body:
         """
         level = self.level
         column = [row[0].side[level.position] for row in rows] if level else []
-        if not level or self.has_level_lines or "" not in column:
+        if not level or "" not in column:
             return [entry for row in rows for entry in row]
         inputs = [
             key for key in self.side if key != level and not _SIZES & {*meanings(key.heading)}

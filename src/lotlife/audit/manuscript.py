@@ -1,5 +1,6 @@
 """The audit of anyone's table: which of ours it is, and what differs."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,15 +11,17 @@ import pandas as pd
 from lotlife.audit.checking import compared, right_rows, with_findings, work_of
 from lotlife.audit.kinds import readings_of
 from lotlife.audit.layouts import find_layout
+from lotlife.audit.meanings import NOMINAL_RISK
 from lotlife.audit.pairs import unpaired
 from lotlife.audit.pasted import Pasted, read_pasted
+from lotlife.audit.plans import unprinted_numbers
 from lotlife.audit.readings import Hints, Reading
 from lotlife.audit.setting import Claim, LackingInputError, Setting, setting_of
 from lotlife.audit.slips import MENDED, Slip, likely_slip
 from lotlife.audit.titles import contradictions
 from lotlife.errors import InputError, quoted
 from lotlife.records.sheet import Sheet
-from lotlife.wording import counted
+from lotlife.wording import counted, listed
 
 MAX_CELLS = 200_000
 
@@ -56,7 +59,7 @@ class Findings:
     def shared(self) -> dict[str, Any]:
         """The inputs that the table does not lay out, and on which it depends."""
         laid_out, plans = {*self.reading.inputs.values()}, self.pasted.plans
-        laid_out |= {"confidence"} if "consumer_risk" in laid_out else set()
+        laid_out |= {"confidence"} if NOMINAL_RISK in laid_out else set()
         names = [name for name in plans if name not in laid_out and name != "step"]
         return {x: plans[x].tolist()[0] for x in names if plans[x].nunique() == 1}
 
@@ -179,16 +182,36 @@ def _without_repeats(reading: Reading, pasted: Pasted) -> Pasted:
     return replace(pasted, cells=cells.reset_index(drop=True))
 
 
+def _unchecked(found: Findings) -> Iterator[str]:
+    """Notes on what the table leaves open."""
+    reading, fixed = found.reading, found.pasted.fixed
+    if dashes := int((~found.cells["is_repeat"]).sum()) - len(found.checked):
+        yield f"Dashes or arrows stand for an answer in {counted(dashes, 'cell')}, left unchecked."
+    values = [[x.cell for x in entry.values] for entry in reading.layout.entries]
+    if blanks := sum(cells.count("") for cells in values if any(x != "" for x in cells)):
+        yield f"{counted(blanks, 'blank cell')} beside printed ones went unchecked."
+    printed = sum(x != "" for cells in values for x in cells)
+    kept = found.cells["quantity"].isin([x.column for x in reading.values.values()]).sum()
+    if reading.values.keys() == {*reading.layout.headings} and printed > kept:
+        yield (
+            f"Checked only once: {counted(printed - kept, 'cell')} with the same inputs and value "
+            "as an earlier one. If a line between them changes an input, audit each part alone."
+        )
+    if fixed:
+        stated = listed(f"{name} = {value:.0f}" for name, value in fixed.items())
+        yield f"Each plan was judged with the title's {stated}; our own plans are not held to that."
+    lacking = unprinted_numbers(reading.spec, [*reading.quantities, *fixed])
+    searched = unprinted_numbers(reading.spec, [])
+    if lacking and len(searched) > 1 and (found.differing or lacking != searched):
+        yield f"The table does not print {listed(lacking)}, so our own plans supplied that."
+
+
 def _remarks(found: Findings) -> tuple[list[str], list[str]]:
     reading, law = found.reading, found.setting.law
     notes, warnings = reading.remarks()
     has_law = reading.spec.needs_distribution and "distribution" not in reading.ignored
     said = contradictions(reading.layout.text, law if has_law else None, found.shared)
-    if blanks := int((~found.cells["is_repeat"]).sum()) - len(found.checked):
-        notes.append(
-            f"Dashes or arrows stand for an answer in {counted(blanks, 'cell')}, which went "
-            "unchecked."
-        )
+    notes += _unchecked(found)
     if reading.unfolded:
         plans = found.right.groupby([name for name in found.pasted.plans if name != "step"])
         if short := int((plans["step"].max() + 1 < plans["steps"].max()).sum()):

@@ -9,15 +9,20 @@ from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.register import TABLES
 
 INPUTS = {name for spec in TABLES.values() for name in spec.axes}
-LEVELS = {"confidence", "consumer_risk"}
+NOMINAL_RISK = "nominal_risk"  # 1 − P*, unlike `consumer_risk`, which is what a plan really runs
+LEVELS = {"confidence", NOMINAL_RISK}
 RESULTS = {name for spec in TABLES.values() for name in spec.results}
 
 # For each column, the likeliest first.
 _IN_PAPERS = {
     "confidence": r"p|pstar|conf|confidence(level)?p?|cl|1-β",
-    "consumer_risk": r"β|beta|consumers?riskβ?|(l|pa)(p2|β|lql)",
+    NOMINAL_RISK: r"β|beta|consumers?riskβ?",
     "producer_risk": r"α|alpha|producers?riskα?",
-    "c": r"c|ac|acceptancenumberc?|failures(allowed)?",
+    "p_accept": r"pa|oc(values?)?|l|(l|pa)(p[012]?|α|aql)|1-α|(chance|probability)ofacceptance",
+    "consumer_risk": r"β|beta|(actual)?consumers?riskβ?|(l|pa)(p[12]|β|lql)",
+    "p_reject": r"α|alpha|(actual)?producers?riskα?|1-(pa|lp)",
+    "good_average_sample_number": r"asn(p[12]|aql)?",
+    "average_sample_number": r"asn(p[12]|lql)?|averagesample(number|size)",
     "n": r"n|m|samplesizen?|units",
     "groups": r"g1?|(numberof)?(groups|testers)g?",
     "second_groups": r"g2",
@@ -26,15 +31,15 @@ _IN_PAPERS = {
     "life_ratio": r"(life|quality|mean)ratio|(?!(t0?|x|time|testtime)/).+/.+|r|r2|d",
     "i": r"m",
     "submissions": r"w",
-    "p": r"p|p0|ltpd|lq|rql|percent(defective|nonconforming)",
+    "p": r"p|p0|ltpd|lq|rql|(max)?percent(defective|nonconforming)(ltpd)?",
     "reliability": r"r",
-    "p_accept": r"pa|oc(values?)?|l|(l|pa)(p[01]?|α|aql)|1-α|(chance|probability)ofacceptance",
+    "c": r"c|ac|r|acceptancenumberc?|(numberof)?(allowed|allowable)?failures(allowed)?[cr]?",
     "min_life_ratio": r"min(imum)?(life)?ratio",
     "total_time": r"t",
     "rejection_number": r"re",
     "aql_percent": r"aql",
     "law": r"distributions?",
-    "shape": r"shape(parameter)?.?|[γθλνη]",
+    "shape": r"shape(parameter)?.?|[γθλνηmk]",
     "value": r"value|printed",
 }
 
@@ -57,10 +62,11 @@ def meanings(heading: Cell) -> tuple[str, ...]:
     name = _plain(text)
     if name == "p" and re.search(r"[*∗%]", text):
         return ("confidence",) if re.search(r"[*∗]", text) else ("p",)
-    if name in _OURS and name not in ("p", "failures"):
-        return ("n", "lot_size") if text.strip() == "N" else (_OURS[name],)
+    if text.strip() == "N":
+        return "n", "lot_size"
     found = [column for column, pattern in _IN_PAPERS.items() if re.fullmatch(pattern, name)]
-    return ("failures", *found) if name == "failures" else tuple(found)
+    ours = [_OURS[name]] if name in _OURS and name not in ("p", "consumerrisk") else []
+    return tuple(dict.fromkeys([*ours, *found]))
 
 
 def multiplier(heading: str) -> int:

@@ -66,8 +66,8 @@ def _guesses(layout: Layout, heading: str) -> Iterator[Layout]:
 
 
 def _stated_inputs(title: str) -> tuple[str, tuple[Cell, Cell]] | None:
-    """From `α = 2 (3)`, or `Poisson in parentheses`."""
-    if found := re.search(rf"({_PART}) ?= ?([\d.]+) ?\(([\d.]+)\)", title):
+    """From `α = 2 (3)`, `α = 2 (α = 3)` or `Poisson in parentheses`."""
+    if found := re.search(rf"({_PART}) ?= ?([\d.]+) ?\((?:\1 ?= ?)?([\d.]+)\)", title):
         return found[1], (found[2], found[3])
     pattern = r"\({0}|{0}[^.(]{{0,40}}(?:parenthes|bracket)|(?:parenthes|bracket)[^.]{{0,40}}{0}"
     for first, second in (("binomial", "poisson"), ("poisson", "binomial")):

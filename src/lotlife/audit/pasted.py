@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lotlife.audit.layouts import Entry, Value
+from lotlife.audit.meanings import NOMINAL_RISK
 from lotlife.audit.readings import SHAPE, Reading
 from lotlife.audit.setting import Setting, named_distributions, require_valid, with_shapes
 from lotlife.audit.titles import stated_shape
@@ -25,7 +26,7 @@ from lotlife.tables.headings import HEADINGS
 from lotlife.tables.spec import Quantity
 
 BLANK = re.compile(r"[-–—−*.…↑↓]*|n/?a", re.IGNORECASE)
-_SHARES = ("confidence", "consumer_risk", "producer_risk", "reliability", "good_reliability", "p")
+_SHARES = ("confidence", NOMINAL_RISK, "producer_risk", "reliability", "good_reliability", "p")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Pasted:
     plans: pd.DataFrame
     cells: pd.DataFrame
     laws: dict[str, DistributionGrid]  # by name
+    fixed: dict[str, float]  # the numbers of every plan that only the title gives
 
 
 def read_pasted(reading: Reading, setting: Setting, study: Study, decimal: str | None) -> Pasted:
@@ -67,7 +69,7 @@ class _Reader:
         ]
         shapes = [cell for cell in written.get("shape", ()) if is_numeral(cell)]
         self.numbers = self._numbers([*numeric, shapes, printed])
-        return Pasted(self._plans(written), self._frame(found), self.laws)
+        return Pasted(self._plans(written), self._frame(found), self.laws, self.setting.fixed)
 
     def _inputs(self) -> dict[str, list[Cell]]:
         """As written, for each entry."""
@@ -117,11 +119,11 @@ class _Reader:
         is_percent = name == "p" and (
             re.search("%|(?i:percent)", "".join(headings)) or max(values.values()) >= 1
         )
-        axis = "confidence" if name == "consumer_risk" else name
+        axis = "confidence" if name == NOMINAL_RISK else name
         for cell, value in values.items():
             if name in _SHARES and (is_percent or value >= 1):
                 value = shifted(value, -2)
-            if name == "consumer_risk":
+            if name == NOMINAL_RISK:
                 value = float(f"{complement(value):.15g}")
             try:
                 if axis == "c" and value > MAX_C:
@@ -168,9 +170,7 @@ class _Reader:
                 raise self.sheet.error(entry.index if of_law else None, error) from None
         plans = pd.DataFrame([laws[cells] for cells in said], columns=["distribution", "shape"])
         for name in (each for each in written if each not in of_law):
-            plans["confidence" if name == "consumer_risk" else name] = self._axis(
-                name, written[name]
-            )
+            plans["confidence" if name == NOMINAL_RISK else name] = self._axis(name, written[name])
         if self.reading.unfolded:
             plans["step"] = plans.groupby(list(plans)).cumcount()
         return plans

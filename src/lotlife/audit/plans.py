@@ -1,5 +1,7 @@
 """What a printed plan really gives, whether or not it is the smallest."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 import scipy
@@ -39,19 +41,28 @@ def plan_columns(spec: TableSpec) -> list[str]:
     return [name for name in spec.results if name in names]
 
 
+def unprinted_numbers(spec: TableSpec, printed: Collection[str]) -> list[str]:
+    """Of a row's plan. A sample and its count of testers each give the other."""
+    sizes = [name for name in spec.results if name in ("n", "n1", "n2")]
+    pairs = [{*pair} for pair in zip(sizes, ("groups", "second_groups"), strict=False)]
+    known = {*printed}.union(*(pair for pair in pairs if pair & {*printed}))
+    return [name for name in plan_columns(spec) if name not in known]
+
+
 def derived_columns(spec: TableSpec) -> list[str]:
     """Which a paper may print beside a plan, though our table does not store them."""
+    rejection = ["p_reject"] if "p_accept" in spec.results else []
     if not scheme_of(spec):
-        return []
-    both = ["p_accept", "real_producer_risk"] if spec.good_axis else []
-    return ["n", "average_sample_number", "consumer_risk", "real_consumer_risk", *both]
+        return rejection
+    both = ["real_producer_risk", "good_average_sample_number"] if spec.good_axis else []
+    return ["n", "average_sample_number", "consumer_risk", "real_consumer_risk", *rejection, *both]
 
 
 def evaluated(
     spec: TableSpec, right: pd.DataFrame, printed: pd.DataFrame, definitions: Definitions
 ) -> pd.DataFrame:
     """For the rows `right`, with the plans' numbers that are `printed` in place of their own: those
-    plans' results, `size`, `confidence_given`, `producer_risk_run`, and which risks they keep.
+    plans' results, `size`, `confidence_given`, and which risks they keep.
     A row whose numbers are no plan is left out.
     """
     if spec.length:
@@ -66,15 +77,25 @@ def evaluated(
     is_plan = pd.Series(True, rows.index)
     for number in scheme.numbers:
         rows[number.name] = np.floor(rows[number.name].astype(float))
-        is_plan &= rows[number.name].between(min(number.low, 0), number.high)
-        rows[number.name] = rows[number.name].clip(lower=number.low)
+        is_plan &= rows[number.name].between(0, number.high)
+    first = scheme.numbers[0].name  # the sample, or the groups
+    is_empty, rows[first] = rows[first] == 0, rows[first].clip(lower=1)
+    for name in (x.name for x in scheme.numbers if x.low == 1 and x.name != "c2"):
+        is_plan &= rows[name] > 0
     if "c2" in rows:
         is_plan &= (rows["c2"] - rows["c1"]).between(0, _WIDEST)
     if "lot_size" in rows:
         is_plan &= rows["n"] <= rows["lot_size"]
     groups_of_rows = rows[is_plan].groupby([name for name in _SHARED if name in rows])
     found = [_in_units(spec, scheme, each, definitions) for _, each in groups_of_rows]
-    return pd.concat(found) if found else pd.DataFrame()
+    if not found:
+        return pd.DataFrame()
+    plans = pd.concat(found)
+    testing_nothing = plans.index[is_empty[plans.index]]
+    plans.loc[testing_nothing, "confidence_given"] = 0.0
+    plans.loc[testing_nothing, "keeps_consumers"] = False
+    plans.loc[testing_nothing, "keeps_producers"] = True
+    return plans
 
 
 def _in_units(
@@ -99,13 +120,15 @@ def _in_units(
     )
     if spec.good_axis or "life_ratio" in rows:
         good = lot_of(rows, definitions, better=True)
-        found["p_accept"], rejected = plans.chances(good, poisson)
+        found["p_accept"], found["p_reject"] = plans.chances(good, poisson)
         if not spec.good_axis:
             return found.assign(average_sample_number=plans.average(good, poisson))
         risk = Risk(scheme, good, rows["producer_risk"].to_numpy(float), False, poisson)
         real = plans.for_process().chances(good).reject
         return found.assign(
-            producer_risk_run=rejected, real_producer_risk=real, keeps_producers=risk.met(numbers)
+            real_producer_risk=real,
+            keeps_producers=risk.met(numbers),
+            good_average_sample_number=plans.average(good, poisson),
         )
     if "producer_risk" in rows:
         odds = plans.odds_at_rejection(rows["producer_risk"].to_numpy(float), poisson)
@@ -136,6 +159,7 @@ def _in_total_time(spec: TableSpec, right: pd.DataFrame, printed: pd.DataFrame) 
     rejected = scipy.special.gammainc(c + 1, expected / rows[spec.good_axis])
     return found.assign(
         p_accept=1 - rejected,
-        producer_risk_run=rejected,
+        p_reject=rejected,
+        real_producer_risk=rejected,
         keeps_producers=rejected <= rows["producer_risk"],
     )

@@ -28,7 +28,7 @@ class Rank(NamedTuple):
 class Reading:
     layout: Layout
     spec: TableSpec
-    inputs: dict[Key, str]  # with `consumer_risk` for 1 − P*, `law`, `shape`, or `SHAPE` and a name
+    inputs: dict[Key, str]  # with `NOMINAL_RISK`, `law`, `shape`, or `SHAPE` and a name
     side: dict[Key, Quantity]  # the results that stand there
     values: dict[str, Quantity]  # by heading
     unchecked: list[str]  # headings
@@ -50,7 +50,7 @@ class Reading:
     def ignored(self) -> set[str]:
         """The inputs on which nothing that is printed depends."""
         found = {"distribution", "shape", *self.spec.axes}
-        for name in self.quantities:
+        for name in ("p_accept" if x == "p_reject" else x for x in self.quantities):
             views = [x for x in self.spec.views if name in (q.column for q in x.quantities)]
             found &= {each for view in views for each in view.ignores}
         return found

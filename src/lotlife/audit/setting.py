@@ -7,17 +7,23 @@ from typing import Any
 
 import numpy as np
 
+from lotlife.audit.headers import bare
+from lotlife.audit.meanings import NOMINAL_RISK
+from lotlife.audit.plans import unprinted_numbers
 from lotlife.audit.readings import SHAPE, Reading
 from lotlife.audit.titles import families, stated_shape, stated_values
-from lotlife.decimals import number_text
+from lotlife.decimals import parse_number
 from lotlife.errors import InputError, quoted
 from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
+from lotlife.plans.register import NUMBERS
 from lotlife.records.numerals import Cell
 from lotlife.studies.study import Study
 from lotlife.tables.block import NO_DISTRIBUTION, DistributionGrid
 from lotlife.tables.headings import HEADINGS
+
+_USUAL_RISK = 0.05
 
 
 class LackingInputError(InputError):
@@ -39,6 +45,7 @@ class Claim:
 class Setting:
     law: DistributionGrid | None  # with no value for a shape that is laid out; None if the law is
     values: dict[str, Cell]  # of the other inputs that are not laid out
+    fixed: dict[str, float]  # the acceptance numbers that we would search for, but the title gives
 
 
 def _mentioned(words: Sequence[str], title: str) -> list[str]:
@@ -80,9 +87,12 @@ def with_shapes(
         raise InputError(f"the study has no distribution {quoted(name)}; it has {names}")
     entries[0].family.require_shapes({**entries[0].shape, **given})
     shape: dict[str, list[float]] = {}
+    is_alone = len(entries[0].shape) == 1
     for key in entries[0].shape:
         choices = sorted({x for entry in entries for x in entry.shape[key]})
-        named = ([x for x in choices if x in stated_shape(title, key)] for title in titles)
+        named = (
+            [x for x in choices if x in stated_shape(title, key, is_alone)] for title in titles
+        )
         shape[key] = (
             []
             if key in laid_out
@@ -119,16 +129,17 @@ def _law(reading: Reading, study: Study, claim: Claim) -> DistributionGrid | Non
     return with_shapes(study, name, titles, claim.shape, shapes)
 
 
-def _of_the_claim(axis: str, values: list[Any], titles: Sequence[str]) -> Any:
-    if axis != "producer_risk":
-        return _one(axis, values, *(_mentioned(values, title) for title in titles))
-    stated = [x for x in values if re.search(rf"risk\D{{0,12}}{number_text(x)}0*\b", titles[-1])]
-    return _one(axis, values, stated or ([] if "risk" in titles[0] else values[:1]))
+def _producer_risk(known: list[float], stated: Cell | None, headline: str) -> Cell:
+    """The title's, unless the study has chosen others than the usual one."""
+    risk = stated and parse_number(str(stated).replace(",", "."))
+    if risk and (risk in known or known == [_USUAL_RISK]):
+        return float(risk)
+    return float(_one("producer_risk", known, [] if "risk" in headline else known[:1]))
 
 
 def setting_of(reading: Reading, study: Study, claim: Claim) -> Setting:
     layout, laid_out = reading.layout, {*reading.inputs.values()}
-    laid_out |= {"confidence"} if "consumer_risk" in laid_out else set()
+    laid_out |= {"confidence"} if NOMINAL_RISK in laid_out else set()
     symbols = [
         x
         for entry in study.distributions
@@ -142,9 +153,9 @@ def setting_of(reading: Reading, study: Study, claim: Claim) -> Setting:
     for axis in (each for each in open_axes if each not in claimed):
         known = study.axes.get(axis, [])
         if axis in stated:
-            values[axis] = stated[axis]
-        elif axis == "confidence" and "consumer_risk" in stated:
-            values["consumer_risk"] = stated["consumer_risk"]
+            values[axis] = bare(stated[axis])
+        elif axis == "confidence" and NOMINAL_RISK in stated:
+            values[NOMINAL_RISK] = bare(stated[NOMINAL_RISK])
         elif len(known) == 1 or (known and axis in reading.ignored):
             values[axis] = known[0] if isinstance(known[0], str) else float(known[0])
         else:
@@ -156,9 +167,20 @@ def setting_of(reading: Reading, study: Study, claim: Claim) -> Setting:
     law = _law(reading, study, claim)
     for axis in claimed:
         known = study.axes[axis][: 1 if axis in reading.ignored else None]
-        values[axis] = getattr(claim, axis) or _of_the_claim(
-            axis, known, (layout.headline, layout.text)
-        )
+        if given := getattr(claim, axis):
+            values[axis] = given
+        elif axis == "producer_risk":
+            said = None if axis in reading.ignored else stated.get(axis)
+            values[axis] = _producer_risk(known, said, layout.headline)
+        else:
+            named = (_mentioned(known, title) for title in (layout.headline, layout.text))
+            values[axis] = _one(axis, known, *named)
     if "life" in values:
         values["life"] = Life.parse(values["life"]).name
-    return Setting(law, values)
+    unprinted = unprinted_numbers(reading.spec, reading.quantities)
+    fixed = {
+        name: float(str(stated[name]))
+        for name in unprinted
+        if name in NUMBERS and name != "n" and str(stated.get(name)).isdecimal()
+    }
+    return Setting(law, values, fixed)

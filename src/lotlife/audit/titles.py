@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from lotlife.audit.meanings import meanings
+from lotlife.audit.meanings import NOMINAL_RISK, meanings
 from lotlife.decimals import number_text, parse_number
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.builtin import BUILT_IN
@@ -20,10 +20,28 @@ from lotlife.tables.spec import View
 from lotlife.wording import listed
 
 _NUMBER = r"-?\d*\.?\d+(?:e[-+]?\d+)?"
+_SHARE = r"(\d*\.?\d+(?: ?%| per ?cent)?)"
+_EQUATION = re.compile(r"([^\s=,;:(]+)\s*=\s*(\d*[.,]?\d+(?:e[-+]?\d+)?(?: ?%)?)(?![\d.]* ?\()")
+_A_SHAPE = re.compile(rf"(?:\bshape(?: parameter)?(?: \w ?=| ?=| of)?|γ ?=) ?({_NUMBER})")
+_IN_WORDS = (
+    ("confidence", r"(\d+(?:\.\d+)?(?: ?%| per ?cent)) confidence"),
+    ("confidence", rf"confidence(?: level)?(?: of| ?=)? ?{_SHARE}"),
+    (NOMINAL_RISK, rf"consumer\W?s?\W? risk,?(?: of| is)?(?: \(?(?:β|beta)\)?)?(?: ?=)? ?{_SHARE}"),
+    (
+        "producer_risk",
+        rf"producer\W?s?\W? risk,?(?: of| is)?(?: \(?(?:α|alpha)\)?)?(?: ?=)? ?{_SHARE}",
+    ),
+)
+_NAMED_NUMBERS: dict[str, dict[str, Cell]] = {
+    r"\bzero[ -](failures?|acceptance)": {"c": "0"},
+    r"\bzero(\W| and )one\b": {"c1": "0", "c2": "1"},
+}
 _UNKNOWN_KINDS = re.compile(
     r"\b(fuzzy|neutrosophic|indetermina\w+|bayes\w*|variables? (?:acceptance )?(?:sampling|plan)"
     r"|by variables|skip lot|sksp|quick switching|qss|tightened normal tightened|tnt|ewma"
     r"|control chart|economic\w*|cost optimal|hybrid|squeglia|continuous sampling"
+    r"|two sided|complete chain|gmds|generali[sz]ed (?:multiple|chain|double|mds)"
+    r"|modified (?:group|double|repetitive|multiple|mds)"
     r"|(?:three|multi) ?stage|multiple sampling|progressive\w*)\b"
 )
 
@@ -66,26 +84,34 @@ def named_schemes(title: str) -> set[str]:
 
 
 def stated_values(title: str, shape_names: Collection[str]) -> dict[str, Cell]:
-    """For each input that the title gives one value, as `c = 2` or as our own titles do."""
+    """For each input that the title gives one value: as `c = 2`, in words, or as our titles do."""
     found: dict[str, set[Cell]] = defaultdict(set)
-    for word, value in re.findall(
-        r"([^\s=,;:(]+)\s*=\s*(\d*[.,]?\d+(?:e[-+]?\d+)?)(?! ?\()", title
-    ):
+    for word, value in _EQUATION.findall(_A_SHAPE.sub("", title)):
         for name in () if word in shape_names else meanings(word):
-            found[name].add(value)
+            found[name].add(value.replace(" ", ""))
     stated = {name: values.pop() for name, values in found.items() if len(values) == 1}
+    for name, pattern in _IN_WORDS:
+        if said := re.search(pattern, title, re.IGNORECASE):
+            stated[name] = re.sub(r" ?(%|per ?cent)", "%", said[1])
+    for pattern, numbers in _NAMED_NUMBERS.items():
+        if re.search(pattern, title, re.IGNORECASE):
+            stated = {**numbers, **stated}
     for name, pattern in SETTINGS.items():
         value = {"inspection": "|".join(INSPECTIONS), "use_temperature": r"[^\s;]*\w"}.get(name)
         before, _, after = map(re.escape, pattern.partition("{}"))
-        if own := re.search(rf"(?<!\w){before}({value or _NUMBER}){after}(?!\w|,\d| ?\()", title):
+        ours = rf"(?<!\w){before}({value or _NUMBER}){after}(?!\w|[,.]\d| ?[(%])"
+        if own := re.search(ours, title):
             stated[name] = own[1]
     return stated
 
 
-def stated_shape(title: str, shape: str) -> list[float]:
-    """The values that a title gives a shape, as `beta = 2` or `β = 2`."""
+def stated_shape(title: str, shape: str, is_alone: bool = False) -> list[float]:
+    """The values that a title gives a shape, as `beta = 2` or `β = 2`; or by any other letter, if
+    the distribution has this shape alone.
+    """
     names = rf"\b{re.escape(shape)}|{re.escape(GREEK.get(shape, shape))}"
-    return [float(x) for x in re.findall(rf"(?:{names})[\s$]*=\s*({_NUMBER})", title)]
+    found = re.findall(rf"(?<!risk )(?<!risk, )(?<!risk \()(?:{names})[\s$]*=\s*({_NUMBER})", title)
+    return [*map(float, found or (_A_SHAPE.findall(title) if is_alone else []))]
 
 
 def families(title: str) -> list[str]:
@@ -117,13 +143,15 @@ def contradictions(
     title: str, law: DistributionGrid | None, checked: Mapping[str, Any]
 ) -> list[str]:
     """`checked` are the inputs that all the cells share."""
-    said = []
+    said, shapes = [], law.shape if law else {}
     if law and law.family.built_in and (named := families(title)) and law.name not in named:
         said.append(BUILT_IN[named[0]].label)
     said += [
         f"{name} = {number_text(stated[0])}"
-        for name, values in (law.shape if law else {}).items()
-        if (stated := stated_shape(title, name)) and len(values) == 1 and values[0] not in stated
+        for name, values in shapes.items()
+        if (stated := stated_shape(title, name, len(shapes) == 1))
+        and len(values) == 1
+        and values[0] not in stated
     ]
     life, model, risk = map(checked.get, ("life", "model", "producer_risk"))
     if life and (lives := _lives(title)) and life.replace("B50", "median") not in lives:
@@ -132,7 +160,8 @@ def contradictions(
         models := sorted(set(re.findall("binomial|poisson", title.lower())))
     ):
         said += models
-    risks = re.findall(r"(?i)producer\W?s?\W? risk\D{0,12}?(\d*\.?\d+(?: ?%)?)", title)
-    if risk and risks and risk not in map(parse_number, risks):
-        said.append(f"producer's risk {risks[0]}")
+    symbols = [*shapes, *(GREEK.get(name, name) for name in shapes)]
+    other = stated_values(title, symbols).get("producer_risk")
+    if risk and other and risk != parse_number(str(other).replace(",", ".")):
+        said.append(f"producer's risk {other}")
     return [f"The title says {' and '.join(said)}, which is not what was checked."] if said else []

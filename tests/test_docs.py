@@ -24,6 +24,7 @@ from lotlife.studies.schema import StudyFile
 from lotlife.tables.register import TABLES
 
 SCHEMES = "finite_lot", "group", "double", "repetitive", "chain", "dependent_state"
+SCHEMES += "modified_chain", "resubmitted"
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(

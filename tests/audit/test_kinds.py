@@ -88,14 +88,16 @@ def test_a_two_risk_plan_that_misses_a_risk_gets_the_real_one(audit):
     assert "UNSAFE: passes the good lot 55.4 % of the time" in audit(lines).text
 
 
-def test_a_plan_that_keeps_its_risks_is_not_called_wrong(audit):
+def test_a_plan_that_keeps_its_risks_is_not_called_wrong(audit, tmp_path):
     n = single_size(0.1, 6, failing(0.5))
     passing = stats.binom.cdf(6, n, failing(0.5, 2))
     lines = ["P*,time_ratio,life_ratio,n,c,L(p1)", f"0.9,0.5,2,{n},6,{passing:.4f}"]
     found = audit(lines, "--json").json
     assert [x["finding"] for x in found["differences"]] == ["not_smallest"] * 2
     assert (found["unsafe"], found["not_smallest"]) == (0, 2)
-    assert "meets its risks, but is not the smallest" in audit(lines).text
+    page = tmp_path / "errata.html"
+    assert "meets its risks, but is not the smallest" in audit(lines, "--html", page).text
+    assert "The plan meets its risks, but is not the smallest." in page.read_text("utf-8")
 
 
 def two_risk_rows(cell):

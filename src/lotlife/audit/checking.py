@@ -21,6 +21,7 @@ from lotlife.wording import DOWN, percent
 MOST_GRID = 5_000_000
 _MOST_WORK = 2e8  # in cells of `plans`
 
+DIFFERS = "Differs from the right value."
 _UNANSWERED = "There is no answer for this cell."
 
 WRONG, MISSES, NOT_SMALLEST, AS_SMALL = "wrong", "misses_a_risk", "not_smallest", "as_small"
@@ -108,7 +109,7 @@ def with_findings(
     is_unanswered = cells["computed"].isna() & (cells["right_text"] == "")
     cells = cells.assign(
         finding=WRONG,
-        cause=np.where(is_unanswered, _UNANSWERED, "Differs from the right value."),
+        cause=np.where(is_unanswered, _UNANSWERED, DIFFERS),
         unsafe=False,
         missed="",
         keeps_consumers=True,
@@ -161,15 +162,9 @@ def _finding(plan: Any) -> dict[str, object]:
         missed.append(f"gives {percent(confidence, DOWN)} confidence")
     if not plan["keeps_producers"]:
         missed.append(f"passes the good lot {percent(1 - rejected, DOWN)} of the time")
-    if missed:
-        finding, cause = MISSES, f"The plan {' and '.join(missed)}."
-    elif plan["size"] > plan["least"] * (1 + 1e-9):
-        finding, cause = NOT_SMALLEST, "The plan meets its risks, but is not the smallest."
-    else:
-        finding, cause = AS_SMALL, "The plan meets its risks, and our search finds none smaller."
+    is_larger = plan["size"] > plan["least"] * (1 + 1e-9)
     return {
-        "finding": finding,
-        "cause": cause,
+        "finding": MISSES if missed else NOT_SMALLEST if is_larger else AS_SMALL,
         "unsafe": bool(missed),
         "missed": " and ".join(missed),
         "keeps_consumers": plan["keeps_consumers"],

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from lotlife.audit.checking import AS_SMALL, NOT_SMALLEST
+from lotlife.audit.checking import AS_SMALL, DIFFERS, MISSES, NOT_SMALLEST
 from lotlife.audit.manuscript import Findings
 from lotlife.audit.printed import described
 from lotlife.render import words
@@ -14,6 +14,12 @@ from lotlife.render.markup import html
 from lotlife.render.model import DASH, Cell, Difference, Table
 from lotlife.tables.spec import Row, View
 from lotlife.tables.stored_plans import Definitions
+
+_OF_THE_PLAN = {
+    MISSES: "The plan misses a risk.",
+    NOT_SMALLEST: "The plan meets its risks, but is not the smallest.",
+    AS_SMALL: "The plan meets its risks, and our search finds none smaller.",
+}
 
 
 @dataclass(frozen=True)
@@ -88,11 +94,12 @@ def _marked(cell: Any, notes: dict[str, str]) -> Cell:
             text if cell["is_blank"] else cell["text"], unchecked=cell["is_blank"] and has_number
         )
     cause, real = cell["cause"], None
+    if cause == DIFFERS:
+        cause = _OF_THE_PLAN.get(cell["finding"], cause)
     if cell["unsafe"]:
         real = words.percent_below(cell["real_confidence"])
         if cell["keeps_consumers"]:
             real = f"good lot {words.percent_below(1 - cell['real_producer_risk'])}"
-        cause = "The plan misses a risk." if cause.startswith("The plan") else cause
     verdict = "imprecise" if cell["finding"] in (NOT_SMALLEST, AS_SMALL) else "erratum"
     return Cell(text, difference=Difference(cell["text"], verdict, note_letter(notes, cause), real))
 

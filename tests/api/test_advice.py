@@ -224,7 +224,7 @@ def test_plots(run, tmp_path):
         (f"plan {NEED} -t 60 --shape beta=2", "each shape once"),
         (f"plan {NEED} -t 60 --scheme group", "needs --group-size"),
         (f"plan {NEED} -t 60 --scheme chain -c 1", "does not apply"),
-        (f"plan {NEED} -t 60 --inspection tightened", "give --acceptable-life"),
+        (f"plan {NEED} -t 60 --inspection tightened", "give --aql or --acceptable-life"),
         (f"plan {NEED} -t 60 --compare --good-life 200 -c 5", "--compare takes no"),
         (f"plan {NEED} -t 60 --reliability 0.9", "one requirement"),
         (

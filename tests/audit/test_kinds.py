@@ -375,3 +375,8 @@ def test_no_units_give_no_confidence(audit):
 )
 def test_industrys_tables(lines, table, audit):
     assert counts(audit(lines, "--json", study=f"tables: [{table}]")) == (table, 2, 0)
+
+
+def test_wrong_sizes_are_not_taken_for_chances(audit):
+    found = audit(["β,c,0.5,1.0", "0.005,0,4,1"], "--json").json
+    assert (found["table"], found["unsafe"]) == ("plans", 2)

@@ -103,7 +103,10 @@ class Columns:
         cells = [x.cell for e in self.layout.entries[:500] for x in e.values if not x.heading]
         numbers = [str(cell) for cell in cells if is_numeral(cell)]
         are_whole = 2 * sum(map(_has_a_fraction, numbers)) <= len(numbers)
-        are_chances = 2 * sum(map(bool, map(_A_CHANCE.fullmatch, numbers))) >= len(numbers)
+        # Among other integers, a 1 is a count too, though it would pass for almost any chance.
+        are_counts = all(map(str.isdecimal, numbers)) and not {*numbers} <= {"0", "1"}
+        chances = sum(map(bool, map(_A_CHANCE.fullmatch, numbers)))
+        are_chances = 2 * chances >= len(numbers) and not are_counts
         possible = {
             each.column: each
             for each in found

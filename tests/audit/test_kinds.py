@@ -380,3 +380,27 @@ def test_industrys_tables(lines, table, audit):
 def test_wrong_sizes_are_not_taken_for_chances(audit):
     found = audit(["β,c,0.5,1.0", "0.005,0,4,1"], "--json").json
     assert (found["table"], found["unsafe"]) == ("plans", 2)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Sample sizes for a consumer's risk of 0.5 %", "c,t/μ0", ",0.5,1.0", "0,{},{}"],
+        ["β,c,0.5,1.0", "0.5%,0,{},{}"],
+        ["Consumer's risk (%),c,0.5,1.0", "0.5,0,{},{}"],
+        ["c,t/μ0", ",0.5,1.0", "Consumer's risk = 0.5 %", "0,{},{}"],
+    ],
+)
+def test_half_a_percent_is_no_half(lines, audit):
+    def found(risk):
+        sizes = [single_size(risk, 0, failing(time)) for time in TIMES]
+        return audit([line.format(*sizes) for line in lines], "--json")
+
+    assert counts(found(0.005)) == ("plans", 2, 0)
+    assert found(0.5).json["unsafe"] == 2
+
+
+def test_ltpds_below_one_percent(audit):
+    sizes = [single_size(0.1, 0, p) for p in (0.005, 0.002)]
+    lines = ["LTPD plans, 90% confidence", "c,LTPD", ",0.5%,0.2%", [0, *sizes]]
+    assert counts(audit(lines, "--json", study="tables: [ltpd]")) == ("ltpd", 2, 0)

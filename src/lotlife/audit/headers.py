@@ -24,13 +24,19 @@ class Header:
     end: int  # the index of the row after it
 
 
+class Percent(str):
+    """A numeral that was printed with a percent sign."""
+
+
 def bare(cell: Cell) -> Cell:
     """0.5 from `t/μ = 0.5`, 95 from `95 %`, and 37 from `37 (a)`."""
     if isinstance(cell, float) or (cell[-1:].isdigit() and "=" not in cell):
         return cell
     cell = _FOOTNOTE.sub("", cell)
     number = cell.rpartition("=")[2].strip().removesuffix("%").strip()
-    return number if len(cell) < 30 and cell.count("=") < 2 and is_numeral(number) else cell
+    if len(cell) >= 30 or cell.count("=") > 1 or not is_numeral(number):
+        return cell
+    return Percent(number) if "%" in cell.rpartition("=")[2] else number
 
 
 def label_of(cell: Cell) -> str:

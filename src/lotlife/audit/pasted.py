@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lotlife.audit.headers import Percent
 from lotlife.audit.layouts import Entry, Value
 from lotlife.audit.meanings import NOMINAL_RISK
 from lotlife.audit.readings import SHAPE, Reading
@@ -26,7 +27,8 @@ from lotlife.tables.headings import HEADINGS
 from lotlife.tables.spec import Quantity
 
 BLANK = re.compile(r"[-–—−*.…↑↓]*|n/?a", re.IGNORECASE)
-_SHARES = ("confidence", NOMINAL_RISK, "producer_risk", "reliability", "good_reliability", "p")
+_SMALL_SHARES = (NOMINAL_RISK, "producer_risk", "p")  # which may well be below 1 %
+_SHARES = (*_SMALL_SHARES, "confidence", "reliability", "good_reliability")
 
 
 @dataclass(frozen=True)
@@ -116,12 +118,12 @@ class _Reader:
     def _axis(self, name: str, cells: Sequence[Cell]) -> list[Any]:
         values: dict[Cell, Any] = {x: str(x) if is_text(name) else self.numbers[x] for x in cells}
         headings = [key.heading for key, each in self.reading.inputs.items() if each == name]
-        is_percent = name == "p" and (
+        is_percent = name in _SMALL_SHARES and (
             re.search("%|(?i:percent)", "".join(headings)) or max(values.values()) >= 1
         )
         axis = "confidence" if name == NOMINAL_RISK else name
         for cell, value in values.items():
-            if name in _SHARES and (is_percent or value >= 1):
+            if name in _SHARES and (is_percent or isinstance(cell, Percent) or value >= 1):
                 value = shifted(value, -2)
             if name == NOMINAL_RISK:
                 value = float(f"{complement(value):.15g}")

@@ -11,7 +11,6 @@ import pandas as pd
 from lotlife.audit.checking import compared, right_rows, with_findings, work_of
 from lotlife.audit.kinds import readings_of
 from lotlife.audit.layouts import find_layout
-from lotlife.audit.meanings import NOMINAL_RISK
 from lotlife.audit.pairs import unpaired
 from lotlife.audit.pasted import Pasted, read_pasted
 from lotlife.audit.plans import unprinted_numbers
@@ -58,8 +57,7 @@ class Findings:
     @cached_property
     def shared(self) -> dict[str, Any]:
         """The inputs that the table does not lay out, and on which it depends."""
-        laid_out, plans = {*self.reading.inputs.values()}, self.pasted.plans
-        laid_out |= {"confidence"} if NOMINAL_RISK in laid_out else set()
+        laid_out, plans = self.reading.laid_out, self.pasted.plans
         names = [name for name in plans if name not in laid_out and name != "step"]
         return {x: plans[x].tolist()[0] for x in names if plans[x].nunique() == 1}
 

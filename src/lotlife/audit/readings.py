@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lotlife.audit.layouts import Key, Layout
-from lotlife.audit.meanings import meanings
+from lotlife.audit.meanings import NOMINAL_RISK, meanings
 from lotlife.errors import quoted
 from lotlife.studies.study import Study
 from lotlife.tables.spec import Quantity, TableSpec, View
@@ -39,6 +39,11 @@ class Reading:
     @property
     def quantities(self) -> list[str]:
         return [*dict.fromkeys(x.column for x in (*self.side.values(), *self.values.values()))]
+
+    @property
+    def laid_out(self) -> set[str]:
+        """The inputs that the table itself gives. A nominal risk gives the confidence."""
+        return {"confidence" if x == NOMINAL_RISK else x for x in self.inputs.values()}
 
     @property
     def unfolded(self) -> View | None:

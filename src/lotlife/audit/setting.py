@@ -11,10 +11,8 @@ from lotlife.audit.headers import bare
 from lotlife.audit.meanings import NOMINAL_RISK
 from lotlife.audit.plans import unprinted_numbers
 from lotlife.audit.readings import SHAPE, Reading
-from lotlife.audit.titles import families, stated_shape, stated_values
-from lotlife.decimals import parse_number
+from lotlife.audit.titles import families, stated_number, stated_shape, stated_values
 from lotlife.errors import InputError, quoted
-from lotlife.lifetimes.definition import GREEK
 from lotlife.lifetimes.life import Life
 from lotlife.lifetimes.validity import require_cdf
 from lotlife.plans.register import NUMBERS
@@ -108,7 +106,7 @@ def require_valid(law: DistributionGrid, values: Sequence[float]) -> None:
 
 
 def _law(reading: Reading, study: Study, claim: Claim) -> DistributionGrid | None:
-    laid_out, titles = {*reading.inputs.values()}, (reading.layout.headline, reading.layout.text)
+    laid_out, titles = reading.laid_out, (reading.layout.headline, reading.layout.text)
     if not reading.spec.needs_distribution:
         return NO_DISTRIBUTION
     if "law" in laid_out:
@@ -131,22 +129,16 @@ def _law(reading: Reading, study: Study, claim: Claim) -> DistributionGrid | Non
 
 def _producer_risk(known: list[float], stated: Cell | None, headline: str) -> Cell:
     """The title's, unless the study has chosen others than the usual one."""
-    risk = stated and parse_number(str(stated).replace(",", "."))
+    risk = stated and stated_number(stated)
     if risk and (risk in known or known == [_USUAL_RISK]):
         return float(risk)
     return float(_one("producer_risk", known, [] if "risk" in headline else known[:1]))
 
 
 def setting_of(reading: Reading, study: Study, claim: Claim) -> Setting:
-    layout, laid_out = reading.layout, {*reading.inputs.values()}
-    laid_out |= {"confidence"} if NOMINAL_RISK in laid_out else set()
-    symbols = [
-        x
-        for entry in study.distributions
-        for key in entry.shape
-        for x in (key, GREEK.get(key, key))
-    ]
-    stated = stated_values(layout.text, symbols) | stated_values(layout.headline, symbols)
+    layout, laid_out = reading.layout, reading.laid_out
+    shapes = [key for entry in study.distributions for key in entry.shape]
+    stated = stated_values(layout.text, shapes) | stated_values(layout.headline, shapes)
     values: dict[str, Cell] = {}
     open_axes = [axis for axis in reading.spec.axes if axis not in laid_out]
     claimed = [axis for axis in open_axes if axis in ("life", "model", "producer_risk")]

@@ -85,9 +85,10 @@ def named_schemes(title: str) -> set[str]:
 
 def stated_values(title: str, shape_names: Collection[str]) -> dict[str, Cell]:
     """For each input that the title gives one value: as `c = 2`, in words, or as our titles do."""
+    symbols = {*shape_names, *(GREEK.get(name, name) for name in shape_names)}
     found: dict[str, set[Cell]] = defaultdict(set)
     for word, value in _EQUATION.findall(_A_SHAPE.sub("", title)):
-        for name in () if word in shape_names else meanings(word):
+        for name in () if word in symbols else meanings(word):
             found[name].add(value.replace(" ", ""))
     stated = {name: values.pop() for name, values in found.items() if len(values) == 1}
     for name, pattern in _IN_WORDS:
@@ -103,6 +104,11 @@ def stated_values(title: str, shape_names: Collection[str]) -> dict[str, Cell]:
         if own := re.search(ours, title):
             stated[name] = own[1]
     return stated
+
+
+def stated_number(value: Cell) -> float:
+    """One of `stated_values`, which may have a decimal comma or a percent sign."""
+    return parse_number(str(value).replace(",", "."))
 
 
 def stated_shape(title: str, shape: str, is_alone: bool = False) -> list[float]:
@@ -160,8 +166,7 @@ def contradictions(
         models := sorted(set(re.findall("binomial|poisson", title.lower())))
     ):
         said += models
-    symbols = [*shapes, *(GREEK.get(name, name) for name in shapes)]
-    other = stated_values(title, symbols).get("producer_risk")
-    if risk and other and risk != parse_number(str(other).replace(",", ".")):
+    other = stated_values(title, shapes).get("producer_risk")
+    if risk and other and risk != stated_number(other):
         said.append(f"producer's risk {other}")
     return [f"The title says {' and '.join(said)}, which is not what was checked."] if said else []

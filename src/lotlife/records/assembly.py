@@ -9,7 +9,7 @@ import numpy as np
 
 from lotlife.decimals import Ints
 from lotlife.errors import InputError, collected, flag, option
-from lotlife.records import vocabulary as words
+from lotlife.records import status_words
 from lotlife.records.alternatives import as_readings
 from lotlife.records.columns import Columns
 from lotlife.records.kinds import Kinds
@@ -71,7 +71,7 @@ class _Table:
         role = self.data.role(column)
         if self.purposes[column] != "selects rows":
             return role == "mode"
-        return role in ("time", "status", "mode", "count") or words.holds_status_words(
+        return role in ("time", "status", "mode", "count") or status_words.holds_status_words(
             self.data.keys(column)
         )
 

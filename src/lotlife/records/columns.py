@@ -10,7 +10,7 @@ import numpy as np
 
 from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, quoted, unknown
-from lotlife.records import vocabulary
+from lotlife.records import status_words, vocabulary
 from lotlife.records.dates import is_date
 from lotlife.records.numerals import (
     LONGEST_NUMBER,
@@ -168,7 +168,7 @@ class Columns:
         """Under a label's heading, F and NG are initials."""
         keys = self.keys(column)
         are_initials = self.role(column) == "label" and all(len(key) < 3 for key in keys)
-        return bool(keys) and vocabulary.holds_status_words(keys) and not are_initials
+        return bool(keys) and status_words.holds_status_words(keys) and not are_initials
 
     def numbers(self, column: int, what: str) -> Floats:
         """NaN where a value is absent."""

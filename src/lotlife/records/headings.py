@@ -9,8 +9,8 @@ from lotlife.records.columns import Columns
 from lotlife.records.dates import is_date
 from lotlife.records.numerals import FRACTION, Cell, is_numeral, unit_after
 from lotlife.records.sheet import Sheet
+from lotlife.records.status_words import holds_status_words
 from lotlife.records.vocabulary import (
-    holds_status_words,
     is_time_unit,
     names_bounds,
     names_start_and_stop,

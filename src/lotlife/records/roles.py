@@ -12,6 +12,7 @@ import numpy as np
 
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, option
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Layout, TimeList
@@ -254,7 +255,7 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
     for status in filter(lambda k: k is not None, found):
         mode = _mode_picked(data, free, status, wanted) if "status" not in asked else None
         yield replace(timed, status=status, mode=mode)
-        if status is not None and data.names and words.holds_status_words(data.keys(status)):
+        if status is not None and data.names and status_words.holds_status_words(data.keys(status)):
             break  # any other is a second result
     status, unknown = (
         next(iter(found), None),
@@ -262,7 +263,7 @@ def _by_status(data: Columns, timed: Layout, free: list[int], asked: Asked) -> I
     )
     if status is None and timed.time is not None:
         flags = [k for k in unknown if "status" not in asked and _may_be_a_status(data, k)]
-        coded = [k for k in flags if data.keys(k) <= words.YES | words.NO]
+        coded = [k for k in flags if data.keys(k) <= status_words.YES | status_words.NO]
         times = data.numbers_if_any(timed.time)
         end_together = times is not None and (times == times.max()).sum() > 1
         for column in [*coded, None, *(k for k in flags if k not in coded)]:
@@ -302,7 +303,7 @@ def _may_be_repaired(data: Columns, timed: Layout, status: int | None) -> bool:
     if status is None or timed.time is None or len(data.sheet.rows) > FEW_ROWS:
         return False
     is_apart = len(data.keys(timed.time)) == len(data.sheet.rows) > 1
-    return is_apart and all(map(words.names_a_survivor, data.keys(status)))
+    return is_apart and all(map(status_words.names_a_survivor, data.keys(status)))
 
 
 def _may_be_a_status(data: Columns, column: int) -> bool:
@@ -321,7 +322,9 @@ def _statuses(data: Columns, free: list[int], wanted: list[str], layout: Layout)
     keys = {k: data.keys(k) for k in free if not data.is_dated(k)}
     in_words = [k for k in keys if data.holds_status_words(k)]
     coded = [
-        k for k in keys if words.is_two_valued(keys[k]) and data.role(k) in (None, "status", "mode")
+        k
+        for k in keys
+        if status_words.is_two_valued(keys[k]) and data.role(k) in (None, "status", "mode")
     ]
     named = [k for k in keys if data.role(k) == "status"]
     if named:
@@ -341,7 +344,7 @@ def _statuses(data: Columns, free: list[int], wanted: list[str], layout: Layout)
     if modes and layout.earlier_holds != "start":
         return modes
     if hinting := [
-        k for k in keys if words.hints_at_status(keys[k]) or keys[k] == {"left", "right"}
+        k for k in keys if status_words.hints_at_status(keys[k]) or keys[k] == {"left", "right"}
     ]:
         column = hinting[0] + 1
         raise data.sheet.error(

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, option
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import ABSENT, Columns
 from lotlife.records.dates import read_dates
@@ -42,7 +43,7 @@ def find_span(
         for k, x in numbers.items()
         if not data.keys(k) <= {"0", "1"} or data.role(k) != "status"
     }
-    says_interval = status is not None and any(map(words.is_interval, data.keys(status)))
+    says_interval = status is not None and any(map(status_words.is_interval, data.keys(status)))
     unsure = None
     pairs = list(permutations(numbers, 2))
     pairs.sort(key=lambda pair: not words.names_bounds(*map(data.name, pair)))

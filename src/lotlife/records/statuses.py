@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats
 from lotlife.errors import InputError, option, quoted
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import ABSENT, Columns
 from lotlife.records.numerals import FRACTION
@@ -34,12 +35,18 @@ def read_statuses(
     if wanted:
         failures = _named(data, column, wanted)
         survivals = values - failures
-    elif is_mode and not words.is_two_valued(values) and not words.holds_status_words(values):
+    elif (
+        is_mode
+        and not status_words.is_two_valued(values)
+        and not status_words.holds_status_words(values)
+    ):
         failures = _modes_of_failure(data, column)
         survivals = values - failures
     else:
         try:
-            failures, survivals = words.failure_values(data.name(column), values, data.legends)
+            failures, survivals = status_words.failure_values(
+                data.name(column), values, data.legends
+            )
         except InputError as error:
             raise data.sheet.error(None, error) from None
     if is_mode or may_be_blank:
@@ -67,7 +74,9 @@ def read_statuses(
             np.array([cell in marked for cell in cells]) if marked else np.zeros(len(cells), bool)
         )
 
-    left, interval = ({*filter(test, seen)} for test in (words.is_left_censored, words.is_interval))
+    left, interval = (
+        {*filter(test, seen)} for test in (status_words.is_left_censored, status_words.is_interval)
+    )
     if is_mode:
         left = interval = set()
     return Statuses(rows(failures), rows(left), rows(interval), meaning)
@@ -75,7 +84,11 @@ def read_statuses(
 
 def _modes_of_failure(data: Columns, column: int) -> set[str]:
     values = data.keys(column)
-    hinting = (x for x in values if words.hints_at_status({x}) and not words.names_a_survivor(x))
+    hinting = (
+        x
+        for x in values
+        if status_words.hints_at_status({x}) and not status_words.names_a_survivor(x)
+    )
     if unsure := sorted({*hinting, *values & {"0", "s", "c", "no"}}):
         shown = quoted(unsure[0])
         raise data.sheet.error(
@@ -83,7 +96,11 @@ def _modes_of_failure(data: Columns, column: int) -> set[str]:
             f"it is unclear whether {shown} under {data.title(column)} is a failure; give "
             f"{option('failed_value')} for each mode that is",
         )
-    return {x for x in values if not words.names_a_survivor(x) and not words.names_no_mode(x)}
+    return {
+        x
+        for x in values
+        if not status_words.names_a_survivor(x) and not status_words.names_no_mode(x)
+    }
 
 
 def _named(data: Columns, column: int, wanted: list[str]) -> set[str]:
@@ -91,13 +108,13 @@ def _named(data: Columns, column: int, wanted: list[str]) -> set[str]:
     rest = values - failures
     # In a lot with no failure, the value that means one is nowhere to be seen.
     is_clean_lot = len(values) <= 1 and not (
-        data.role(column) == "mode" and not words.hints_at_status(values)
+        data.role(column) == "mode" and not status_words.hints_at_status(values)
     )
     misnamed = not failures <= values | {"none"} and not is_clean_lot
     hidden = (
         values != {"t", "f"}
         and data.role(column) != "mode"
-        and any(map(words.names_a_failure, rest))
+        and any(map(status_words.names_a_failure, rest))
     )
     if misnamed or hidden:
         shown = " ".join(map(quoted, wanted))
@@ -138,14 +155,14 @@ def second_result(data: Columns, column: int) -> Floats | None:
     failing = {
         x
         for x in values
-        if words.names_a_failure(x) and (len(x) > 1 or (x == "f" and len(values) < 4))
+        if status_words.names_a_failure(x) and (len(x) > 1 or (x == "f" and len(values) < 4))
     }
     failing = failing - {"left", "interval"} or set(filter(words.tells_of_a_failure, values))
-    if not failing and words.holds_status_words(values):
+    if not failing and status_words.holds_status_words(values):
         return np.zeros(len(cells))
     sense = words.counts_failures(data.name(column))
-    if not failing and sense is not None and values <= words.YES | words.NO:
-        failing = words.YES if sense else words.NO
+    if not failing and sense is not None and values <= status_words.YES | status_words.NO:
+        failing = status_words.YES if sense else status_words.NO
     keys = ["" if cell in ABSENT else words.status_key(cell) for cell in cells]
     if not failing and 1 < len(tally := Counter(keys)) <= 3:
         failing = tally.keys() - {max(tally, key=tally.__getitem__), ""}  # most units pass

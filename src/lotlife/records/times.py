@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.errors import InputError, option
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Earlier, Layout, TimeList
@@ -70,7 +71,7 @@ def time_layouts(
     # Beside pass and fail, numbers that the passes do not share may be a measurement.
     if time is None and status is not None and failed is not None and data.role(found[0]) is None:
         is_plain = all(
-            words.is_a_pass(x) or x in ("f", "fail", "failed") for x in data.keys(status)
+            status_words.is_a_pass(x) or x in ("f", "fail", "failed") for x in data.keys(status)
         )
         if is_plain and data.names and not any(_ends_together(data, k, failed) for k in found):
             layouts.append(Layout(is_guess=True))

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints
 from lotlife.errors import option, quoted
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.dates import day_given
@@ -223,9 +224,9 @@ class RowReader:
         if status is None or self.layout.status is None or self.layout.failures is not None:
             return np.ones(len(self.data.sheet.rows)), np.ones(len(self.data.sheet.rows))
         cells = self.data.cells(self.layout.status)
-        passed = np.array([words.is_a_pass(words.status_key(cell)) for cell in cells])
+        passed = np.array([status_words.is_a_pass(words.status_key(cell)) for cell in cells])
         if self.layout.failed_value and len(self.data.keys(self.layout.status)) < 3:
-            passed |= ~np.array([words.names_a_survivor(words.status_key(x)) for x in cells])
+            passed |= ~np.array([status_words.names_a_survivor(words.status_key(x)) for x in cells])
         if (~passed & ~status.failed).any():
             self.notes.append("Units that neither failed nor passed have no known outcome.")
         return np.where(passed & ~status.failed, 1.0, 0.0), np.where(status.failed, 1.0, np.inf)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lotlife.decimals import Floats
+from lotlife.records import status_words
 from lotlife.records import vocabulary as words
 from lotlife.records.columns import Columns
 from lotlife.records.layout import Layout
@@ -98,12 +99,21 @@ def _may_be_a_result(data: Columns, column: int, rows: Rows) -> bool:
         marks = marks * ~rows.failed
     if not marks[~rows.failed if rows.failures is None else slice(None)].any():
         return False
-    if any(words.tells_of_a_failure(x) or (words.names_a_failure(x) and len(x) > 1) for x in keys):
+    if any(
+        words.tells_of_a_failure(x) or (status_words.names_a_failure(x) and len(x) > 1)
+        for x in keys
+    ):
         return not keys <= {"left", "right"}
     if role == "status":
-        return words.outcome_named(data.name(column)) is not False or keys <= words.YES | words.NO
+        return (
+            words.outcome_named(data.name(column)) is not False
+            or keys <= status_words.YES | status_words.NO
+        )
     # Unknown values may be a result only if most units share one, as they do not an operator.
-    is_rare = 4 * (marks > 0).sum() <= marks.size or keys <= words.YES | words.NO | {"f", "p"}
+    is_rare = 4 * (marks > 0).sum() <= marks.size or keys <= status_words.YES | status_words.NO | {
+        "f",
+        "p",
+    }
     if rows.failures is not None and data.is_numeric(column):
         is_label = numbers_the_rows(data, column, 2) or labels_groups(marks)
         is_label |= marks.size > 1 and not np.ptp(marks)

@@ -1,100 +1,71 @@
-"""What a column of life data is, by its name; and what a status means, by its values."""
+"""What a column of life data is, by its name, and what its remarks tell."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 
-from lotlife.errors import InputError, option, quoted
 from lotlife.records.numerals import Cell
 from lotlife.time_units import BY_SPELLING, TimeUnit, unit_named
 
 
-def _set_of(words: str) -> set[str]:
+def set_of(words: str) -> set[str]:
     return set(words.split())
 
 
 _TIME = (
-    {word for word in BY_SPELLING if len(word) > 3} - _set_of("second week month year")
-) | _set_of(
+    {word for word in BY_SPELLING if len(word) > 3} - set_of("second week month year")
+) | set_of(
     "time times ttf life lives lifetime lifetimes age duration runtime hr hrs km mileage odometer "
     "survival ore zeit lebensdauer temps tiempo"
 )
-_FAILED = _set_of(
+_FAILED = set_of(
     "failed fail fails failure failures event events died deaths dead broken rej reject rejects "
     "rejected defects defective defectives repairs breakdowns"
 )
 _FAILURES = {word for word in _FAILED if word.endswith("s")}
-_SURVIVED = _set_of(
+_SURVIVED = set_of(
     "censored suspended suspension suspensions survived survivors running pass passed alive runout "
     "runouts unfailed withdrawn"
 )
 # Programs and authors differ on what a 1 means under these.
-_UNCLEAR = _set_of("censor cens censoring result outcome flag indicator delta ausfall")
-_COUNT = _set_of("count counts qty quantity anzahl pcs pieces")
-_NUMBER = _set_of("n no num number freq frequency units items weight weights")
-_POSITION = _set_of("rack slot position socket channel board station fixture cavity tray")
-_NO_UNIT = _set_of(
+_UNCLEAR = set_of("censor cens censoring result outcome flag indicator delta ausfall")
+_COUNT = set_of("count counts qty quantity anzahl pcs pieces")
+_NUMBER = set_of("n no num number freq frequency units items weight weights")
+_POSITION = set_of("rack slot position socket channel board station fixture cavity tray")
+_NO_UNIT = set_of(
     "oven chamber operator technician inspector model product supplier site plant shift location "
     "fleet year month week wafer line rev revision firmware package msl photo work order"
 )
-_LABEL = _set_of("unit no nr index item sample specimen lot batch row name part tag")
+_LABEL = set_of("unit no nr index item sample specimen lot batch row name part tag")
 _LABEL |= _POSITION | _NO_UNIT
-_TESTED = _set_of("tested inspected ss devices duts samples population")
-_TEMPERATURE = _set_of(
+_TESTED = set_of("tested inspected ss devices duts samples population")
+_TEMPERATURE = set_of(
     "temp temperature temperatur température temperatura celsius fahrenheit kelvin tj ta degc"
 )
-_STRESS = _set_of("stress volt volts voltage vdd vcc bias humidity rh load pressure")
-_ACCELERATION = _set_of("af acceleration accel")
-_MEASURED = _set_of("mass length diameter thickness resistance") | _ACCELERATION
-_OTHER_UNITS = _set_of("g kg mg lb oz mm cm v mv kv a ma w n nm hz % °c c °f k bar psi mpa rpm ohm")
-_COUNTED = _set_of("of in state unit events event obs observations cases parts")
-_STAGE, _TESTER = _set_of("stage"), _set_of("tester")
-_MODE = _set_of("mode modes cause causes mechanism")
-_SERIAL = _set_of("serial sn unit specimen id device dut vin")
-_SYSTEM = _set_of("system vehicle machine pump engine motor asset equipment truck car aircraft rig")
-_OF_A_LABEL = _set_of("number num code test")
-_SO_FAR = _set_of("cumulative cum accumulated cumulated odometer meter")
-_LOT = _set_of("lot batch")
+_STRESS = set_of("stress volt volts voltage vdd vcc bias humidity rh load pressure")
+_ACCELERATION = set_of("af acceleration accel")
+_MEASURED = set_of("mass length diameter thickness resistance") | _ACCELERATION
+_OTHER_UNITS = set_of("g kg mg lb oz mm cm v mv kv a ma w n nm hz % °c c °f k bar psi mpa rpm ohm")
+_COUNTED = set_of("of in state unit events event obs observations cases parts")
+_STAGE, _TESTER = set_of("stage"), set_of("tester")
+_MODE = set_of("mode modes cause causes mechanism")
+_SERIAL = set_of("serial sn unit specimen id device dut vin")
+_SYSTEM = set_of("system vehicle machine pump engine motor asset equipment truck car aircraft rig")
+_OF_A_LABEL = set_of("number num code test")
+_SO_FAR = set_of("cumulative cum accumulated cumulated odometer meter")
+_LOT = set_of("lot batch")
 
 # Of two columns that bound a time, what the first may be called.
-_LOWER = _set_of("lower low left l lo min from previous prev last after lb xl tl")
-_UPPER = _set_of("upper up right r u hi high max to next first before found ub xr tr")
-_START, _STOP = _set_of("start tstart begin in on"), _set_of("stop tstop end finish out off exit")
-_ENTRY = _set_of("entry entered enter truncation truncated trunc burn")
-_INSPECTION = _set_of("inspected inspection inspections readout readpoint checked check seen")
+_LOWER = set_of("lower low left l lo min from previous prev last after lb xl tl")
+_UPPER = set_of("upper up right r u hi high max to next first before found ub xr tr")
+_START, _STOP = set_of("start tstart begin in on"), set_of("stop tstop end finish out off exit")
+_ENTRY = set_of("entry entered enter truncation truncated trunc burn")
+_INSPECTION = set_of("inspected inspection inspections readout readpoint checked check seen")
 
-_FAILURE_WORDS = _set_of(
-    "f fail failed failure dead died broken event exact ng uncensored repair breakdown"
-)
-_LEFT_WORDS = {"left", "left censored", "leftcensored", "l censored", "lc", "l"}
-_INTERVAL_WORDS = {"interval", "interval censored", "intervalcensored", "i censored", "ic", "i"}
-_NO_MODE = {"", "none", "n/a", "na", "-", "–", "—"}
-_SURVIVAL_WORDS = {
-    "right censored",
-    "r censored",
-    "still running",
-    "not failed",
-    "no failure",
-    "run out",
-    "right cens",
-    "no fail",
-    "in service",
-    "still working",
-    "intact",
-    "end of test",
-    "test end",
-    "test ended",
-    "test stopped",
-} | _set_of(
-    "s c p w suspended suspension susp censored survived survivor running pass passed ok alive "
-    "working withdrawn removed runout right rightcensored r rc unfailed uf nf start end"
-)
-_UNFINISHED = _set_of(
+_UNFINISHED = set_of(
     "removed withdrawn pulled lost excluded discounted ongoing progress pending aborted incomplete"
 )
 # Of JESD47 and AEC-Q100.
-_STRESS_TESTS = _set_of("htol ltol elfr htsl hts htrb htgb thb hast uhast tc ptc ac esd")
-YES, NO = _set_of("1 yes y true t"), _set_of("0 no n false f")
+_STRESS_TESTS = set_of("htol ltol elfr htsl hts htrb htgb thb hast uhast tc ptc ac esd")
 _MULTIPLIER = re.compile(
     r"(?i:thousand|million|hundred|1,?000|10\^|[x×] ?10|\b1e\d|\blog10|^l(og|n)\b|\bmcycles)"
     r"|\w{2} ?[(\[][kKM][)\]]"
@@ -103,7 +74,7 @@ _PER_LOT = re.compile(r"(?i)(/|\bper\b) *(lot|batch)\b")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 
 
-def _words(text: str) -> list[str]:
+def words_in(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]).casefold()
     spaced = re.sub(r"\b(to date|so far)\b", "cumulative", _PER_LOT.sub("", spaced))
     return re.findall(r"[^\W\d_]+", spaced)
@@ -118,7 +89,7 @@ def unit_in(name: Cell) -> TimeUnit | None:
     text = str(name)[:200]
     if has_a_multiplier(name):
         return None
-    inside, words = _words(" ".join(_BRACKETS.findall(text))), _words(_BRACKETS.sub(" ", text))
+    inside, words = words_in(" ".join(_BRACKETS.findall(text))), words_in(_BRACKETS.sub(" ", text))
     telling = [x for x in words if x in _TIME or x == words[-1]] if "/" not in text[:2] else []
     found = {*filter(None, map(unit_named, inside))} or {*filter(None, map(unit_named, telling))}
     # A last S, as in "Time to F or S", is a status.
@@ -131,7 +102,7 @@ def role_of(name: Cell) -> str | None:
     None if the heading leaves it open.
     """
     text = str(name)[:200]
-    words, units = _words(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
+    words, units = words_in(_BRACKETS.sub(" ", text)), _BRACKETS.findall(text)
     known = set(words)
     for role, telling in (("mode", _MODE), ("stage", _STAGE), ("tester", _TESTER)):
         if known & telling and not known & _TIME:
@@ -168,16 +139,16 @@ def role_of(name: Cell) -> str | None:
 
 
 def _names_a_person(words: list[str]) -> bool:
-    return words[1:] == ["by"] and words[0] in _set_of("checked tested approved signed inspected")
+    return words[1:] == ["by"] and words[0] in set_of("checked tested approved signed inspected")
 
 
 def _says(name: Cell, telling: set[str]) -> bool:
-    return bool(telling.intersection(_words(str(name))))
+    return bool(telling.intersection(words_in(str(name))))
 
 
 def names_serial(name: Cell) -> bool:
     """Or a system that may be repaired."""
-    words, telling = _words(str(name)), _SERIAL | _SYSTEM
+    words, telling = words_in(str(name)), _SERIAL | _SYSTEM
     return words == ["s", "n"] or (
         _says(name, telling) and {*words} <= telling | {"no", "nr", "number"}
     )
@@ -193,9 +164,9 @@ def names_a_position(name: Cell) -> bool:
 
 
 def names_units_tested(name: Cell) -> bool:
-    words = set(_words(str(name)))
+    words = set(words_in(str(name)))
     is_telling = bool(words & _TESTED) or words >= {"sample", "size"} or words >= {"on", "test"}
-    return is_telling and words <= _TESTED | _COUNT | _NUMBER | _set_of(
+    return is_telling and words <= _TESTED | _COUNT | _NUMBER | set_of(
         "of on test total sample size parts"
     )
 
@@ -227,23 +198,25 @@ def may_give_a_unit(name: Cell) -> bool:
 
 
 def names_a_place(name: Cell) -> bool:
-    return role_of(name) == "label" and _says(name, _LOT | _set_of("rack board oven chamber"))
+    return role_of(name) == "label" and _says(name, _LOT | set_of("rack board oven chamber"))
 
 
 def names_remarks(name: Cell) -> bool:
-    return _says(name, _set_of("note notes remark remarks comment comments description bemerkung"))
+    return _says(name, set_of("note notes remark remarks comment comments description bemerkung"))
 
 
 def names_time_in_use(name: Cell) -> bool:
     is_cool = bool(re.search(r"(@|\bat) ?[2-7]\d ?°? ?C\b", str(name)))
-    return is_cool or _says(name, _set_of("equivalent equiv eq edh use field accelerated"))
+    return is_cool or _says(name, set_of("equivalent equiv eq edh use field accelerated"))
 
 
 def names_time_in_all(name: Cell) -> bool | None:
     """True if it is surely the time of all units together, as device hours are; None if it may."""
-    if _says(name, _set_of("device unit units component drive fleet")) and unit_in(name):
-        return True if _words(str(name))[0] != "unit" and not _says(name, {"per", "each"}) else None
-    return None if _says(name, _set_of("total operating service")) or names_a_sum(name) else False
+    if _says(name, set_of("device unit units component drive fleet")) and unit_in(name):
+        return (
+            True if words_in(str(name))[0] != "unit" and not _says(name, {"per", "each"}) else None
+        )
+    return None if _says(name, set_of("total operating service")) or names_a_sum(name) else False
 
 
 def names_several(name: Cell) -> bool:
@@ -256,7 +229,7 @@ def names_an_event(name: Cell) -> bool:
 
 
 def names_a_beginning(name: Cell) -> bool:
-    return _says(name, _set_of("start begin initial")) or names_entry(name)
+    return _says(name, set_of("start begin initial")) or names_entry(name)
 
 
 def names_a_sum(name: Cell) -> bool:
@@ -273,7 +246,7 @@ def names_lot(name: Cell) -> bool:
 
 def names_lots(name: Cell) -> bool:
     """A number of them."""
-    return set(_words(str(name))) - _NUMBER - {"of"} in ({"lots"}, {"batches"})
+    return set(words_in(str(name))) - _NUMBER - {"of"} in ({"lots"}, {"batches"})
 
 
 def names_per_lot(name: Cell) -> bool:
@@ -305,7 +278,7 @@ def names_entry_plainly(name: Cell) -> bool:
 
 def names_an_age(name: Cell) -> bool:
     """An age may be the life, or the age of a part when its test began."""
-    return set(_words(str(name))) & _TIME == {"age"}
+    return set(words_in(str(name))) & _TIME == {"age"}
 
 
 def names_a_start(name: Cell) -> bool:
@@ -333,7 +306,7 @@ def names_bounds(first: Cell, second: Cell) -> bool:
 
 def outcome_named(name: Cell) -> bool | None:
     """True if a heading speaks only of failures, False if only of units still running."""
-    words = set(_words(str(name)))
+    words = set(words_in(str(name)))
     failed, survived = bool(words & (_FAILED - {"event", "events"})), bool(words & _SURVIVED)
     return None if failed == survived or words & {"not", "non", "free"} else failed
 
@@ -346,8 +319,8 @@ def counts_failures(name: Cell) -> bool | None:
     """True for a name such as `Failures`, False for `Suspensions`, None if it is not so plain."""
     if name == "n.censor" or name == "n_censor":
         return False
-    words = set(_words(re.sub(r"(?i)\bno(\.| of\b)", "", str(name))))
-    words -= _set_of("is n num number of units total") | _COUNT | _SO_FAR
+    words = set(words_in(re.sub(r"(?i)\bno(\.| of\b)", "", str(name))))
+    words -= set_of("is n num number of units total") | _COUNT | _SO_FAR
     if len(words) != 1 or re.search(r"\d", str(name)):
         return None
     return True if words <= _FAILED else False if words <= _SURVIVED else None
@@ -358,13 +331,8 @@ def names_leavers(name: Cell) -> bool:
     return bool(re.search("cens|susp|withdr|run ?-?out", str(name).casefold()))
 
 
-def is_a_pass(value: str) -> bool:
-    """Unlike `suspended` or `running`, these say that the unit came through the whole test."""
-    return value in YES | NO | _set_of("p pass passed ok survived survivor intact nf unfailed")
-
-
 def tells_of_a_failure(remark: str) -> bool:
-    found = set(_words(remark))
+    found = set(words_in(remark))
     denied = found & {"no", "not", "non", "without", "zero", "never", "none"}
     return not denied and bool(found & {"failed", "failure", "broke", "broken", "died", "replaced"})
 
@@ -374,107 +342,14 @@ def tells_of_an_unfinished_test(remark: str) -> bool:
 
 
 def stress_test_named(value: str) -> str | None:
-    return next((word.upper() for word in _words(value) if word in _STRESS_TESTS), None)
+    return next((word.upper() for word in words_in(value) if word in _STRESS_TESTS), None)
 
 
 def names_a_test(name: Cell) -> bool:
-    words = set(_words(str(name))) - _set_of("name type item description")
-    return bool(words) and words <= _set_of("test stress condition conditions")
+    words = set(words_in(str(name))) - set_of("name type item description")
+    return bool(words) and words <= set_of("test stress condition conditions")
 
 
 def status_key(cell: Cell) -> str:
     text = re.sub(r"(?<=\w)[\s_-]+", " ", str(cell).casefold().lstrip("'").rstrip("."))
     return re.sub(r"^(\d)[.,]0*$", r"\1", text)
-
-
-def holds_status_words(values: set[str]) -> bool:
-    # Single letters could as well be grades or racks, and left and right could be sides; but not
-    # if F or S is among them.
-    known = _FAILURE_WORDS | _SURVIVAL_WORDS | _LEFT_WORDS | _INTERVAL_WORDS
-    return values <= known and not values <= {"c", "p", "w", "l", "r", "i", "left", "right"}
-
-
-def is_left_censored(value: str) -> bool:
-    return value in _LEFT_WORDS
-
-
-def is_interval(value: str) -> bool:
-    return value in _INTERVAL_WORDS
-
-
-def names_a_survivor(value: str) -> bool:
-    return value in _SURVIVAL_WORDS and len(value) > 1 and value != "right"
-
-
-def names_no_mode(value: str) -> bool:
-    return value in _NO_MODE
-
-
-def hints_at_status(values: set[str]) -> bool:
-    """Whether some of these free-text values seem to say that a unit had not failed."""
-    hints = {*filter(names_a_survivor, _SURVIVAL_WORDS), "nein", "non"} - {
-        "rc",
-        "uf",
-        "nf",
-        "start",
-    }
-    return any(value in hints or hints.intersection(_words(value)) for value in values)
-
-
-def is_two_valued(values: set[str]) -> bool:
-    return bool(values & NO) and values <= YES | NO
-
-
-def names_a_failure(value: str) -> bool:
-    return value in _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS
-
-
-def _one_means_failure(name: str) -> bool | None:
-    """By the heading: its legend, as in `Status (1 = failed)`, or else its words."""
-    text = re.sub(r"\([01]/[01]\)|\(y(es)?/no?\)", "", name.casefold())
-    legend = re.search(r"\b(?P<code>[01])\s*(=|:|if\b)\s*(?P<word>[a-z][a-z -]*[a-z])", text)
-    legend = legend or re.search(r"(?P<word>[a-z][a-z -]*[a-z])\s*[=:]\s*(?P<code>[01])\b", text)
-    if legend:
-        word = status_key(legend["word"])
-        known = word in _FAILURE_WORDS | _SURVIVAL_WORDS
-        return (legend["code"] == "1") == (word in _FAILURE_WORDS) if known else None
-    if re.search(r"\b[01]\b", text):
-        return None
-    rest = [
-        word
-        for word in _words(name if text == name.casefold() else text)
-        if word not in ("status", "state", "right", "flag", "indicator")
-    ]
-    if not rest:
-        return True if not text or re.search("status|state", text) else None
-    return counts_failures(text if re.match(r"no\b", text) else " ".join(rest))
-
-
-def failure_values(
-    name: Cell, values: set[str], legends: Iterable[str] = ()
-) -> tuple[set[str], set[str]]:
-    """Which of a status column's values mean a failure, and which a unit still running."""
-    explaining = (
-        text
-        for text in legends
-        if name
-        and str(name).casefold() in text.casefold()
-        and re.search(r"\b[01]\s*=|=\s*[01]\b", text)
-    )
-    legend = next(explaining, None) if values <= {"0", "1"} else None
-    sense = _one_means_failure(legend or str(name))
-    boolean = values & (YES | NO - {"f"})
-    if not boolean and not (sense is False and values == {"f"}):
-        return _FAILURE_WORDS | _LEFT_WORDS | _INTERVAL_WORDS, _SURVIVAL_WORDS
-    if sense is None or not boolean or values == {"1", "2"}:
-        shown = " and ".join(map(quoted, sorted(values)[:2]))
-        is_named = role_of(name) == "status"
-        otherwise = "" if is_named else f"; if it is no status, {option('status_column', 'none')}"
-        raise InputError(
-            f"the status column {quoted(name)} holds {shown}, and it is unclear which means a "
-            f"failure; say which does with {option('failed_value')}{otherwise}"
-        )
-    failures, survivals = (YES, NO) if sense else (NO, YES)
-    # F is false beside T; beside 1 and 0 it could be either.
-    unclear = set() if "t" in values else {"f"}
-    return (failures | _FAILURE_WORDS - {"f"}) - unclear, (survivals | _SURVIVAL_WORDS) - unclear

@@ -17,7 +17,8 @@ from lotlife.errors import InputError, option, quoted, unknown
 from lotlife.records.dates import is_date
 from lotlife.records.number_formats import formatted
 from lotlife.records.numerals import LONGEST_NUMBER, Cell, is_numeral
-from lotlife.records.vocabulary import holds_status_words, status_key
+from lotlife.records.status_words import holds_status_words
+from lotlife.records.vocabulary import status_key
 from lotlife.time_units import HOURS, TimeUnit, unit_named
 from lotlife.wording import counted
 

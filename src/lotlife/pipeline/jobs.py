@@ -3,10 +3,9 @@
 Each imports only what it needs, since starting up is most of a small job's time.
 """
 
-import gc
-import os
 import shutil
 import sys
+import traceback
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -122,9 +121,8 @@ def site(results: Results) -> None:
     write_json(site_receipt(results), site_key(results))
 
 
-def main(out: str, job: str, output: str) -> None:
-    gc.set_threshold(100_000)  # collecting while importing is a sixth of a small job's time
-    os.environ.pop("MPLBACKEND", None)  # a notebook's, which Matplotlib may not even find here
+def run(out: str, job: str, output: str) -> int:
+    """The exit status. The reason for a failure goes to standard error, which is the job's log."""
     results, made = Results(Path(out).resolve()), Path(output)
     try:
         if job == "solve":
@@ -136,5 +134,9 @@ def main(out: str, job: str, output: str) -> None:
         else:
             site(results)
     except (AuditError, InputError, OSError) as error:
-        sys.exit(str(error))
-    gc.freeze()  # and there is nothing worth collecting on the way out
+        print(error, file=sys.stderr)
+        return 1
+    except Exception:
+        traceback.print_exc()
+        return 1
+    return 0

@@ -17,11 +17,20 @@ from lotlife.store.files import checksum, read_json
 
 _SLURM_PROFILE = SHIPPED / "workflow" / "profiles" / "slurm"
 
-# Collecting garbage while importing, and on the way out, is a third of a small Snakemake run.
-_SNAKEMAKE = (
-    "import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze); "
-    "from snakemake.cli import main; main()"
-)
+# Collecting garbage while importing, and on the way out, is a third of a small Snakemake run. And
+# its scheduler leaves a timer running, for which Python would wait up to a second.
+_SNAKEMAKE = """
+import atexit, gc, threading
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
+from snakemake.cli import main
+try:
+    main()
+finally:
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+"""
 
 
 def slurm_options() -> list[str]:
@@ -111,6 +120,34 @@ def _environment(build: Build) -> dict[str, str]:
 
 
 @contextmanager
+def _with_workers(build: Build, warm: bool) -> Iterator[dict[str, str]]:
+    """Snakemake's environment. A `warm` worker does its importing while Snakemake starts."""
+    from lotlife.pipeline import workers  # which Windows cannot import
+
+    environment, owner = _environment(build), workers.open_seats()
+    if not owner:
+        yield environment | {workers.SEATS: ""}
+        return
+    seats = Path(owner.name).parent
+    try:
+        if warm:
+            with suppress(OSError):
+                workers.start_worker(seats, 0, environment, *_needed_modules(build))
+        yield environment | {workers.SEATS: str(seats)}
+    finally:
+        workers.close_seats(owner)
+
+
+def _needed_modules(build: Build) -> list[str]:
+    due = [
+        space.spec for space in build.workspaces if build.request.studies[space.target].render.due
+    ]
+    prints = any(spec.definition["formats"] for spec in due)
+    solving = ["lotlife.tables.arrow", "lotlife.store.parts"]
+    return [*solving, "lotlife.render.printing", "lotlife.render.figures"] if prints else solving
+
+
+@contextmanager
 def _keeping_times(build: Build) -> Iterator[None]:
     """Snakemake touches what a job makes. Where the same data came out, undo that, so that no
     rule downstream runs for nothing.
@@ -145,12 +182,13 @@ def run_snakemake(
     ]
     with (
         _keeping_times(build),
+        _with_workers(build, warm=not options) as environment,
         nullcontext() if options else snakemake_log(build).open("w") as output,
     ):
         # Snakemake shares our lock, so that it is held for as long as either of us lives.
         process = subprocess.Popen(
             command,
-            env=_environment(build),
+            env=environment,
             stdout=output,
             stderr=output,
             pass_fds=[build.lock.fileno()],

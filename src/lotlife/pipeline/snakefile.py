@@ -1,17 +1,20 @@
 """What the Snakefile asks of lotlife."""
 
+import atexit
 import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from lotlife.errors import InputError
+from lotlife.pipeline import workers
 from lotlife.pipeline.request import Job, Request, StudyJobs
-from lotlife.sources import PACKAGE, SHIPPED
+from lotlife.sources import SHIPPED
 
 _KEYS = "studies", "out", "rows_per_job"
 
@@ -43,6 +46,10 @@ class Rules:
                 print(f"lotlife: {error}", file=sys.stderr, flush=True)
                 os._exit(2)  # Snakemake would wrap an exception in a traceback and exit with 1
         methods = {method.name for method in workflow.deployment_settings.deployment_method}
+        if not workflow.is_main_process or "CONDA" in methods:
+            os.environ.pop(workers.SEATS, None)
+        elif not prepared:
+            _share_workers()
         python = "python" if "CONDA" in methods else sys.executable
         return cls(out.as_posix(), Request.read(out / ".lotlife" / "request.json"), python)
 
@@ -66,9 +73,12 @@ class Rules:
     def render_receipts(self) -> list[str]:
         return [f"{self.work}/studies/{study}/rendered.json" for study in self.request.studies]
 
+    @property
+    def job_settings(self) -> str:
+        return " ".join(f"{name}={value}" for name, value in workers.REUSE_MEMORY.items())
+
     def command(self, wildcards: Any) -> list[str]:
-        script = SHIPPED / "workflow" / "scripts" / "job.py"
-        return [self.python, "-P", str(script), str(PACKAGE), self.out]
+        return [self.python, "-P", *workers.JOB_SCRIPT, self.out]
 
     def study(self, wildcards: Any) -> StudyJobs:
         return self.request.studies[wildcards.study]
@@ -79,6 +89,15 @@ class Rules:
     def shard_receipts(self, wildcards: Any) -> list[str]:
         shards = range(len(self.study(wildcards).shards))
         return [f"{self.work}/studies/{wildcards.study}/shard-{shard}.json" for shard in shards]
+
+
+@cache
+def _share_workers() -> None:
+    """Once, however many modules there are."""
+    os.environ.pop(workers.SEATS, None)  # those of a build that started this one
+    if owner := workers.open_seats():
+        os.environ[workers.SEATS] = str(Path(owner.name).parent)
+        atexit.register(workers.close_seats, owner)
 
 
 def _prepare(config: Mapping[str, Any], out: Path, config_folders: Sequence[Path]) -> None:

@@ -2,6 +2,7 @@ import os
 import resource
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import numpy as np
@@ -59,6 +60,16 @@ def test_a_cache_that_is_full_or_damaged_is_no_reason_to_fail(tmp_path):
         file.write_bytes(file.read_bytes()[:length])
         assert float(python(MANY, tmp_path)) == 0.25
         assert file.stat().st_size > 100  # and it has healed
+
+
+def test_processes_that_start_together_compile_a_kernel_once(tmp_path):
+    code = MANY + (
+        "; from lotlife.kernels.compile import _compiled"
+        "; print(sum(each.stats.cache_misses.total() for each in _compiled.values()))"
+    )
+    with ThreadPoolExecutor() as pool:
+        said = list(pool.map(lambda _: python(code, tmp_path).split(), range(3)))
+    assert sorted(said) == [[b"0.25", b"0"], [b"0.25", b"0"], [b"0.25", b"1"]]
 
 
 def test_one_plan_needs_no_compiler(tmp_path):

@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -38,3 +39,17 @@ def discard(kernel_name: str) -> None:
         with suppress(OSError):
             for file in folder.rglob(f"*.{kernel_name}-*"):
                 file.unlink()
+
+
+@contextmanager
+def taking_turns(kernel_name: str) -> Iterator[None]:
+    """One process at a time, where files can be locked. It only saves work."""
+    with ExitStack() as held:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            if folder := cache_folder():
+                folder.mkdir(exist_ok=True)
+                turn = held.enter_context((folder / f"{kernel_name}.lock").open("ab"))
+                fcntl.flock(turn, fcntl.LOCK_EX)
+        yield

@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from lotlife.kernels.cache import cache_folder, discard
+from lotlife.kernels.cache import cache_folder, discard, taking_turns
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -76,7 +76,7 @@ def _run_compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> N
         with suppress(Exception):
             with _LOCK:
                 if function not in _compiled:
-                    _compiled[function] = _dispatcher(function, cached=True)
+                    _compiled[function] = _from_cache(function, arguments)
                 compiled = _compiled[function]
             compiled(*arguments)
             return
@@ -88,7 +88,17 @@ def _run_compiled(function: Callable[..., Any], arguments: tuple[Any, ...]) -> N
     compiled(*arguments)
 
 
-def _dispatcher(function: Callable[..., Any], cached: bool) -> Callable[..., Any]:
+def _from_cache(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    """If another process is compiling the kernel, this waits, and loads what it made."""
+    import numba
+
+    dispatcher = _dispatcher(function, cached=True)
+    with taking_turns(function.__name__):
+        dispatcher.compile(tuple(map(numba.typeof, arguments)))
+    return dispatcher
+
+
+def _dispatcher(function: Callable[..., Any], cached: bool) -> Any:
     """It frees the GIL, so that threads can share it."""
     import numba  # half a second, which work that compiles nothing need not pay
     from numba.extending import register_jitable

@@ -13,7 +13,15 @@ from lotlife.decimals import number_text
 from lotlife.render import words
 from lotlife.render.layout import SETTING, selected, with_laws
 from lotlife.render.model import Figure
-from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks, saved
+from lotlife.styling.drawing import (
+    STYLES,
+    canvas_of,
+    drawing,
+    laid_out,
+    log_scale,
+    mark_risks,
+    saved,
+)
 from lotlife.tables.headings import HEADINGS, SPANNERS
 from lotlife.tables.spec import View
 from lotlife.tables.stored_plans import Definitions
@@ -23,7 +31,7 @@ Curve = tuple[Any, pd.DataFrame]  # what its rows have in common, and those rows
 
 def _finished(axes: Axes, caption: str) -> Figure:
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=3)
-    canvas = canvas_of(axes)
+    canvas = laid_out(canvas_of(axes))
     return Figure("", caption, saved(canvas, "svg"), saved(canvas, "pdf"))
 
 

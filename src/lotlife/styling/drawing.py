@@ -63,6 +63,14 @@ def canvas_of(axes: Axes) -> Figure:
     return canvas
 
 
+def laid_out(canvas: Figure) -> Figure:
+    """Fix the layout now, which each format would otherwise work out again by a trial drawing."""
+    if engine := canvas.get_layout_engine():
+        engine.execute(canvas)
+    canvas.set_layout_engine(None)
+    return canvas
+
+
 def saved(canvas: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with _house_style():

@@ -18,6 +18,7 @@ PARTS = {
     "records": industry.long_records,
     "first": waiting.first_plan,
     "small": waiting.small_study,
+    "default": waiting.default_build,
     "read": waiting.atlas_reads,
     "build": builds.builds,
     "planning": calibration.planning_time,

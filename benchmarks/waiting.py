@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -50,22 +51,37 @@ def first_plan(folder: Path) -> Rows:
     yield from _in_turns(measure, ours, lambda: _seconds(folder, "-c", scipy))
 
 
+def _one_rule(folder: Path) -> float:
+    (folder / "Snakefile").write_text('rule one:\n output: "one"\n shell: "touch {output}"\n')
+    (folder / "one").unlink(missing_ok=True)
+    return _seconds(folder, "-m", "snakemake", "--cores", "2")
+
+
+def _new_build(folder: Path, *studies: str, compiled: bool = True) -> float:
+    shutil.rmtree(folder / "results", ignore_errors=True)
+    if not compiled:
+        shutil.rmtree(folder / "cache", ignore_errors=True)
+    command = "-m", "lotlife", "build", *studies, "--cores", "2"
+    return _seconds(folder, *command, NUMBA_CACHE_DIR=str(folder / "cache"))
+
+
 def small_study(folder: Path) -> Rows:
     study = {"confidence": [0.9, 0.95], "c": [0, 1], "time_ratio": [0.5, 1]}
     weibull = {"distributions": [{"name": "weibull", "shape": {"beta": 2}}]}
     (folder / "eight.yaml").write_text(yaml.safe_dump(weibull | study))
-    (folder / "Snakefile").write_text('rule one:\n output: "one"\n shell: "touch {output}"\n')
-
-    def ours() -> float:
-        shutil.rmtree(folder / "results", ignore_errors=True)
-        return _seconds(folder, "-m", "lotlife", "build", "eight.yaml", "--cores", "2")
-
-    def theirs() -> float:
-        (folder / "one").unlink(missing_ok=True)
-        return _seconds(folder, "-m", "snakemake", "--cores", "2")
-
     measure = "an eight-cell study in all formats, over a one-rule Snakemake run"
-    yield from _in_turns(measure, ours, theirs)
+    yield from _in_turns(
+        measure, partial(_new_build, folder, "eight.yaml"), partial(_one_rule, folder)
+    )
+
+
+def default_build(folder: Path) -> Rows:
+    for compiled, words in ((False, "no kernel compiled"), (True, "kernels compiled")):
+        yield from _in_turns(
+            f"the default build with {words}, over a one-rule Snakemake run",
+            partial(_new_build, folder, compiled=compiled),
+            partial(_one_rule, folder),
+        )
 
 
 def atlas_reads(folder: Path) -> Rows:

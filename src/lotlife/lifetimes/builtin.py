@@ -119,7 +119,7 @@ _FAMILIES = [
         tails_at=lambda x, alpha: _from_log_p(alpha * _flip(x)),
         log_density_at=lambda x, alpha: log(alpha) - x - (alpha - 1) * _flip(x),
         quantile_at=lambda odds, alpha: _flip(log1p(1 / odds) / alpha),
-        mean_of=lambda alpha: (alpha + 1).digamma() - arb(1).digamma(),
+        mean_of=lambda alpha: (alpha + 1).digamma() + arb.const_euler(),
     ),
     Family(
         "marshall_olkin_exponential",

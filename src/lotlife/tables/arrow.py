@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from lotlife.kernels.buffers import pooled
 from lotlife.kernels.status import OK, STATUSES
 from lotlife.plans.register import NUMBERS
 from lotlife.tables.block import Block
@@ -95,31 +96,35 @@ def _axis_column(
     return _text(values, np.arange(len(values)).reshape(place), shape, coded)
 
 
-def _empty(size: int, dtype: Any) -> NDArray[Any]:
-    """From Arrow's pool, which reuses memory that NumPy would have to fault in afresh."""
-    return np.frombuffer(pa.allocate_buffer(size * np.dtype(dtype).itemsize), dtype)
-
-
 def _runs(words: Sequence[str], each: int) -> pa.Array:
     """Each word so many times: as whole copies of memory, which is far faster than `take`."""
     encoded = [word.encode() for word in words]
-    data = _empty(each * sum(map(len, encoded)), np.uint8)
-    offsets, steps = _empty(len(words) * each + 1, np.int32), np.arange(each + 1, dtype=np.int32)
+    data = pooled((each * sum(map(len, encoded)),), np.uint8)
+    offsets, steps = pooled((len(words) * each + 1,), np.int32), np.arange(each + 1, dtype=np.int32)
     start = 0
     for k, word in enumerate(encoded):
         run = offsets[k * each : (k + 1) * each + 1]
         np.multiply(steps, len(word), out=run)
         run += start
-        data[start : run[-1]] = np.frombuffer(word * each, np.uint8)
+        _repeat(word, data[start : run[-1]])
         start = int(run[-1])
     buffers = [None, pa.py_buffer(offsets), pa.py_buffer(data)]
     return pa.Array.from_buffers(pa.string(), len(words) * each, buffers)
 
 
+def _repeat(word: bytes, into: NDArray[np.uint8]) -> None:
+    """In rows of some thousand bytes, each of which is one copy of memory."""
+    if into.size:
+        row = np.frombuffer(word * (1 + 4096 // len(word)), np.uint8)
+        whole = into.size - into.size % row.size
+        into[:whole].reshape(-1, row.size)[...] = row
+        into[whole:] = row[: into.size - whole]
+
+
 def _filled(values: NDArray[Any], shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
     if values.shape == shape:
         return np.ascontiguousarray(values, dtype)
-    filled = _empty(math.prod(shape), dtype).reshape(shape)
+    filled = pooled(shape, dtype)
     filled[...] = values
     return filled
 

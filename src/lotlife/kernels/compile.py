@@ -22,13 +22,19 @@ _MOST_INTERPRETED_CELLS = 400
 _interpreting_seconds = 0.5
 
 _LOCK = threading.Lock()
-_unregistered: list[Callable[..., Any]] = []
+_unregistered: dict[Callable[..., Any], bool] = {}  # and whether each is inlined
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
 def scalar(function: Function) -> Function:
     """A function that only kernels call."""
-    _unregistered.append(function)
+    _unregistered[function] = False
+    return function
+
+
+def inlined(function: Function) -> Function:
+    """A scalar function in a loop that is to be vectorised, which a call would prevent."""
+    _unregistered[function] = True
     return function
 
 
@@ -104,7 +110,8 @@ def _dispatcher(function: Callable[..., Any], cached: bool) -> Any:
     from numba.extending import register_jitable
 
     while _unregistered:
-        register_jitable(error_model="numpy")(_unregistered.pop())
+        callee, is_inlined = _unregistered.popitem()
+        register_jitable(error_model="numpy", forceinline=is_inlined)(callee)
     folder = cache_folder() if cached else None
     config: Any = numba.config
     theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")

@@ -5,10 +5,7 @@ It is solved for, and returned as, the odds p / (1 − p), which keep both p and
 
 import math
 
-import numpy as np
-from numpy.typing import NDArray
-
-from lotlife.decimals import Floats, Ints
+from lotlife.decimals import Floats
 from lotlife.kernels.compile import kernel, scalar
 from lotlife.kernels.tails import tails
 
@@ -82,15 +79,20 @@ def critical_mean(c: float, accept: float, reject: float) -> float:
 
 
 @scalar
+def hazard_estimate(n: float, c: float, mean: float) -> float:
+    """M. E. Wise's expansion of the critical −ln(1 − p) about the Poisson limit."""
+    centre = n - c / 2
+    return mean / centre * (1 + c * (c + 2 + mean) / (24 * centre * centre))
+
+
+@scalar
 def solved_odds(
     n: float, c: float, accept: float, reject: float, poisson: bool, mean: float
 ) -> float:
     """The odds of the critical p, given `critical_mean`. Infinite if even p = 1 is accepted."""
     if poisson:
         return mean / (n - mean) if mean < n else math.inf
-    # M. E. Wise's expansion of −ln(1 − p) about the Poisson limit; exact for c = 0.
-    centre = n - c / 2
-    odds = math.expm1(mean / centre * (1 + c * (c + 2 + mean) / (24 * centre * centre)))
+    odds = math.expm1(hazard_estimate(n, c, mean))
     return odds if c == 0 else _refined(n, c, accept, reject, poisson, odds)
 
 
@@ -107,74 +109,3 @@ def critical_odds_loop(
     for i in range(n.size):
         mean = critical_mean(c[i], accept[i], reject[i])
         odds[i] = solved_odds(n[i], c[i], accept[i], reject[i], poisson, mean)
-
-
-@kernel
-def shared_critical_odds(
-    n: Ints,
-    status: NDArray[np.uint8],
-    c: Floats,
-    accept: float,
-    reject: float,
-    poisson: bool,
-    memo: Floats,
-    odds: Floats,
-    counts: Ints,
-    place: NDArray[np.uint32],
-) -> None:
-    """Critical odds for n[shape, row, c, column]. Each shape's different plans (n, c) fill the
-    first counts[shape] of odds[shape], and `place` says which of them a cell has.
-
-    `memo[c, n]` is 0 until solved, and `memo[c, 0]` holds the critical mean. Threads may share
-    it: a race only stores the same value twice.
-    """
-    # Places are numbered on through the shapes, so that `seen` never needs clearing.
-    seen = np.zeros((c.size, min(memo.shape[1], 1024)), np.uint32)
-    first = 1
-    for shape in range(n.shape[0]):
-        odds[shape, 0], count = 1.0, 1  # for the cells that have no plan
-        for j in range(c.size):
-            met = seen[j]
-            for row in range(n.shape[1]):
-                sizes, codes, places = n[shape, row, j], status[shape, row, j], place[shape, row, j]
-                for column in range(sizes.size):
-                    size = np.uint64(sizes[column])
-                    if codes[column]:
-                        places[column] = 0
-                    elif size < met.size and met[size] >= first:
-                        places[column] = met[size] - first
-                    else:
-                        found = memo[j, size] if size < memo.shape[1] else 0.0
-                        if found == 0:
-                            if memo[j, 0] == 0:
-                                memo[j, 0] = critical_mean(c[j], accept, reject)
-                            mean = memo[j, 0]
-                            found = solved_odds(float(size), c[j], accept, reject, poisson, mean)
-                            if size < memo.shape[1]:
-                                memo[j, size] = found
-                        if size < met.size:
-                            met[size] = first + count
-                        odds[shape, count], places[column] = found, count
-                        count += 1
-        counts[shape] = count
-        first += count
-    most = counts.max()
-    for shape in range(n.shape[0]):
-        odds[shape, counts[shape] : most] = odds[shape, counts[shape] - 1]
-
-
-@kernel
-def divide_by_shared(
-    lives: Floats, quantiles: Floats, place: NDArray[np.uint32], ratios: Floats
-) -> None:
-    """lives[shape, life, column] over the quantile that place[shape, life, row, column] names."""
-    for shape in range(place.shape[0]):
-        shared = quantiles[shape]
-        for life in range(place.shape[1]):
-            scaled = lives[shape, life]
-            for row in range(place.shape[2]):
-                places, out = place[shape, life, row], ratios[shape, life, row]
-                for column in range(places.size):
-                    out[column] = shared[places[column]]
-                for column in range(places.size):
-                    out[column] = scaled[column] / out[column]

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from lotlife.kernels.compile import scalar
+from lotlife.kernels.compile import inlined, scalar
 from lotlife.kernels.critical import critical_mean, mean_estimate
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK, UNSURE
 from lotlife.kernels.tails import Trial, tails
@@ -17,11 +17,12 @@ from lotlife.kernels.tails import Trial, tails
 SUM_ERROR = 1e-13
 
 
-@scalar
+@inlined
 def size_estimate(c: float, hazard: float, mean: float) -> float:
     """Wise's expansion solved for n, bent so that it tends to c + 1 as p tends to 1."""
     bend = (c + 2 + mean) / (12 * mean) * hazard
-    real = mean / hazard + c / 2 * (1 + bend / math.sqrt(1 + 0.95 * bend * bend))
+    root = math.sqrt(1 + 0.95 * bend * bend)
+    real = c / 2 + (mean * root + c / 2 * bend * hazard) / (hazard * root)  # with one division
     return max(np.ceil(real), c + 1) if hazard < 12 else c + 1
 
 

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lotlife.decimals import Floats, Ints, complement, precision
-from lotlife.kernels.critical import critical_odds_loop, shared_critical_odds
+from lotlife.kernels.buffers import pooled
+from lotlife.kernels.critical import critical_odds_loop
 from lotlife.kernels.lanes import smallest_n_grid_loop, smallest_n_loop
+from lotlife.kernels.shared_plans import number_plans, solve_plans
 from lotlife.kernels.status import MAX_N, N_TOO_LARGE, OK, UNSURE
 from lotlife.kernels.threads import elementwise
 from lotlife.kernels.two_point import two_point_loop
@@ -56,7 +58,7 @@ def smallest_n_grid(
     """n, its real risk and a status for p[..., column], as [..., confidence, c, column]."""
     rows = chance.reshaped(-1, chance.p.shape[-1])
     shape = len(rows.p), confidence.size, c.size, rows.p.shape[1]
-    n, risk, status = np.empty(shape, np.int64), np.empty(shape), np.empty(shape, np.uint8)
+    n, risk, status = pooled(shape, np.int64), pooled(shape, float), pooled(shape, np.uint8)
     axes = np.array(c, float), complement(confidence), np.array(confidence, float)
     smallest_n_grid_loop(rows.p, rows.q, rows.error, *axes, poisson, n, risk, status)
     for i in np.flatnonzero(status == UNSURE):
@@ -79,7 +81,7 @@ def odds_at_acceptance(n: Any, c: Any, accept: Any, reject: Any, poisson: bool) 
 @lru_cache(maxsize=8)
 def critical_memo(c: tuple[float, ...], producer_risk: float, poisson: bool) -> Floats:
     """Solved plans, shared between blocks. Its pages cost nothing until they are written."""
-    return np.zeros((len(c), min(2**16, max(_MEMO_ENTRIES // len(c), 1))))
+    return np.zeros((len(c), min(2**13, max(_MEMO_ENTRIES // len(c), 1))))
 
 
 class SharedOdds(NamedTuple):
@@ -94,13 +96,14 @@ def critical_odds_grid(
 ) -> SharedOdds:
     """The odds at which plans n[shape, ..., c, column] reject with chance `producer_risk`."""
     shape = len(n), -1, *n.shape[-2:]
-    odds, counts = np.empty((len(n), n[0].size + 1)), np.empty(len(n), np.int64)
-    place = np.empty(n.shape, np.uint32)
+    sizes, ends = pooled((len(n), n[0].size + 2), float), np.empty((len(n), c.size + 1), np.int64)
+    place = pooled(n.shape, np.uint32)
+    number_plans(n.reshape(shape), status.reshape(shape), sizes, ends, place.reshape(shape))
+    plans = sizes[:, : ends.max()].copy()
     memo = critical_memo(tuple(c.tolist()), producer_risk, poisson)
     risks = float(complement(producer_risk)), producer_risk
-    plans = n.reshape(shape), status.reshape(shape), np.array(c, float)
-    shared_critical_odds(*plans, *risks, poisson, memo, odds, counts, place.reshape(shape))
-    return SharedOdds(odds[:, : counts.max()].copy(), place)
+    solve_plans(np.array(c, float), *risks, poisson, ends, memo, plans)
+    return SharedOdds(plans, place)
 
 
 def two_point(

@@ -6,7 +6,8 @@ The first two sweep the grid in one kernel: a fast path, which tests hold to `Si
 import numpy as np
 
 from lotlife.decimals import Floats
-from lotlife.kernels.critical import divide_by_shared
+from lotlife.kernels.buffers import pooled
+from lotlife.kernels.shared_plans import divide_by_shared
 from lotlife.kernels.status import OK
 from lotlife.lifetimes.failure import Lifetimes
 from lotlife.plans import single_search
@@ -34,7 +35,7 @@ def _min_life_ratios(
     if not (ordinary and quantiles.min() > 0):
         odds = np.take_along_axis(shared.odds, place.reshape(len(place), -1), axis=1)
         return min_life_ratios(lives, odds.reshape(status.shape), time, status)
-    ratios = np.empty(status.shape)
+    ratios = pooled(status.shape, float)
     divide_by_shared(scaled, quantiles, place, ratios.reshape(place.shape))
     return {"min_life_ratio": ratios, "status": status}
 

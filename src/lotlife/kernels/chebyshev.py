@@ -10,7 +10,7 @@ from lotlife.kernels.compile import kernel
 
 
 @kernel
-def mark_panels(z: Floats, first: int, used: NDArray[np.bool_]) -> None:
+def mark_panels(used: NDArray[np.bool_], first: int, z: Floats) -> None:
     """Set used[row, floor(z) − first] for each z[row, column]."""
     for row in range(z.shape[0]):
         for column in range(z.shape[1]):

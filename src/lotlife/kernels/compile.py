@@ -39,7 +39,7 @@ def inlined(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """A loop that Python calls, whose last argument is an output with a place for each cell."""
+    """A loop that Python calls, whose last argument is an array with a place for each cell."""
 
     @wraps(function)
     def run(*arguments: Any) -> None:

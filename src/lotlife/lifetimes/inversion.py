@@ -77,7 +77,7 @@ def interpolated_quantiles(family: Definition, odds: Floats, shapes: Floats) -> 
         z[~ordinary] = 0
     first = math.floor(z.min())
     used = np.zeros((len(z), math.floor(z.max()) - first + 1), bool)
-    mark_panels(z, first, used)
+    mark_panels(used, first, z)
     rows, panels = np.nonzero(used)
     at_nodes = np.exp((panels + first)[:, None] + _NODES)
     log_x = np.log(quantile(family, at_nodes, list(shapes[rows].T[:, :, None])))

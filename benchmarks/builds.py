@@ -22,12 +22,18 @@ from lotlife.tables.arrow import solved_batch
 
 CORES = 2
 
-# Run in a fresh, small process, since a child's peak memory starts from its parent's.
-_MEASURED = (
-    "import resource, subprocess, sys; "
-    "subprocess.run(sys.argv[1:], check=True, capture_output=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
+# Run in a fresh, small process, since a child's peak memory starts from its parent's. Nobody waits
+# for a build's workers, so they count only if this process adopts them, which takes Linux.
+_MEASURED = """
+import contextlib, ctypes, os, resource, subprocess, sys
+if sys.platform == "linux":
+    ctypes.CDLL(None).prctl(36, 1, 0, 0, 0)  # PR_SET_CHILD_SUBREAPER
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+with contextlib.suppress(ChildProcessError):
+    while True:
+        os.wait()
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def _atlas(folder: Path, ratios: int) -> Path:

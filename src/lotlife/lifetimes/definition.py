@@ -113,6 +113,8 @@ class Definition:
         at, *values = spread(x, *shape)
         inside = (at > 0) & (at < math.inf)
         with np.errstate(all="ignore"):
+            if inside.all():
+                return Shares(*map(np.asarray, self.tails_at(at, *values)))
             p, q = self.tails_at(np.where(inside, at, 1.0), *values)
             return Shares(np.where(inside, p, np.sign(at)), np.where(inside, q, 1 - np.sign(at)))
 
@@ -126,4 +128,8 @@ class Definition:
 
 def spread(*arrays: ArrayLike) -> list[Floats]:
     """Broadcast into fresh arrays: NumPy's last bit can depend on strides, and ours must not."""
-    return [np.array(array, np.float64, order="C") for array in np.broadcast_arrays(*arrays)]
+    shape = np.broadcast(*arrays).shape
+    fresh = [np.empty(shape) for _ in arrays]
+    for each, array in zip(fresh, arrays, strict=True):
+        each[...] = array
+    return fresh

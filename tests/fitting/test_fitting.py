@@ -1,6 +1,7 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, stats
 
@@ -132,3 +133,28 @@ def test_a_formula_may_keep_a_name_that_was_built_in_later():
     study = {"distributions": [own], "confidence": 0.9, "c": 0, "time_ratio": 0.1}
     assert lotlife.compile_study(study)["plans"]["n"].to_pylist() == [24]
     assert lotlife.distribution("weibull_3p", cdf=own["cdf"]).mean() == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    "name", ["exponentiated_weibull", "exponentiated_loglogistic", "generalized_gamma"]
+)
+def test_the_end_of_the_search_is_not_the_end_of_an_interval(name):
+    """As β grows and α falls, each tends to a power law, which these data allow."""
+    times = np.array([120, 260, 390, 480, 610, 700, 820, 900.0])
+    (found,) = lotlife.fit(times, name, failed=times > 0)
+    power = -1 / np.log(times / times.max()).mean()
+    limit = stats.powerlaw.logpdf(times, power, scale=times.max()).sum()
+    assert limit > found["log_likelihood"] - stats.chi2.ppf(0.95, 1) / 2
+    assert found["shape_intervals"]["beta"][1] is None
+
+
+@pytest.mark.parametrize("name", ["gamma", "inverse_gaussian", "weibull_3p"])
+def test_groups_of_unequal_sizes_get_the_shapes_that_they_have_alone(name):
+    lots = np.repeat(["a", "b", "c", "d"], [40, 1, 12, 7])
+    record = pd.DataFrame({"lot": lots, "hours": TIMES, "failed": FAILED | (lots == "b")})
+    (together,) = lotlife.fit(record, name, by="lot")
+    own = {group["group"]: group["own_shape"] for group in together["groups"]}
+    assert own.pop("b") is None
+    for lot, shape in own.items():
+        (alone,) = lotlife.fit(TIMES[lots == lot], name, failed=FAILED[lots == lot])
+        assert shape == pytest.approx(alone["shape"], rel=1e-4, abs=1e-6)

@@ -11,6 +11,7 @@ import scipy
 from lotlife.decimals import Floats, number_text
 from lotlife.errors import InputError, option, unknown
 from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, search_range
+from lotlife.fitting.profiles import HIGHER, profile_ends
 from lotlife.fitting.sample import Group, Sample, joined
 from lotlife.fitting.weibayes import least_scale
 from lotlife.lifetimes.builtin import BUILT_IN
@@ -154,7 +155,7 @@ def _bounds_alone(
 
 def rough_peak(groups: list[Group], family: Family, ranges: Ranges) -> tuple[Likelihood, Peak]:
     rough = Likelihood(family, ranges, groups, ROUGH)
-    size, distinct = int(rough.free.sum()), joined(groups).telling_times
+    size, distinct = int(rough.free.sum()), joined([each.seen for each in groups]).telling_times
     if distinct < size:
         raise TooFewFailuresError(
             f"too few failures to fit {family.name}: it has {size} parameters, and the data have "
@@ -267,17 +268,18 @@ def own_shapes(
     """Each group's own shape, where it has enough failures; and the likelihood-ratio test of
     whether those groups share one.
     """
-    shapes: list[tuple[float, ...] | None] = []
-    tested, total, free = [], 0.0, 0
-    for group in groups:
-        try:
-            likelihood, peak = rough_peak([group], family, ranges)
-        except InputError:
-            shapes.append(None)
-            continue
-        shapes.append(shape_at(likelihood, peak.point))
-        tested.append(group)
-        total, free = total + peak.value, int(likelihood.free.sum()) - 1
+    bounds = search_range(family, ranges)
+    free = int((bounds[:, 0] < bounds[:, 1]).sum())
+    enough = [k for k, group in enumerate(groups) if group.seen.telling_times > free]
+    shapes: list[tuple[float, ...] | None] = [None] * len(groups)
+    if not enough:
+        return shapes, None
+    likelihood = Likelihood(family, ranges, [groups[k] for k in enough], ROUGH, apart=True)
+    tested, total = [], 0.0
+    for k, peak in zip(enough, likelihood.maxima(), strict=True):
+        if peak.value > -math.inf:
+            shapes[k], total = shape_at(likelihood, peak.point), total + peak.value
+            tested.append(groups[k])
     if len(tested) < 2:
         return shapes, None
     gain = max(total - rough_peak(tested, family, ranges)[1].value, 0)
@@ -290,19 +292,19 @@ def _profiles(
     """Each shape's interval. A profile may find a higher peak, and then all starts again."""
     intervals: dict[str, list[float | None]] = {}
     warnings, at_boundary = [], False
-    for index, parameter in enumerate(likelihood.family.parameters):
-        if not likelihood.free[likelihood.count + index]:
-            continue
-        for side, way, limit in zip(
-            (-1, 1), ("falls", "grows"), likelihood.bounds[index].tolist(), strict=True
+    for index, ends in profile_ends(likelihood, peak, drop).items():
+        parameter = likelihood.family.parameters[index]
+        for (end, reached), way, limit in zip(
+            ends, ("falls", "grows"), likelihood.bounds[index].tolist(), strict=True
         ):
-            end, reached = likelihood.profile_end(peak, index, side, drop)
-            if reached.value > peak.value + 1e-3 and restarts:
+            if reached.value > peak.value + HIGHER and restarts:
                 return _profiles(
                     likelihood, ranges, likelihood.climb(reached.point), drop, restarts - 1
                 )
+            if end is not None and likelihood.is_cramped(reached.point):
+                end = None  # the likelihood fell only because another variable could not follow
             last = likelihood.shapes(reached.point)[index]
-            if end is None and reached.value > peak.value - 1e-3:
+            if end is None and reached.value > peak.value - HIGHER:
                 at_boundary = True
                 warnings.append(
                     "The optimum runs to a boundary: the likelihood does not drop as "

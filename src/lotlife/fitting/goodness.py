@@ -145,7 +145,8 @@ class _Bootstrap:
             groups += Sample.of(
                 Record("", lower, upper, np.ones(rows.size), rows, observing.entry)
             ).groups
-        if not all(x.has_scale for x in groups) or joined(groups).telling_times < fit.parameters:
+        distinct = joined([each.seen for each in groups]).telling_times
+        if not all(each.has_scale for each in groups) or distinct < fit.parameters:
             return None
         likelihood = Likelihood(fit.family, fit.ranges, groups, ROUGH)
         peak = likelihood.climb(

@@ -1,6 +1,7 @@
 """A record's times, sorted by what they say of a life and by group, ready for a likelihood."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,19 +24,27 @@ class Times:
         sums = np.add.reduceat(weights[order], starts) if starts.size else weights
         return cls(values[..., order[starts]], sums, groups[order[starts]])
 
+    @cached_property
+    def _firsts(self) -> Ints:
+        """Where each group's times begin."""
+        return np.flatnonzero(np.diff(self.groups, prepend=-1))
+
     def totals(self, terms: Floats, count: int) -> Floats:
         """Of terms[point, time], weighted, for each point and each of `count` groups."""
-        found = np.zeros((len(terms), count))
-        present, starts = np.unique(self.groups, return_index=True)
         if count == 1:
-            found[:, 0] = (terms * self.weights).sum(axis=1)
-        elif present.size:
-            found[:, present] = np.add.reduceat(terms * self.weights, starts, axis=1)
+            return (terms * self.weights).sum(axis=1, keepdims=True)
+        found, firsts = np.zeros((len(terms), count)), self._firsts
+        found[:, self.groups[firsts]] = np.add.reduceat(terms * self.weights, firsts, axis=1)
         return found
 
-    def of_group(self, group: int) -> "Times":
-        rows = self.groups == group
-        return Times(self.values[..., rows], self.weights[rows], self.groups[rows] * 0)
+    def of_groups(self, chosen: Ints) -> "Times":
+        """Numbered by their places in `chosen`, which may name a group many times."""
+        if not self.weights.size:
+            return self
+        first, stop = (np.searchsorted(self.groups, chosen, side) for side in ("left", "right"))
+        groups = np.arange(chosen.size).repeat(stop - first)
+        rows = np.arange(groups.size) + (stop - np.cumsum(stop - first))[groups]
+        return Times(self.values[..., rows], self.weights[rows], groups)
 
     def condensed(self, bins: int) -> "Times":
         """Fewer points with nearly the same likelihood, for the search."""
@@ -44,7 +53,7 @@ class Times:
         if self.values.ndim == 2:
             return self._merged_intervals(bins)
         groups = np.unique(self.groups)
-        parts = [self.of_group(group)._two_points_a_bin(bins) for group in groups]
+        parts = [self.of_groups(group)._two_points_a_bin(bins) for group in groups[:, None]]
         return Times(
             np.concatenate([part.values for part in parts]),
             np.concatenate([part.weights for part in parts]),
@@ -96,8 +105,12 @@ class Observations:
     def condensed(self, bins: int) -> "Observations":
         return Observations(*(times.condensed(bins) for times in vars(self).values()))
 
-    def of_group(self, group: int) -> "Observations":
-        return Observations(*(times.of_group(group) for times in vars(self).values()))
+    def of_groups(self, chosen: Ints) -> "Observations":
+        return Observations(*(times.of_groups(chosen) for times in vars(self).values()))
+
+    @property
+    def size(self) -> int:
+        return sum(times.weights.size for times in vars(self).values())
 
     @property
     def telling_times(self) -> int:

@@ -15,6 +15,7 @@ from lotlife.design.specification import Specification
 from lotlife.errors import InputError
 from lotlife.fitting.fitting import ROUGH, TooFewFailuresError, ranges_for, rough_peak, shape_at
 from lotlife.fitting.likelihood import Likelihood, Peak, Ranges, RestrictedLikelihood, search_range
+from lotlife.fitting.profiles import profile_ends
 from lotlife.fitting.sample import Group, Sample
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.distribution import Distribution
@@ -218,14 +219,11 @@ def _far_better(groups: list[Group], family: Family, ranges: Ranges) -> Distribu
 
 
 def _within(likelihood: Likelihood, peak: Peak, drop: float) -> Candidate:
-    ranges = []
+    ranges, ends = [], profile_ends(likelihood, peak, drop, _TOLERANCE)
     for index, (least, most) in enumerate(likelihood.bounds.tolist()):
         low, high = least, most
         if least < most:
-            below, above = (
-                likelihood.profile_end(peak, index, side, drop, _TOLERANCE).shape
-                for side in (-1, 1)
-            )
+            below, above = (each.shape for each in ends[index])
             low = least if below is None else max(float(figures(below, DOWN, 3)), least)
             high = most if above is None else min(float(figures(above, UP, 3)), most)
         ranges.append((low, high))

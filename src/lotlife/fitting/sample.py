@@ -114,7 +114,7 @@ def _group(record: Record, label: str, rows: np.ndarray) -> Group:
     return Group(label, int(counts.sum()), int(counts[np.isfinite(upper)].sum()), seen)
 
 
-def joined(groups: list[Group]) -> Observations:
+def joined(groups: list[Observations]) -> Observations:
     def join(parts: tuple[Times, ...]) -> Times:
         return Times(
             np.concatenate([part.values for part in parts], axis=-1),
@@ -122,6 +122,4 @@ def joined(groups: list[Group]) -> Observations:
             np.repeat(np.arange(len(parts)), [part.weights.size for part in parts]),
         )
 
-    return Observations(
-        *map(join, zip(*(vars(group.seen).values() for group in groups), strict=True))
-    )
+    return Observations(*map(join, zip(*(vars(seen).values() for seen in groups), strict=True)))

@@ -4,7 +4,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import builds, calibration, goodness, industry, solving, waiting
+from benchmarks import builds, calibration, fitting, goodness, industry, solving, waiting
 
 PARTS = {
     "grid": solving.grids,
@@ -16,6 +16,7 @@ PARTS = {
     "total_time": industry.total_time,
     "sequential": industry.sequential,
     "records": industry.long_records,
+    "fit": fitting.all_families,
     "first": waiting.first_plan,
     "small": waiting.small_study,
     "default": waiting.default_build,

@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
 from lotlife.sources import VERSION
-from lotlife.store.files import write_json
+from lotlife.store.outputs import Name, require_replaceable, write_output
 
 FORMAT, FORMAT_VERSION = "lotlife plan", 2
 MAX_BYTES = 2_000_000
@@ -86,21 +85,29 @@ def _checksum(content: Content) -> str:
     return hashlib.sha256(json.dumps(plain(content), sort_keys=True).encode()).hexdigest()
 
 
-def save(path: str | PathLike[str], saved: Content) -> None:
-    target = Path(path)
+def require_room(path: Name) -> None:
+    """A plan replaces only another saved plan, or an empty file."""
+    require_replaceable(path, "save")
     try:
-        if target.exists() and target.stat().st_size:
-            with target.open("rb") as file:
-                if FORMAT.encode() not in file.read(MAX_BYTES):
-                    raise InputError(
-                        f"{path}: exists, and is not a saved plan; choose another name", "save"
-                    )
-        write_json(target, saved)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}", "save") from None
+        with Path(path).open("rb") as file:
+            raw = file.read(MAX_BYTES)
+        if not raw or json.loads(raw)["format"] == FORMAT:
+            return
+    except FileNotFoundError:
+        return
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        pass
+    raise InputError(f"{path}: exists, and is not a saved plan; choose another name", "save")
 
 
-def load(path: str | PathLike[str]) -> SavedPlan:
+def save(path: Name, saved: Content, inputs: Sequence[Name]) -> None:
+    require_room(path)
+    text = json.dumps(saved, indent=1, ensure_ascii=False) + "\n"
+    # A byte of a name that is not UTF-8 becomes the escape that JSON reads it back from.
+    write_output(path, "save", text.encode(errors="backslashreplace"), inputs)
+
+
+def load(path: Name) -> SavedPlan:
     try:
         with Path(path).open("rb") as file:
             return parsed(file.read(MAX_BYTES + 1), str(path))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from lotlife.answers.base import Answer
+from lotlife.answers.base import Answer, Worded
 from lotlife.answers.cautions import about_acceleration
 from lotlife.design.demonstration import Demonstration
 from lotlife.design.rate_terms import WeibullTerms
@@ -92,7 +92,7 @@ class AboutPlan(Answer):
         return [aside("Assumed:", *assumptions), *read]
 
 
-class Signable:
+class Signable(Worded):
     """An answer that can be written up as a document."""
 
     def paper(self) -> SignableDocument:
@@ -100,7 +100,7 @@ class Signable:
 
     def save_report(self, path: str | PathLike[str]) -> None:
         """Write the test plan, or the test report, to sign: as .pdf or .html."""
-        self.paper().save(path)
+        self.paper().save(path, self._inputs)
 
 
 class AboutUnits(AboutPlan):

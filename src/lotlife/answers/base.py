@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 class Worded:
     _command: str = ""  # that gives the same answer
+    _inputs: tuple[str, ...] = ()  # the files that it was made from, which it must never replace
 
     def report(self) -> list[Block]:
         """What it says."""

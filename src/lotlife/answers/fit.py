@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self, TypedDict
 from lotlife.answers.base import Answer, Answers, finite
 from lotlife.documents.blocks import Block, Grid, headline, paragraph, warned
 from lotlife.documents.contents import picture
-from lotlife.documents.latex_table import as_latex, save_latex
+from lotlife.documents.latex_table import as_latex
 from lotlife.documents.signable import Picture
 from lotlife.errors import InputError, quoted
 from lotlife.fitting.fitting import Fit, GroupFit
@@ -21,6 +21,7 @@ from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.options.text import command_line
 from lotlife.records.record import Record
+from lotlife.store.outputs import require_ending, write_output
 from lotlife.wording import DOWN, UP, counted, figures, listed, percent, typed
 
 if TYPE_CHECKING:
@@ -315,7 +316,9 @@ class Fits(Answers[FitAnswer]):
             f"{counted(best.failures, 'failure')}, best first by AICc.",
             *self._about_the_figures(),
         ]
-        save_latex(path, as_latex(Grid.of(self._columns(True), left=(0, 1)), " ".join(caption)))
+        table = as_latex(Grid.of(self._columns(True), left=(0, 1)), " ".join(caption))
+        require_ending(path, "report", (".tex",))
+        write_output(path, "report", table.encode(errors="replace"), self._inputs)
 
     def _about_the_figures(self) -> list[str]:
         inspected = any(group.seen.intervals.weights.size for group in self[0]._fit.sample.groups)

@@ -44,7 +44,7 @@ class DesignedPlan(AboutPlan, Signable):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the plan with its requirement and assumptions, for `oc` and `decide` to read."""
-        saved.save(path, self.saved_form())
+        saved.save(path, self.saved_form(), self._inputs)
 
     def plot(self) -> "Figure":
         """As a Matplotlib figure: the chance of acceptance against a lot's true quality; or a

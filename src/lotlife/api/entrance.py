@@ -4,8 +4,10 @@ import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
+from pathlib import Path
 from typing import ParamSpec, TypeVar
 
+from lotlife.answers.base import Worded
 from lotlife.options.keywords import Keywords
 from lotlife.options.table import OPTIONS, REPEATS, explained
 
@@ -20,7 +22,7 @@ Stresses = str | Mapping[str, float] | Sequence[str | Mapping[str, float]]
 
 
 def answered_by(
-    answer: Callable[[Keywords], object],
+    answer: Callable[[Keywords], Worded],
 ) -> Callable[[Callable[Signature, Result]], Callable[Signature, Result]]:
     """For a function that is only a signature and a docstring. `answer` gets just the arguments
     that were passed, so a default that is spelled out still counts as given.
@@ -32,8 +34,11 @@ def answered_by(
         @wraps(function)
         def call(*positional: Signature.args, **named: Signature.kwargs) -> Result:
             function(*positional, **named)  # for Python's own TypeError
-            given = signature.bind(*positional, **named).arguments
-            return answer(Keywords(given))  # type: ignore[return-value]
+            given = Keywords(signature.bind(*positional, **named).arguments)
+            found = answer(given)
+            for each in (found, *(found if isinstance(found, list) else ())):
+                each._inputs = tuple(str(Path(name).absolute()) for name in given.input_files)
+            return found  # type: ignore[return-value]
 
         entries = "\n".join(_entry(name, function.__name__) for name in signature.parameters)
         section = f"Parameters\n----------\n{entries}\n\nReturns"

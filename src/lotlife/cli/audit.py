@@ -5,8 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from lotlife.cli.options import Json, flag_for, require_writable, show
+from lotlife.cli.options import Json, flag_for, show
 from lotlife.errors import InputError, unknown
+from lotlife.store.outputs import require_ending, require_outputs, write_output
 
 
 def _claim(words: str, metavar: str = "NAME") -> Any:
@@ -55,7 +56,6 @@ def audit(
 
     lotlife audit table2.csv --study paper.yaml
     """
-    require_writable(html, "--html", (".html", ".htm"))
     from lotlife import arguments
     from lotlife.audit.answer import FileAudit, TableAudit
     from lotlife.audit.manuscript import Auditor
@@ -80,7 +80,11 @@ def audit(
     risk = None
     if producer_risk is not None:
         risk = arguments.one_probability("producer_risk", from_text("producer_risk", producer_risk))
-    loaded = load_study(study_path(study, config_folder()), whole=False)
+    study = study_path(study, config_folder())
+    if html:
+        require_ending(html, "html", (".html", ".htm"))
+        require_outputs({"html": html}, [file, study])
+    loaded = load_study(study, whole=False)
     if table is not None and table not in TABLES:
         raise unknown("table", table, TABLES)
     options = ReadingOptions(sheet=sheet, delimiter=delimiter, decimal=decimal)
@@ -90,10 +94,8 @@ def audit(
     found = [*map(auditor.audit, sheets)]
     if html:
         from lotlife.render.errata import manuscript_page
-        from lotlife.store.files import replacing
 
-        with replacing(html) as temporary:
-            temporary.write_bytes(manuscript_page(Path(sheets[0].name).name, found))
+        write_output(html, "html", manuscript_page(Path(sheets[0].name).name, found))
     audits = [*map(TableAudit.of, found)]
     answer = audits[0] if len(audits) == 1 else FileAudit.of(audits)
     show(answer, json)

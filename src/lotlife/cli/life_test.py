@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lotlife.cli.options import Json, flag_for, require_writable, show
+from lotlife.cli.options import Json, flag_for, show
 from lotlife.options.option import Value
 from lotlife.options.table import options_of
+from lotlife.store.outputs import require_ending, require_outputs, write_output
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,24 +60,22 @@ def _parameters(command: str) -> Iterator[Parameter]:
 
 def callback_for(command: str) -> Callable[..., None]:
     def callback(context: typer.Context, json: bool, **typed: Any) -> None:
-        paths = {name: typed.pop(name, None) for name in ("save", "report", "plot")}
-        for name, commands, endings, _ in _OUTPUTS:
-            if command in commands:
-                require_writable(paths[name], f"--{name}", endings)
         from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text
 
+        paths = {name: path for name, *_ in _OUTPUTS if (path := typed.pop(name, None))}
         keywords = {
             name: from_text(name, text) for name, text in typed.items() if text not in (None, False)
         }
+        _require_outputs(command, paths, Keywords(keywords).input_files)
         answer = import_module(f"lotlife.api.{command}").answer(Keywords(keywords))
         for each in answer if isinstance(answer, list) else [answer]:
             each.warnings.extend(context.meta["repeated"])
-        if paths["save"]:
+        if "save" in paths:
             answer.save(paths["save"])
-        if paths["report"]:
+        if "report" in paths:
             answer.save_report(paths["report"])
-        if paths["plot"]:
+        if "plot" in paths:
             _draw(answer.plot(), paths["plot"])
         show(answer, json)
         raise typer.Exit(_EXIT[answer.verdict] if command == "decide" else 0)
@@ -87,9 +86,18 @@ def callback_for(command: str) -> Callable[..., None]:
     return callback
 
 
+def _require_outputs(command: str, paths: dict[str, Path], inputs: list[str]) -> None:
+    for name, commands, endings, _ in _OUTPUTS:
+        if command in commands and name in paths:
+            require_ending(paths[name], name, endings)
+    require_outputs(paths, inputs)
+    if "save" in paths:
+        from lotlife.saved import require_room
+
+        require_room(paths["save"])
+
+
 def _draw(figure: "Figure", path: Path) -> None:
-    from lotlife.store.files import replacing
     from lotlife.styling.drawing import saved
 
-    with replacing(path) as temporary:
-        temporary.write_bytes(saved(figure, path.suffix[1:].lower()))
+    write_output(path, "plot", saved(figure, path.suffix[1:].lower()))

@@ -1,13 +1,12 @@
 """What the commands share: flags made from the table of options, and showing an answer."""
 
 import sys
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
-from lotlife.errors import InputError, flag, given_twice
+from lotlife.errors import flag, given_twice
 from lotlife.options.option import COMMANDS
 from lotlife.options.table import OPTIONS, PANELS, explained
 
@@ -58,17 +57,6 @@ class Command(TyperCommand):
             return super().invoke(ctx)
         except EOFError as error:  # Typer would say "Aborted." and exit with 1
             raise RuntimeError("a file ended too soon") from error
-
-
-def require_writable(path: Path | None, option: str, endings: tuple[str, ...]) -> None:
-    if path is None:
-        return
-    if endings and path.suffix.lower() not in endings:
-        raise InputError(f"{option} {path}: the name must end in {' or '.join(endings)}")
-    if not path.parent.is_dir() or path.is_dir():
-        raise InputError(
-            f"{option} {path}: {'that is a folder' if path.is_dir() else 'there is no such folder'}"
-        )
 
 
 def show(answer: object, json: bool) -> None:

@@ -1,11 +1,6 @@
 """One table as a LaTeX document, from which it can be copied into a paper."""
 
-from os import PathLike
-from pathlib import Path
-
 from lotlife.documents.blocks import Grid
-from lotlife.errors import InputError, option
-from lotlife.store.files import replacing
 from lotlife.styling.latex import escaped
 
 
@@ -41,13 +36,3 @@ def as_latex(grid: Grid, caption: str) -> str:
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
-
-
-def save_latex(path: str | PathLike[str], text: str) -> None:
-    if Path(path).suffix.lower() != ".tex":
-        raise InputError(f"{option('report')} {path}: the name must end in .tex")
-    try:
-        with replacing(Path(path)) as temporary:
-            temporary.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}", "report") from None

@@ -4,14 +4,12 @@ import base64
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from os import PathLike
 from pathlib import Path
 from typing import Literal
 
 from lotlife.documents.blocks import Block
-from lotlife.errors import InputError, option
 from lotlife.sources import VERSION
-from lotlife.store.files import replacing
+from lotlife.store.outputs import Name, require_ending, write_output
 
 KINDS = ("pdf", "html")
 
@@ -56,12 +54,6 @@ class SignableDocument:
         data = json.dumps(asdict(self) | {"version": VERSION})
         return typst.compile(str(_TEMPLATE), sys_inputs={"document": data})
 
-    def save(self, path: str | PathLike[str]) -> None:
-        kind = Path(path).suffix[1:].lower()
-        if kind not in KINDS:
-            raise InputError(f"{option('report')} {path}: the name must end in .pdf or .html")
-        try:
-            with replacing(Path(path)) as temporary:
-                temporary.write_bytes(self.rendered(kind))
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written: {error.strerror}", "report") from None
+    def save(self, path: Name, inputs: Sequence[Name]) -> None:
+        require_ending(path, "report", tuple(f".{kind}" for kind in KINDS))
+        write_output(path, "report", self.rendered(Path(path).suffix[1:].lower()), inputs)

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from io import IOBase
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -61,6 +63,19 @@ class Keywords:
     @property
     def entries(self) -> list[Option]:
         return [entry for name, entry in OPTIONS.items() if name in self]
+
+    @property
+    def input_files(self) -> list[str]:
+        """Those that are named or open, and those behind an earlier answer that is passed on."""
+        found: list[str] = []
+        for source in map(self.as_given.get, ("data", "from_", "plan", "distribution")):
+            if isinstance(source, dict | list):
+                found += getattr(source, "_inputs", ())
+        for source in map(self.as_given.get, ("data", "from_", "plan")):
+            name = getattr(source, "name", None) if isinstance(source, IOBase) else source
+            if isinstance(name, str | PathLike):
+                found.append(str(name))
+        return found
 
     @property
     def is_in_total_time(self) -> bool:

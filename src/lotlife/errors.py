@@ -1,10 +1,11 @@
 """The one error that means "your input", and how its messages suggest a fix."""
 
 import re
-import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
+
+from lotlife.shell import shell_word
 
 # An option inside a message, between two private-use characters, which `quoted` never lets through.
 _OPTION = re.compile("\ue000([a-z0-9_]+)(?:=([^\ue001]*))?\ue001")
@@ -66,7 +67,7 @@ def collected(errors: list[InputError]) -> Iterator[None]:
 
 
 def _as_flag(found: re.Match[str]) -> str:
-    return f"{flag(found[1])} {shlex.quote(found[2])}" if found[2] else flag(found[1])
+    return f"{flag(found[1])} {shell_word(found[2])}" if found[2] else flag(found[1])
 
 
 def _as_keyword(found: re.Match[str]) -> str:

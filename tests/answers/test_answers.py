@@ -2,6 +2,7 @@ import doctest
 import inspect
 import math
 import pickle
+import re
 import subprocess
 import sys
 
@@ -86,7 +87,7 @@ def test_a_type_checker_knows_the_library(tmp_path, checkout):
     )
     command = [sys.executable, "-m", "mypy", tmp_path / "use.py"]
     done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
-    lines = {int(line.split(":")[1]) for line in done.stdout.splitlines() if ": error:" in line}
+    lines = {int(number) for number in re.findall(r":(\d+): error:", done.stdout)}
     assert lines == {4, 5, 6, 7, 8}
 
 

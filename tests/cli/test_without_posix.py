@@ -2,6 +2,12 @@
 
 import subprocess
 import sys
+from types import SimpleNamespace
+
+import pytest
+import typer.core
+
+from lotlife import shell
 
 SCRIPT = """
 import os, sys
@@ -42,3 +48,28 @@ def test_the_commands_for_one_test_and_read_need_no_posix(tmp_path, checkout):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stderr
     assert int(done.stdout.split()[-1]) > 0
+
+
+def test_a_name_with_brackets_is_no_pattern(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lot[1].csv").write_text("hours,status\n3,failed\n")
+    (tmp_path / "lot1.csv").write_text("hours,status\n5,survived\n")
+    monkeypatch.setattr(typer.core, "os", SimpleNamespace(**vars(typer.core.os) | {"name": "nt"}))
+    assert run("decide lot[1].csv --n 1 -c 0 -t 5").status == 1
+
+
+@pytest.mark.parametrize(
+    ("word", "printed"),
+    [
+        (r"C:\lots\a.csv", r"C:\lots\a.csv"),
+        ("my lot.csv", '"my lot.csv"'),
+        ("R&D", '"R&D"'),
+        ("1,2", '"1,2"'),
+        ('3" pipe', '"3"" pipe"'),
+        ("C:\\my lots\\", '"C:\\my lots\\\\"'),
+        ("", '""'),
+    ],
+)
+def test_printed_commands_have_the_quotes_of_windows(word, printed, monkeypatch):
+    monkeypatch.setattr(shell, "sys", SimpleNamespace(platform="win32"))
+    assert shell.shell_line(["lotlife", word]) == f"lotlife {printed}"

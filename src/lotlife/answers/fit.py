@@ -1,7 +1,6 @@
 """Fitted distributions."""
 
 import math
-import shlex
 from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Self, TypedDict
@@ -21,6 +20,7 @@ from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.options.text import command_line
 from lotlife.records.record import Record
+from lotlife.shell import shell_word
 from lotlife.store.outputs import require_ending, write_output
 from lotlife.wording import DOWN, UP, counted, figures, listed, percent, typed
 
@@ -47,7 +47,7 @@ def record_warnings(record: Record, splits: Sequence[Split]) -> list[str]:
             "have a shape of its own. To fit some alone, name them with --failed-value."
         )
     if splits:
-        by = " ".join(f"--by {shlex.quote(each.heading)}" for each in splits if not each.is_graded)
+        by = " ".join(f"--by {shell_word(each.heading)}" for each in splits if not each.is_graded)
         advice = f"Give {by} for a shape common to the groups, or --where to take one."
         warnings.append(
             f"Life differs clearly with {listed(quoted(each.heading) for each in splits)}, so the "

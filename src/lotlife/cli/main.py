@@ -67,7 +67,8 @@ def main() -> None:
     atexit.register(gc.freeze)  # and there is nothing worth collecting on the way out
     try:
         try:
-            app(prog_name="lotlife")
+            # On Windows, lot[1].csv would be taken for a pattern, and open lot1.csv.
+            app(prog_name="lotlife", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except InputError as error:

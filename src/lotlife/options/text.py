@@ -1,6 +1,5 @@
 """Options as people type them, in a terminal or a form; and back, as a command."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any
@@ -10,6 +9,7 @@ from lotlife.errors import InputError, flag, option, quoted
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS
+from lotlife.shell import shell_line
 from lotlife.time_units import split_unit
 
 
@@ -112,7 +112,7 @@ def file_name(source: object, otherwise: str = "FILE") -> str:
 
 def command_line(command: str, keywords: Mapping[str, object]) -> str:
     """The command that gives the same answer as these keywords."""
-    return shlex.join(["lotlife", command, *_words(keywords)])
+    return shell_line(["lotlife", command, *_words(keywords)])
 
 
 def _words(keywords: Mapping[str, object]) -> list[str]:

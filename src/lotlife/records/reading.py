@@ -1,7 +1,6 @@
 """From a file, a frame or arrays to a `Record`."""
 
 import hashlib
-import shlex
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -19,6 +18,7 @@ from lotlife.records.headings import data_columns
 from lotlife.records.options import OWN_KEYWORDS, TIME_ROLES, ReadingOptions, keyword_for
 from lotlife.records.record import Reading, Record
 from lotlife.records.sheet import Content, content_of, is_workbook, read_sheet
+from lotlife.shell import shell_word
 
 _MOST_SHOWN = 4
 
@@ -81,7 +81,7 @@ def read_record(data: Data, options: ReadingOptions, prefers_intervals: bool = F
         warning = (
             "The failures look as if they were found at read-outs, so each was taken to have come "
             "since the read-out before. If their times are exact, give --column "
-            f"{shlex.quote(f'exact_time={first.record.time_column}')}."
+            f"{shell_word(f'exact_time={first.record.time_column}')}."
         )
         first = replace(
             first, record=replace(first.record, warnings=[warning, *first.record.warnings])

@@ -1,7 +1,6 @@
 """Life data: for each row, an interval in which its units fail."""
 
 import re
-import shlex
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from lotlife.decimals import Floats, Ints
 from lotlife.errors import InputError, flag, option, quoted
 from lotlife.records.layout import RecordKind
+from lotlife.shell import shell_line
 from lotlife.time_units import TimeUnit, scaled
 
 MOST_FAILURES = 10**6  # in total time
@@ -204,7 +204,7 @@ class Reading:
 
     def flags(self) -> str:
         pairs = ((name, x) for name, given in self.keywords().items() for x in np.ravel(given))
-        return shlex.join(word for name, x in pairs for word in (flag(name), str(x)))
+        return shell_line(word for name, x in pairs for word in (flag(name), str(x)))
 
     def further(self, record: Record, meaning: str, *columns: tuple[str, str]) -> "Reading":
         """The same, with one more thing settled."""

@@ -1,7 +1,6 @@
 """A record's times on the plan's clock: in its unit, and not yet multiplied by any acceleration."""
 
 import math
-import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -10,6 +9,7 @@ from lotlife.design.requirement import FailureRate
 from lotlife.errors import InputError, option, quoted
 from lotlife.records.record import Reading, Record
 from lotlife.records.vocabulary import has_a_multiplier, names_time_in_use
+from lotlife.shell import shell_word
 from lotlife.time_units import HOURS, UNITS, TimeUnit
 
 _MANY_TIMES = 5  # as long as the plan asks
@@ -79,7 +79,7 @@ def _in_no_known_unit(record: Record, column: str) -> Record:
     sentence = (
         f"The heading {quoted(column)} gives a unit that is not understood. Convert the times to "
         f"the plan's unit{naming}. If they are in it already, give --column "
-        f"{shlex.quote(f'test_time={column}')}."
+        f"{shell_word(f'test_time={column}')}."
     )
     return record.contradicted(sentence)
 

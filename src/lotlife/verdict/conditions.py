@@ -5,7 +5,6 @@ that ages a unit as much. Where the plan has no law for that, there is no verdic
 """
 
 import re
-import shlex
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from lotlife.design.acceleration import Acceleration, Heat, Stress, arrhenius
 from lotlife.errors import quoted
 from lotlife.records import vocabulary as words
 from lotlife.records.record import Factor, Reading, Record
+from lotlife.shell import shell_word
 from lotlife.wording import figures, listed
 
 _SCALES = {"celsius": (1.0, 273.15), "fahrenheit": (1 / 1.8, 459.67), "kelvin": (1.0, 0.0)}
@@ -109,7 +109,7 @@ def _against_statements(
     sentence = (
         f"The record speaks of {figures(others[0])} °C, but the plan is for a test at "
         f"{figures(test)} °C. Design the plan for the real temperature; or, if the "
-        f"test ran at the plan's, give --column {shlex.quote(f'test_time={record.time_column}')}."
+        f"test ran at the plan's, give --column {shell_word(f'test_time={record.time_column}')}."
     )
     return record.contradicted(sentence)
 
@@ -139,7 +139,7 @@ def _are_set_points(record: Record, factor: Factor) -> bool:
 
 
 def _stopped(record: Record, factor: Factor, cause: str) -> Record:
-    name = shlex.quote(factor.heading)
+    name = shell_word(factor.heading)
     sentence = (
         f"{quoted(factor.heading)} {cause}. If it has no bearing, give --ignore-column {name}."
     )
@@ -190,7 +190,7 @@ def _at_its_heat(record: Record, columns: list[Condition], heat: Heat) -> Record
     read = [(x, found) for role, x in columns if (found := _in_kelvin(role, x, heat)) is not None]
     matching = [each for each in read if (abs(each[1] - heat.test) <= _OVEN_TOLERANCE).any()]
     if not matching and (len(columns) > 1 or not read):
-        name = shlex.quote(f"celsius={columns[0][1].heading}")
+        name = shell_word(f"celsius={columns[0][1].heading}")
         cause = (
             f"does not show the plan's {figures(heat.test - 273.15)} °C. If it is the test's "
             f"temperature, give --column {name}, or fahrenheit or kelvin"
@@ -247,7 +247,7 @@ def _by_a_law(record: Record, factor: Factor, levels: Floats, laws: list[Stress]
     is_near = abs(levels - law.test) <= _STRESS_TOLERANCE * abs(law.test)
     is_named = any(role == "stress" and x is factor for role, x in record.conditions)
     if not is_near.any() and not is_named:
-        name = shlex.quote(f"stress={factor.heading}")
+        name = shell_word(f"stress={factor.heading}")
         cause = f"never shows the plan's {figures(law.test)}. If it is that stress, give --column "
         cause += name
         return _stopped(record, factor, cause)

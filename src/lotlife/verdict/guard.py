@@ -1,7 +1,6 @@
 """The one guard on verdicts: one is given only if every plausible reading of the record agrees."""
 
 import math
-import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
@@ -17,6 +16,7 @@ from lotlife.plans.switching import Switching
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.record import Reading, Record
 from lotlife.records.vocabulary import names_lot, names_serial
+from lotlife.shell import shell_word
 from lotlife.verdict.clocks import on_the_plans_clock
 from lotlife.verdict.conditions import at_the_plans_conditions
 
@@ -174,7 +174,7 @@ def _mixed_units(record: Record, plan: Plan | TimePlan | None) -> tuple[list[str
             f"The record has stages, but a {plan.label} has none; all were taken as one sample."
         )
     for factor in record.factors if record.kind == "units" else ():
-        classes, name = np.unique(factor.codes).size, shlex.quote(factor.heading)
+        classes, name = np.unique(factor.codes).size, shell_word(factor.heading)
         is_grouping = 1 < classes <= record.units / 2 and classes < factor.codes.size
         if not is_grouping or "" in factor.labels or names_serial(factor.heading):
             continue

@@ -1,4 +1,4 @@
-"""Data frames, Arrow tables and Parquet files, as the columns that a sheet would give."""
+"""Data frames and Arrow tables, as the columns that a sheet would give."""
 
 from collections.abc import Mapping
 from datetime import date, timedelta
@@ -21,19 +21,7 @@ def is_frame(data: object) -> bool:
     return isinstance(data, Mapping) or hasattr(data, "columns")
 
 
-def parquet_columns(content: sheet.Content) -> Columns:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    try:
-        file = pq.ParquetFile(pa.BufferReader(content.raw))
-        _require_within_limits(content.name, file.metadata.num_rows, file.metadata.num_columns)
-        return frame_columns(file.read(), content.name)
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"{content.name}: not a readable Parquet file ({quoted(error)})") from None
-
-
-def _require_within_limits(name: str, rows: int, columns: int) -> None:
+def require_within_limits(name: str, rows: int, columns: int) -> None:
     if rows > sheet.MAX_ROWS or rows * columns > MAX_CELLS:
         raise InputError(
             f"{name}: more than the limit of {sheet.MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
@@ -57,7 +45,7 @@ def frame_columns(data: Any, name: str = "the data") -> Columns:
         raise InputError(
             f"{name}: not a table with columns of one length ({quoted(error)})"
         ) from None
-    _require_within_limits(name, *frame.shape)
+    require_within_limits(name, *frame.shape)
     if frame.empty:
         raise InputError(f"{name}: is empty")
     columns, units = [], {}

@@ -113,7 +113,9 @@ def _in_keywords(reading: Reading) -> str:
 
 def columns_of(content: Content, options: ReadingOptions) -> Columns:
     if content.raw.startswith(b"PAR1"):
-        return frames.parquet_columns(content)
+        from lotlife.records.parquet import parquet_columns  # pyarrow is slow to import
+
+        return parquet_columns(content)
     return data_columns(read_sheet(content, options), next(iter(options.named(*TIME_ROLES)), None))
 
 

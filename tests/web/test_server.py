@@ -1,7 +1,10 @@
 import html
 import io
 import re
+import signal
 import socket
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -101,6 +104,24 @@ def test_a_long_computation_holds_up_no_other_and_is_stopped(workers, monkeypatc
     assert workers.run(abs, -2) == 2
     thread.join()
     assert ended
+
+
+def test_a_worker_that_died_while_idle_fails_no_request(workers):
+    for worker in workers._idle:
+        worker.process.kill()
+        worker.process.join()
+    assert workers.run(abs, -2) == 2
+
+
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGHUP"])
+def test_a_busy_worker_ends_with_its_server(ending):
+    busy = "import os; os.write(1, b'busy\\n')\nwhile True: pass"
+    code = f"from lotlife.web.workers import Workers; Workers().run(exec, {busy!r})"
+    server = subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE)
+    assert server.stdout.readline() == b"busy\n"
+    server.send_signal(getattr(signal, ending))
+    server.communicate(timeout=60)  # the pipe closes only when every worker has gone
+    assert server.returncode == -getattr(signal, ending)
 
 
 def test_a_port_in_use(run):

@@ -20,13 +20,21 @@ MOST_SECONDS = 60
 MOST_AT_ONCE = 4
 
 
+def _end_with_server() -> None:
+    """A server that is killed, or hung up on, cannot stop its workers."""
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
+
+
 def _serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server stops its workers itself
+    threading.Thread(target=_end_with_server, daemon=True).start()
     work.warm_up()
     with suppress(EOFError, OSError):  # the server has gone
         while True:
             function, arguments = connection.recv()
-            if hasattr(signal, "alarm"):  # in case it is killed, and so cannot stop us
+            if hasattr(signal, "alarm"):  # in case one long call keeps that thread waiting
                 signal.alarm(2 * MOST_SECONDS)
             try:
                 result = function(*arguments)
@@ -71,9 +79,16 @@ class Workers:
             raise result
         return result
 
-    def _attempt(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    def _living_worker(self) -> _Worker:
         with self._lock:
-            worker = self._idle.pop() if self._idle else _Worker()
+            while self._idle:
+                if (worker := self._idle.pop()).process.is_alive():
+                    return worker
+                worker.stop()
+            return _Worker()
+
+    def _attempt(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        worker = self._living_worker()
         failure = (
             f"this was stopped at the page's limit of {self._seconds:g} s; the command has none"
         )

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import lotlife
-from lotlife.pipeline.running import slurm_options
+from lotlife.pipeline.slurm import slurm_options
 
 
 def build(folder, *words, **environment):
@@ -57,9 +57,30 @@ def test_only_a_failed_audit_exits_with_1_and_it_names_the_cell(
     assert run("build geetha -- --no-such-option").status == 2
 
 
-@pytest.mark.parametrize("status", [0, 1])
-def test_squeue_is_asked_only_where_sacct_does_not_work(status, tmp_path, monkeypatch):
-    (tmp_path / "sacct").write_text(f"#!/bin/sh\nexit {status}\n")
-    (tmp_path / "sacct").chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    assert ("squeue" in slurm_options()) == bool(status)
+@pytest.fixture
+def cluster(tmp_path, monkeypatch):
+    """Stand-ins for sacct, by its exit status, and for scontrol. None leaves one out."""
+
+    def cluster(sacct, age):
+        scripts = {"sacct": f"exit {sacct}", "scontrol": f"echo 'MinJobAge    = {age} sec'"}
+        for (name, script), given in zip(scripts.items(), (sacct, age), strict=True):
+            if given is not None:
+                (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+                (tmp_path / name).chmod(0o755)
+        monkeypatch.setenv("PATH", str(tmp_path))
+
+    return cluster
+
+
+@pytest.mark.parametrize(("sacct", "age"), [(1, 0), (1, None), (1, 14), (None, 2)])
+def test_a_cluster_whose_jobs_cannot_be_followed_is_refused(sacct, age, cluster):
+    cluster(sacct, age)
+    with pytest.raises(lotlife.InputError, match="never see its jobs end"):
+        slurm_options()
+
+
+@pytest.mark.parametrize(("sacct", "age"), [(0, 2), (1, 300), (1, 60), (None, 0), (None, None)])
+def test_squeue_is_asked_only_where_sacct_does_not_work(sacct, age, cluster, capsys):
+    cluster(sacct, age)
+    assert ("squeue" in slurm_options()) == (sacct != 0)
+    assert ("may miss" in capsys.readouterr().err) == (age == 60)

@@ -45,6 +45,7 @@ def build(
     from lotlife.pipeline import outcome, running
     from lotlife.pipeline.configuration import config_folder
     from lotlife.pipeline.preparing import prepare
+    from lotlife.pipeline.slurm import slurm_options
 
     started, words = time.monotonic(), studies or []
     passed = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
@@ -53,7 +54,7 @@ def build(
         raise InputError(
             "--slurm needs the SLURM executor plugin: install lotlife with its [slurm] extra"
         )
-    options = [*running.slurm_options(), *passed] if slurm else passed
+    options = [*slurm_options(), *passed] if slurm else passed
     prepared = prepare(paths, out, config_folder(), rows_per_job, running.announce_wait)
     context.call_on_close(prepared.lock.close)
     due = prepared.request.site_due

@@ -15,8 +15,6 @@ from lotlife.pipeline.workspace import site_key, site_receipt
 from lotlife.sources import SHIPPED, SNAKEFILE
 from lotlife.store.files import checksum, read_json
 
-_SLURM_PROFILE = SHIPPED / "workflow" / "profiles" / "slurm"
-
 # Collecting garbage while importing, and on the way out, is a third of a small Snakemake run. And
 # its scheduler leaves a timer running, for which Python would wait up to a second.
 _SNAKEMAKE = """
@@ -31,20 +29,6 @@ finally:
         if isinstance(thread, threading.Timer):
             thread.cancel()
 """
-
-
-def slurm_options() -> list[str]:
-    """The plugin asks sacct whether a job has ended if that is installed, even where there is no
-    accounting for it to read. squeue is the fallback only, since it forgets a job MinJobAge
-    seconds after its end. Either slip would leave the build waiting for ever.
-    """
-    try:
-        asking = ["sacct", "--noheader", "--allocations", "--name", "lotlife-probe"]
-        has_accounting = subprocess.run(asking, capture_output=True, timeout=30).returncode == 0
-    except (OSError, subprocess.TimeoutExpired):
-        has_accounting = False
-    fallback = [] if has_accounting else ["--slurm-status-command", "squeue"]
-    return ["--profile", str(_SLURM_PROFILE), *fallback]
 
 
 class Progress(NamedTuple):

@@ -11,6 +11,7 @@ import typer
 from lotlife.cli.options import Json, flag_for, show
 from lotlife.options.option import Value
 from lotlife.options.table import options_of
+from lotlife.progress import showing_progress
 from lotlife.store.outputs import require_ending, require_outputs, write_output
 
 if TYPE_CHECKING:
@@ -59,6 +60,7 @@ def _parameters(command: str) -> Iterator[Parameter]:
 
 
 def callback_for(command: str) -> Callable[..., None]:
+    @showing_progress()
     def callback(context: typer.Context, json: bool, **typed: Any) -> None:
         from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text

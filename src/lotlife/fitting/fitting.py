@@ -19,6 +19,7 @@ from lotlife.lifetimes.custom import Shapes, named_family, shape_ranges
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
 from lotlife.lifetimes.validity import require_cdf
+from lotlife.progress import stepping
 from lotlife.wording import counted
 
 # With fewer failures than this for each parameter, the intervals are only a rough guide.
@@ -115,7 +116,7 @@ def fit_sample(
     name, fits = sample.record.name, []
     if not sample.fitted_groups:
         return [_bounds_alone(sample, families, ranges, confidence)]
-    for family in families:
+    for family in stepping(families, "fitting distributions"):
         try:
             fits.append(_fit(sample, family, ranges_for(family, families, ranges), confidence))
         except InputError as error:

@@ -14,6 +14,7 @@ from lotlife.errors import InputError, option
 from lotlife.fitting.fitting import ROUGH, Fit, distance, shape_at
 from lotlife.fitting.likelihood import Likelihood
 from lotlife.fitting.sample import Sample, joined
+from lotlife.progress import stepping
 from lotlife.records.record import Record
 
 MOST_DRAWS, _ENOUGH_BEYOND = 499, 40
@@ -161,7 +162,7 @@ class _Bootstrap:
 def with_p_value(fit: Fit) -> Fit:
     assert fit.distance is not None
     bootstrap, drawn, beyond = _Bootstrap(fit), 0, 0
-    for _ in range(4 * MOST_DRAWS):
+    for _ in stepping(range(4 * MOST_DRAWS), f"testing the fit of {fit.family.name}"):
         if (found := bootstrap.distance()) is None:
             continue
         drawn, beyond = drawn + 1, beyond + (found >= fit.distance - 1e-7)

@@ -20,6 +20,7 @@ from lotlife.fitting.sample import Group, Sample
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.lifetimes.distribution import Distribution
 from lotlife.lifetimes.family import Family
+from lotlife.progress import stepping
 from lotlife.wording import DOWN, UP, counted, figures
 
 # A second shape lets a family fit nearly anything, and so rule out nothing. It is let in only if
@@ -145,7 +146,7 @@ def plausible_models(
     groups, record = sample.fitted_groups, sample.record
     fitted: list[Fitted] = []
     unfitted: list[Family] = []
-    for family in families:
+    for family in stepping(families, "fitting distributions"):
         own = ranges_for(family, families, ranges)
         try:
             if family in known:
@@ -180,7 +181,7 @@ def plausible_models(
     ]
     unbounded = any(each.ranged_shapes for each in candidates) and not ranges
     members, weibull = [Member(each, None) for each in candidates], None
-    for each in fitted:
+    for each in stepping(fitted, "finding the shapes that the data allow"):
         likelihood, peak = each
         if simple and len(likelihood.bounds) > 1:
             if peak.value > top + _SECOND_SHAPE and _is_bounded(found := _within(*each, drop)):

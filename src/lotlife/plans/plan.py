@@ -19,6 +19,7 @@ from lotlife.plans.judging import Stage
 from lotlife.plans.numbers import GROUP_SIZE, Number
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.problem import Designs, Problem
+from lotlife.progress import stepping
 
 
 class Plan(ABC):
@@ -162,9 +163,10 @@ class Plan(ABC):
 
     def odds_at_rejection(self, reject: Floats | float, poisson: bool = False) -> Floats:
         """The largest odds of failure at which the plan rejects with at most this chance."""
-        shape = np.broadcast_shapes(np.shape(reject), *map(np.shape, self.values().values()))
+        numbers = [x for x in self.values().values() if not isinstance(x, list)]  # of stages
+        shape = np.broadcast_shapes(np.shape(reject), *map(np.shape, numbers))
         low, high = np.full(shape, 1e-300), np.full(shape, 1e300)
-        for _ in range(62):
+        for _ in stepping(range(62), "following the plan's curve"):
             middle = np.sqrt(low) * np.sqrt(high)
             kept = self.chances(FailureProbability.from_odds(middle), poisson).reject <= reject
             low, high = np.where(kept, middle, low), np.where(kept, high, middle)

@@ -1,10 +1,10 @@
 """Plans of many stages. A sequential plan is one, with a unit, or a rig-load, to each stage."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, groupby
-from typing import Any, ClassVar, NamedTuple
+from functools import cached_property
+from itertools import groupby
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -21,57 +21,13 @@ from lotlife.plans.numbers import GROUP_SIZE, Number
 from lotlife.plans.outcome import Judgement, Outcome
 from lotlife.plans.plan import Plan
 from lotlife.plans.problem import Designs, Problem
+from lotlife.plans.stage_paths import Stages
 from lotlife.wording import counted
 
 MAX_STAGES = 20_000
 MOST_C = 500  # of the single plan with the same risks
 
 MOST_UNITS = Number("most_units", 1, MAX_N, "Most units")
-
-
-class _Paths(NamedTuple):
-    accept: Any
-    reject: Any
-    units: Any  # these two are averages
-    stages: Any
-
-
-def _tables(stages: Sequence[Stage], counts: Counts) -> dict[int, Any]:
-    """By size: the three chances of −1, 0, 1… failures in one stage, as far as they can matter."""
-    leads = accumulate((-1, *(stage.accept for stage in stages)), max)
-    widest = max(stage.reject - lead for stage, lead in zip(stages, leads, strict=False))
-    tables = {}
-    for size in {stage.size for stage in stages}:
-        rows = np.array(
-            counts.table(size, max(widest, 1) if counts.poisson else min(size, max(widest, 1)))
-        )
-        none = rows[2, :1] * 0
-        tables[size] = np.concatenate([np.array([none, none + 1, none]), rows], axis=1)
-    return tables
-
-
-def _paths(stages: Sequence[Stage], counts: Counts) -> _Paths:
-    """`going[k]` is the chance of coming to a stage with `least` + k failures."""
-    tables = _tables(stages, counts)
-    at_most, more_than, exactly = tables[stages[0].size]
-    going, least = at_most[:1] * 0 + 1, 0
-    accept = reject = units = visited = going[0] * 0
-    for size, most, fatal in stages:
-        at_most, more_than, exactly = tables[size]
-        here, failures, top = going.sum(axis=0), least + np.arange(len(going)), len(exactly) - 1
-        units, visited = units + size * here, visited + here
-        # Row 0 of a table is for fewer than no failures.
-        accept = accept + (going * at_most[(most - failures + 1).clip(0, top)]).sum(axis=0)
-        reject = reject + (going * more_than[(fatal - failures).clip(0, top)]).sum(axis=0)
-        start, stop = max(most + 1, least), min(fatal, least + len(going) + top - 1)
-        if start >= stop:
-            break
-        following = np.repeat(going[:1] * 0, stop - least, axis=0)
-        for more in range(min(top, len(following))):
-            moved = going[: len(following) - more]
-            following[more : more + len(moved)] += moved * exactly[more + 1]
-        going, least = following[start - least :], start
-    return _Paths(accept, reject, units, visited)
 
 
 @dataclass(frozen=True)
@@ -148,36 +104,32 @@ class MultiplePlan(Plan):
     def part_sizes(self, most: int) -> list[int]:
         return list(self.sizes[:most])
 
-    def verdicts(self, counts: Counts) -> Verdicts:
-        # Once a stage has set its limits, no lot is accepted until they change, and a rejection
-        # comes to the same however late it is seen. So all but the first of such a run can be one.
+    @cached_property
+    def _each_stage(self) -> Stages:
+        return Stages(self.stages())
+
+    @cached_property
+    def _merged_stages(self) -> Stages:
+        """Once a stage has set its limits, no lot is accepted until they change, and a rejection
+        comes to the same however late it is seen. So all but the first of such a run can be one.
+        """
         merged: list[Stage] = []
         for _, run in groupby(self.stages(), key=lambda stage: stage[1:]):
             first, *rest = run
             merged += (
                 [first, first._replace(size=sum(each.size for each in rest))] if rest else [first]
             )
-        paths = _paths(merged, counts)
+        return Stages(merged)
+
+    def verdicts(self, counts: Counts) -> Verdicts:
+        paths = self._merged_stages.paths(counts)
         return Verdicts(paths.accept, paths.reject)
 
     def average_units(self, counts: Counts) -> Any:
-        return _paths(self.stages(), counts).units
+        return self._each_stage.paths(counts).units
 
     def average_stages(self, failure: FailureProbability, poisson: bool = False) -> Floats:
-        return _paths(self.stages(), FastCounts(failure, poisson)).stages
-
-    def odds_at_rejection(self, reject: Floats | float, poisson: bool = False) -> Floats:
-        """Many points to a round, since one point costs nearly as much as many."""
-        wanted = np.asarray(reject)[..., None]
-        low, high = np.full(wanted.shape, -690.0), np.full(wanted.shape, 690.0)
-        for _ in range(10):
-            grid = low + (high - low) * np.linspace(0, 1, 49)
-            kept = (
-                self.chances(FailureProbability.from_odds(np.exp(grid)), poisson).reject <= wanted
-            )
-            last = (kept.sum(axis=-1, keepdims=True) - 1).clip(0, 47)
-            low, high = (np.take_along_axis(grid, last + k, -1) for k in (0, 1))
-        return np.where(high == 690, math.inf, np.exp(low))[..., 0]
+        return self._each_stage.paths(FastCounts(failure, poisson)).stages
 
     def in_brief(self) -> str:
         return counted(len(self.sizes), "stage")

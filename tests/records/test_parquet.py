@@ -12,11 +12,12 @@ import lotlife
 
 # The cap is on what may be added once everything is imported, since threads reserve a lot.
 CAPPED = """
+import os; os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # Arrow's own reserves a gigabyte
 import resource, sys, pandas, pyarrow as pa, lotlife.api.fit
 from lotlife.cli.main import main
-pa.set_cpu_count(1), pa.set_io_thread_count(1), pa.set_memory_pool(pa.system_memory_pool())
+pa.set_cpu_count(1), pa.set_io_thread_count(1)
 held = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (held + 1_500_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_AS, (held + 10**9,) * 2)
 main()
 """
 

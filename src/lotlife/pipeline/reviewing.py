@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lotlife.pipeline.request import Job, StudyJobs
 from lotlife.pipeline.workspace import JobSpec, Workspace, site_key, site_receipt
 from lotlife.render.folder import ReportFolder, study_folder
-from lotlife.render.summary import Summary
+from lotlife.render.summary import MAX_PRINTED_CELLS, Summary
 from lotlife.store.files import checksum, read_json
 from lotlife.store.publishing import own_files
 from lotlife.store.results import Part, Results
@@ -77,6 +77,8 @@ def study_jobs(spec: JobSpec, shards: list[Shard], due: Due) -> StudyJobs:
     publishing = Job(due.publish, 600 if spec.paper else 300, _START_MINUTES + rows // 10**7)
     summary = Summary({"definition": spec.definition})
     printed = 0 if summary.too_big or not summary.study.formats else summary.printed_cells
+    if printed and summary.unfolding_views:  # whose length is known only once they are solved
+        printed = MAX_PRINTED_CELLS
     typeset = min(printed, 10_000) if "pdf" in summary.study.formats else 0
     rendering = Job(
         due.render, 450 + printed // 400 + typeset // 50, _START_MINUTES + printed // 4000

@@ -102,7 +102,8 @@ class _Chooser:
 def select(results: Results, asked: Mapping[str, str]) -> Selection:
     entries = results.built_studies()
     chooser = _Chooser(asked)
-    summary = Summary(entries[chooser.one_of("study", "Study", {name: name for name in entries})])
+    entry = entries[chooser.one_of("study", "Study", {name: name for name in entries})]
+    summary = Summary(entry, results.root)
     study = summary.study
     views = {name: view.title for name, view in VIEWS.items() if view.table in study.tables}
     view, filters = VIEWS[chooser.one_of("view", "Table", views)], dict[str, list[Any]]()
@@ -126,7 +127,8 @@ def select(results: Results, asked: Mapping[str, str]) -> Selection:
             filters[axis] = study.axes[axis][:1]
         else:
             filters[axis] = [chooser.value(axis, _label(axis), study.axes[axis])]
-    for axis, most in _room(view, laid_out).items():
+    each = max(summary.cells_of_each_plan(view), default=1) if view.unfold else 1
+    for axis, most in _room(view, laid_out, each).items():
         if len(shown := chooser.stretch(axis, laid_out[axis], most)) < len(laid_out[axis]):
             filters[axis] = shown
     return Selection(results, summary, view, chooser.choices, filters)
@@ -143,13 +145,12 @@ def _shape(chooser: _Chooser, grids: list[DistributionGrid]) -> dict[str, list[A
     return filters
 
 
-def _room(view: View, axes: dict[str, list[Any]]) -> dict[str, int]:
+def _room(view: View, axes: dict[str, list[Any]], cells_of_a_plan: int) -> dict[str, int]:
     """How many values of each axis one page shows."""
     room = {name: len(values) for name, values in axes.items()}
     if view.across in room:
         room[view.across] = min(room[view.across], _MOST_ACROSS)
-    lines = TABLES[view.table].printed_lines if view.unfold else 1
-    while math.prod(room.values()) * lines > MOST_CELLS:
+    while math.prod(room.values()) > max(MOST_CELLS // cells_of_a_plan, 1):
         longest = max(room, key=lambda name: room[name])
         room[longest] = math.ceil(room[longest] / 2)
     return room

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lotlife.decimals import number_text, shifted
+from lotlife.errors import InputError
 from lotlife.lifetimes.life import Life
 from lotlife.render import words
 from lotlife.render.folder import ReportFolder, study_folder
@@ -16,7 +17,7 @@ from lotlife.store.results import Results
 
 
 def render_study(results: Results, name: str) -> None:
-    summary = Summary(results.manifest()["studies"][name])
+    summary = Summary(results.manifest()["studies"][name], results.root)
     document, files = Booklet(summary.study.title, "", [], []), dict[str, bytes]()
     formats = [] if summary.too_big else summary.study.formats
     if formats:
@@ -35,13 +36,20 @@ def render_site(results: Results) -> None:
         if (folder / "index.html").exists():
             files = {file.name for file in folder.iterdir()}
             audit = entry.get("audit", {}) if "errata.html" in files else {}
-            studies.append(
-                {"summary": Summary(entry), "folder": folder.name, "files": files, "audit": audit}
-            )
+            summary = Summary(entry, results.root)
+            card = {"summary": summary, "folder": folder.name, "files": files, "audit": audit}
+            studies.append(card | {"has_tables": _has_tables(summary)})
     studies.sort(key=lambda each: not each["audit"])
     example = next(filter(None, (_example(results, each["summary"]) for each in studies)), None)
     page = html("index.html", studies=studies, manifest=manifest, example=example)
     ReportFolder(results.report).replace_with({"index.html": page})
+
+
+def _has_tables(summary: Summary) -> bool:
+    try:
+        return bool(summary.study.formats) and not summary.too_big
+    except InputError:
+        return True  # a study outside this build, with a damaged part
 
 
 def _example(results: Results, summary: Summary) -> dict[str, Any] | None:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from lotlife.render import words
 from lotlife.studies.study import Study
-from lotlife.tables.register import TABLES, VIEWS
+from lotlife.tables.register import VIEWS
+from lotlife.tables.spec import View
 from lotlife.tables.stored_plans import Definitions
 
 # Past either of these a study gets a summary page instead of tables.
@@ -17,6 +19,7 @@ MAX_PRINTED_TABLES = 300
 @dataclass(frozen=True)
 class Summary:
     entry: dict[str, Any]
+    root: Path | None = None  # of the results; None before the study is solved
 
     @cached_property
     def study(self) -> Study:
@@ -31,8 +34,22 @@ class Summary:
         return {table: self.study.cells(table) for table in self.study.tables}
 
     @property
+    def unfolding_views(self) -> list[View]:
+        return [view for view in VIEWS.values() if view.unfold and view.table in self.study.tables]
+
+    def cells_of_each_plan(self, view: View) -> list[int]:
+        from lotlife.render.lengths import cells_of_each_plan  # which reads Parquet
+
+        assert self.root
+        return cells_of_each_plan(self.root, self.entry["parts"], view)
+
+    @property
     def printed_cells(self) -> int:
-        return sum(rows * TABLES[table].printed_lines for table, rows in self.rows.items())
+        """Until the study is solved, a plan of many steps counts as one."""
+        cells = sum(self.rows.values())
+        if not self.root or cells > MAX_PRINTED_CELLS:
+            return cells
+        return cells + sum(sum(self.cells_of_each_plan(view)) for view in self.unfolding_views)
 
     @cached_property
     def too_big(self) -> bool:

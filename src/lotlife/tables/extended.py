@@ -61,7 +61,6 @@ def _unit_table(name: str, lot: str, claim: str) -> TableSpec:
         (view,),
         _COST,
         needs_distribution=has_lives,
-        printed_lines=5,
         scheme=ExtendedPlan.scheme,
     )
 
@@ -89,6 +88,5 @@ TABLES = (
         ),
         _COST,
         needs_distribution=False,
-        printed_lines=5,
     ),
 )

@@ -103,7 +103,6 @@ def _unit_table(
         (summary, boundaries),
         MultiplePlan.cost,
         needs_distribution,
-        printed_lines=30,
         scheme=MultiplePlan.scheme,
     )
 
@@ -143,7 +142,6 @@ TABLES = (
         ),
         MultiplePlan.cost,
         needs_distribution=False,
-        printed_lines=30,
         scheme=MultiplePlan.scheme,
     ),
 )

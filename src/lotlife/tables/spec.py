@@ -62,7 +62,6 @@ class TableSpec:
     layouts: tuple[View, ...]
     cost: float = 1  # of one cell, solved and written, in cells of `plans`
     needs_distribution: bool = True
-    printed_lines: int = 1  # about how many a row takes
     # Of the plans that its rows stand for; "given" if it only quotes an n and a c; None if no
     # plans.
     scheme: str | None = "single"

@@ -127,7 +127,6 @@ TABLES = (
             ),
         ),
         MultiplePlan.cost,
-        printed_lines=30,
         scheme="sequential_time",
         families=_FAMILIES,
     ),

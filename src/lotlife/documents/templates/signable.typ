@@ -73,14 +73,18 @@
   })
 }
 
-#block(breakable: false, {
+#block(breakable: false, sticky: true, below: 7pt, {
   v(20pt)
   for role in data.signers { blanks((role, "Signature", "Date")) }
   v(6pt)
   text(size: 9pt, "This command gives the same, with lotlife " + data.version + ":")
-  // Not wrapped at hyphens, so that it can be copied.
-  par(text(font: "DejaVu Sans Mono", size: 7.5pt, data.command.split(" ").map(word => if word.len() < 60 { box(word) } else { word }).join(" ")))
 })
+// Not wrapped at hyphens, so that it can be copied. A word too long for a line breaks after its
+// commas, or failing that anywhere.
+#let unbroken(word) = if word.len() < 100 { box(word) } else {
+  word.matches(regex("[^,]{1,40},?|,")).map(piece => box(piece.text)).join()
+}
+#par(text(font: "DejaVu Sans Mono", size: 7.5pt, data.command.split(" ").map(unbroken).join(" ")))
 
 #if data.annex.len() > 0 {
   pagebreak()

@@ -13,6 +13,7 @@ from lotlife.options.option import Value
 from lotlife.options.table import options_of
 from lotlife.progress import showing_progress
 from lotlife.store.outputs import require_ending, require_outputs, write_output
+from lotlife.styling.glyphs import telling_of_boxes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,6 +62,7 @@ def _parameters(command: str) -> Iterator[Parameter]:
 
 def callback_for(command: str) -> Callable[..., None]:
     @showing_progress()
+    @telling_of_boxes()
     def callback(context: typer.Context, json: bool, **typed: Any) -> None:
         from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text

@@ -1,13 +1,12 @@
 """A document to sign, as a PDF or one HTML file. Both get users' text as data, never as markup."""
 
 import base64
-import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from lotlife.documents.blocks import Block
+from lotlife.documents.blocks import Block, warned
 from lotlife.sources import VERSION
 from lotlife.store.outputs import Name, require_ending, write_output
 
@@ -48,11 +47,13 @@ class SignableDocument:
             from lotlife.styling.pages import html_environment
 
             page = html_environment("documents").get_template("signable.html")
-            return page.render(document=self).encode()
-        import typst
+            return page.render(document=self).encode(errors="replace")
+        from lotlife.documents.typesetting import missing_fonts, typeset
 
-        data = json.dumps(asdict(self) | {"version": VERSION})
-        return typst.compile(str(_TEMPLATE), sys_inputs={"document": data})
+        document = self
+        if boxes := missing_fonts(asdict(self)):  # whoever signs it must know too
+            document = replace(self, sections=[*self.sections, Section("", warned([boxes]))])
+        return typeset(_TEMPLATE, asdict(document) | {"version": VERSION})
 
     def save(self, path: Name, inputs: Sequence[Name]) -> None:
         require_ending(path, "report", tuple(f".{kind}" for kind in KINDS))

@@ -14,6 +14,7 @@ from lotlife.errors import InputError
 from lotlife.pipeline.workspace import Workspace, site_key, site_receipt
 from lotlife.store.files import checksum, lock, remove_leftovers, write_json
 from lotlife.store.results import Results, package_versions, part_path
+from lotlife.styling.glyphs import telling_of_boxes
 from lotlife.wording import counted
 
 
@@ -104,7 +105,8 @@ def render(space: Workspace) -> None:
         if manifest["studies"][spec.name]["definition"] != spec.definition:
             manifest["studies"][spec.name]["definition"] = spec.definition
             results.write_manifest(manifest["studies"], manifest["packages"])
-    render_study(results, spec.name)
+    with telling_of_boxes():
+        render_study(results, spec.name)
     write_json(space.rendered, [spec.render_key, checksum(space.built)])
 
 

@@ -36,6 +36,8 @@ def success(build: Build, out: Path, seconds: float | None) -> str:
                 "does not list; `read` and the report leave that out until it is built again."
             )
         )
+    if seconds is not None:
+        notes += map(paragraph, running.job_warnings(build))
     outcome = "Up to date" if seconds is None else f"Built in {seconds:.0f} s"
     return "\n".join(
         [

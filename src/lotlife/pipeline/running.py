@@ -14,6 +14,7 @@ from lotlife.pipeline.preparing import Build
 from lotlife.pipeline.workspace import site_key, site_receipt
 from lotlife.sources import SHIPPED, SNAKEFILE
 from lotlife.store.files import checksum, read_json
+from lotlife.styling.glyphs import WARNING
 
 # Collecting garbage while importing, and on the way out, is a third of a small Snakemake run. And
 # its scheduler leaves a timer running, for which Python would wait up to a second.
@@ -72,12 +73,19 @@ def snakemake_log(build: Build) -> Path:
     return build.results.work / "snakemake.log"
 
 
-def job_failures(build: Build) -> list[str]:
-    """What failed jobs said, each once. A job that succeeds says nothing."""
+def _logs(build: Build) -> list[list[str]]:
     logs = sorted((build.results.work / "logs").glob("*.log"))
-    return list(
-        dict.fromkeys(filter(None, (log.read_text(errors="replace").strip() for log in logs)))
-    )
+    return [log.read_text(errors="replace").splitlines() for log in logs]
+
+
+def job_warnings(build: Build) -> list[str]:
+    return list(dict.fromkeys(x for log in _logs(build) for x in log if x.startswith(WARNING)))
+
+
+def job_failures(build: Build) -> list[str]:
+    """What failed jobs said, each once. A job that succeeds says nothing but warnings."""
+    said = ("\n".join(x for x in log if not x.startswith(WARNING)).strip() for log in _logs(build))
+    return list(dict.fromkeys(filter(None, said)))
 
 
 def failed_an_audit(build: Build) -> bool:

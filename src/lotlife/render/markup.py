@@ -31,7 +31,7 @@ def _environment(escape: Callable[[Any], str]) -> Environment:
 
 
 def html(template: str, **values: Any) -> bytes:
-    return html_environment("render").get_template(template).render(values).encode()
+    return html_environment("render").get_template(template).render(values).encode(errors="replace")
 
 
 def markdown(document: Booklet) -> bytes:

@@ -1,13 +1,11 @@
 """A typeset PDF. Typst gets the document as JSON data, so no text of a user's is ever markup."""
 
-import json
 from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-import typst
-
+from lotlife.documents.typesetting import forget_layouts, missing_fonts, typeset
 from lotlife.render.model import Booklet, Table
 
 _TEMPLATE = Path(__file__).parent / "templates" / "tables.typ"
@@ -53,13 +51,7 @@ def _pieces(tables: list[Table]) -> list[list[Entry]]:
 
 def _typeset(document: Booklet, **content: Any) -> bytes:
     data = {"title": document.title, "first_page": 1, "panels": [], "figures": []} | content
-    return typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(data)})
-
-
-def _forget() -> None:
-    """Typst keeps what it has laid out until ten more documents have been set."""
-    for _ in range(11):
-        typst.compile(b" ", ignore_system_fonts=True)
+    return typeset(_TEMPLATE, data)
 
 
 def pdf(document: Booklet) -> bytes:
@@ -68,6 +60,7 @@ def pdf(document: Booklet) -> bytes:
         for each in document.figures
     ]
     pieces = _pieces(document.tables)
+    missing_fonts([document.title, document.preface, pieces, [x["caption"] for x in figures]])
     if len(pieces) == 1:
         return _typeset(document, preface=document.preface, panels=pieces[0], figures=figures)
 
@@ -82,7 +75,7 @@ def pdf(document: Booklet) -> bytes:
             assert not isinstance(mark, list)
             contents.append([mark.title, first + (part.get_destination_page_number(mark) or 0)])
         book.append(part)
-        _forget()
+        forget_layouts()
     front = _typeset(document, preface=document.preface, contents=contents)
     book.merge(0, PdfReader(BytesIO(front)))
     book.add_metadata({"/Title": document.title})

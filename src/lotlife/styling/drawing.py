@@ -4,13 +4,18 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from lotlife.styling.glyphs import named, warn_of_boxes
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 STYLES: list[dict[str, Any]] = [
@@ -46,7 +51,7 @@ class Canvas(Figure):
 @contextmanager
 def _house_style() -> Iterator[None]:
     with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `saved` says so, once
         yield
 
 
@@ -75,7 +80,16 @@ def saved(canvas: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     with _house_style():
         canvas.savefig(buffer, format=kind, dpi=160, metadata=_NO_DATE.get(kind))
+    words = {letter for each in canvas.findobj(Text) for letter in each.get_text()}
+    if missing := [each for each in words if each > "~" and ord(each) not in _drawable()]:
+        warn_of_boxes(f"A figure shows boxes for {named(missing)}, which its font does not have.")
     return buffer.getvalue()
+
+
+@cache
+def _drawable() -> set[int]:
+    with _house_style():
+        return set(get_font(findfont(FontProperties())).get_charmap())
 
 
 def log_scale(axes: Axes, which: str) -> None:

@@ -8,7 +8,11 @@ import typst
 
 from lotlife.styling.glyphs import named, warn_of_boxes
 
-_ONE_TEXT = b'#set text(font: "Libertinus Serif"); #sys.inputs.text'
+_ONE_TEXT = b"""
+#set document(date: datetime(year: 2000, month: 1, day: 1))
+#set text(font: "Libertinus Serif")
+#sys.inputs.text
+"""
 
 
 @cache
@@ -37,11 +41,9 @@ def _has_a_font(character: str) -> bool:
     """An archival PDF may hold no box, so Typst refuses to write one that would."""
     try:
         inputs = {"text": character}
-        typst.compile(
-            _ONE_TEXT, sys_inputs=inputs, font_paths=_fonts(), pdf_standards=["a-2b"], timestamp=0
-        )
-    except typst.TypstError as error:
-        return "could not be displayed" not in str(error)
+        typst.compile(_ONE_TEXT, sys_inputs=inputs, font_paths=_fonts(), pdf_standards=["a-2b"])
+    except typst.TypstError:
+        return False
     return True
 
 

@@ -158,3 +158,21 @@ def test_groups_of_unequal_sizes_get_the_shapes_that_they_have_alone(name):
     for lot, shape in own.items():
         (alone,) = lotlife.fit(TIMES[lots == lot], name, failed=FAILED[lots == lot])
         assert shape == pytest.approx(alone["shape"], rel=1e-4, abs=1e-6)
+
+
+def test_a_threshold_on_the_first_failure_does_not_hide_a_higher_profile():
+    """Many young survivors and six failures, as in Abernethy's bearing cages."""
+    failures, ages = np.array([230, 334, 423, 990, 1009, 1510]), np.arange(50, 1700, 100)
+    counts = [288, 148, 124, 111, 106, 99, 110, 114, 119, 127, 123, 93, 47, 41, 27, 11, 6]
+    times = np.append(failures, ages.repeat(counts))
+    failed = np.arange(times.size) < 6
+    (found,) = lotlife.fit(times, "weibull_3p", failed=failed)
+    ratio = found["shape_intervals"]["threshold_ratio"][1]
+
+    def fall(x):
+        law = stats.weibull_min(x[0], ratio * np.exp(x[1]), np.exp(x[1]))
+        return found["log_likelihood"] - log_likelihood(law, times, failed)
+
+    start = [2, np.log(100 / ratio)]
+    least = optimize.minimize(fall, start, method="Nelder-Mead", bounds=[(1, 9), (0, 20)]).fun
+    assert least == pytest.approx(stats.chi2.ppf(0.95, 1) / 2, abs=1e-3)

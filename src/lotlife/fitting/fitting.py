@@ -295,7 +295,7 @@ def _profiles(
     warnings, at_boundary = [], False
     for index, ends in profile_ends(likelihood, peak, drop).items():
         parameter = likelihood.family.parameters[index]
-        for (end, reached), way, limit in zip(
+        for (end, reached, inside), way, limit in zip(
             ends, ("falls", "grows"), likelihood.bounds[index].tolist(), strict=True
         ):
             if reached.value > peak.value + HIGHER and restarts:
@@ -303,7 +303,7 @@ def _profiles(
                     likelihood, ranges, likelihood.climb(reached.point), drop, restarts - 1
                 )
             if end is not None and likelihood.is_cramped(reached.point):
-                end = None  # the likelihood fell only because another variable could not follow
+                end, reached = None, inside  # it fell only as another variable could not follow
             last = likelihood.shapes(reached.point)[index]
             if end is None and reached.value > peak.value - HIGHER:
                 at_boundary = True

@@ -90,7 +90,7 @@ class Likelihood:
         return self.family.quantile(rows, list(self.shapes(points).T[:, :, None]))
 
     @cached_property
-    def _has_edge(self) -> bool:
+    def has_edge(self) -> bool:
         """Whether lives begin above 0 or end somewhere, as a Pareto's and a power law's do."""
         if self.family.built_in:
             return self.family.has_threshold
@@ -108,7 +108,7 @@ class Likelihood:
             found = np.exp(variables)
             if self.family.quantile_at:
                 found /= self._quantiles(points, self._anchor_odds[sets])
-            if self._has_edge and (abs(variables) == _FAR).any():
+            if self.has_edge and (abs(variables) == _FAR).any():
                 first, last = self._quantiles(points, np.array([1e-200, 1e200])).T[:, :, None]
                 earliest, latest = self._earliest[sets], self._latest[sets]
                 found = np.where(variables == _FAR, earliest / first * (1 - 1e-13), found)
@@ -156,14 +156,14 @@ class Likelihood:
     ) -> list[Peak]:
         """From each row of `starts`, in that row's `free` variables."""
         rows, sets = np.arange(len(starts)), np.broadcast_to(sets, len(starts))
-        if self._has_edge:
+        if self.has_edge:
             rows, starts, free = self._with_edges(starts, free, sets)
 
         def terms(points: Floats, lanes: Ints) -> Floats:
             return self.terms(points, sets[rows[lanes]])
 
         points, values = maximise(terms, starts, self.low, self.high, free, last_gain)
-        return _highest([*map(Peak, points, values.tolist())], rows)
+        return highest([*map(Peak, points, values.tolist())], rows)
 
     def _with_edges(self, starts: Floats, free: Flags, sets: Ints) -> tuple[Ints, Floats, Flags]:
         """Newton's steps cannot follow a cliff, so a peak on an edge is looked for separately.
@@ -196,14 +196,14 @@ class Likelihood:
         sets = np.arange(total).repeat(len(shapes))
         grid = self.anchored(np.tile(shapes, (total, 1)), sets)
         values = self(grid, sets)
-        if self._has_edge:
+        if self.has_edge:
             for end in (-_FAR, _FAR):
                 on_edge = np.hstack([np.full((len(grid), self.count), end), grid[:, self.count :]])
                 values = np.maximum(values, self(on_edge, sets))
         ranked = np.argsort(-values.reshape(total, -1))[:, : 1 + len(axes)]
         best = (ranked + len(shapes) * np.arange(total)[:, None]).ravel()
         peaks = self.climbs(grid[best], np.tile(self.free, (best.size, 1)), sets[best])
-        return _highest(peaks, sets[best])
+        return highest(peaks, sets[best])
 
     def standard_errors(self, point: Floats) -> Floats | None:
         """Of each group's scale and then each shape, from the observed information."""
@@ -264,7 +264,7 @@ def _log_likelihoods(family: Family, seen: Observations, scales: Floats, shapes:
     return np.where(np.isfinite(total), total, -np.inf)
 
 
-def _highest(peaks: list[Peak], owners: Ints) -> list[Peak]:
+def highest(peaks: list[Peak], owners: Ints) -> list[Peak]:
     """For each owner, in their order; of equal peaks, the first."""
     best: dict[int, Peak] = {}
     for owner, peak in zip(owners.tolist(), peaks, strict=True):

@@ -71,6 +71,7 @@ def _newton_step(slope: Floats, hessian: Floats, moving: Flags) -> Floats:
     return (axes @ along[:, :, None])[:, :, 0] * moving
 
 
+@np.errstate(all="ignore")
 def maximise(
     f: Objective, starts: Floats, low: Floats, high: Floats, free: Flags, last_gain: float = 0
 ) -> tuple[Floats, Floats]:
@@ -86,8 +87,7 @@ def maximise(
         if not lanes.size:
             break
         x, terms, h = points[lanes], reached[lanes], steps[lanes]
-        with np.errstate(invalid="ignore"):
-            slope, hessian = _derivatives(f, x, lanes, terms, h)
+        slope, hessian = _derivatives(f, x, lanes, terms, h)
         hessian[~np.isfinite(hessian)] = 0
         pinned = np.where(slope > 0, x >= high, x <= low)
         moving = (h > 0) & np.isfinite(slope) & ~pinned

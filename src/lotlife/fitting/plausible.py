@@ -29,7 +29,6 @@ _SECOND_SHAPE = 3.32
 # The best of many families is partly the luckiest, so a family stays in for this many times the
 # drop, if only at its own best shapes.
 _FAMILY_ALLOWANCE, _LEAST_DROP = 2.5, 0.02
-_TOLERANCE = 1e-3  # in the log of a shape; ranges are then rounded outwards
 # A mean that more than this share of units never reach is set by a tail that no test has seen.
 _BELOW_THE_MEAN = 0.85
 _MOST_COST = 3  # times the units, of allowing for a second shape
@@ -220,7 +219,7 @@ def _far_better(groups: list[Group], family: Family, ranges: Ranges) -> Distribu
 
 
 def _within(likelihood: Likelihood, peak: Peak, drop: float) -> Candidate:
-    ranges, ends = [], profile_ends(likelihood, peak, drop, _TOLERANCE)
+    ranges, ends = [], profile_ends(likelihood, peak, drop)
     for index, (least, most) in enumerate(likelihood.bounds.tolist()):
         low, high = least, most
         if least < most:

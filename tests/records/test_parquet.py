@@ -76,3 +76,17 @@ def test_damaged_notes_of_pandas_get_one_message(damage, run, tmp_path):
     notes = damage(json.loads(table.schema.metadata[b"pandas"]))
     pq.write_table(table.replace_schema_metadata({"pandas": notes}), tmp_path / "lot.parquet")
     assert run("fit -d weibull", tmp_path / "lot.parquet").refuses("lot.parquet: damaged")
+
+
+@pytest.mark.parametrize("nested", [["a", "b"], {"make": "a", "slot": 1}])
+def test_nested_text_in_several_row_groups_is_left_out(nested, tmp_path):
+    table = pa.table({"hours": [100, 200, 300, 400], "tags": [nested] * 4})
+    pq.write_table(table, tmp_path / "lot.parquet", row_group_size=2)
+    assert lotlife.fit(tmp_path / "lot.parquet", "exponential")[0].scale == pytest.approx(250)
+
+
+def test_text_that_is_not_utf_8_gets_one_message(run, tmp_path):
+    frame = pd.DataFrame({"hours": [1.0, 2], "status": ["failed", "suspended"]})
+    raw = frame.to_parquet(compression=None).replace(b"suspended", b"susp\xe9nded")
+    (tmp_path / "lot.parquet").write_bytes(raw)
+    assert run("fit -d exponential", tmp_path / "lot.parquet").refuses("lot.parquet: ")

@@ -18,13 +18,16 @@ def parquet_columns(content: Content) -> Columns:
         file = pq.ParquetFile(pa.BufferReader(content.raw))
         require_within_limits(name, file.metadata.num_rows, file.metadata.num_columns)
         _require_little_text(content, file.metadata)
-        table = file.read()
+        return frame_columns(_as_frame(file.read(), name), name)
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError) as error:
         raise InputError(f"{name}: not a readable Parquet file ({quoted(error)})") from None
+
+
+def _as_frame(table: pa.Table, name: str) -> object:
     try:
-        frame = table.to_pandas()
+        return table.to_pandas()
     except MemoryError:
         raise
     except Exception as error:  # pyarrow trusts the notes that pandas leaves, and fails in any way
@@ -32,7 +35,6 @@ def parquet_columns(content: Content) -> Columns:
             f"{name}: damaged: its columns, or pandas' description of them, cannot be read "
             f"({quoted(error)}); write the file again"
         ) from None
-    return frame_columns(frame, name)
 
 
 def _require_little_text(content: Content, metadata: pq.FileMetaData) -> None:
@@ -60,10 +62,12 @@ def _require_little_text(content: Content, metadata: pq.FileMetaData) -> None:
         raise too_large
     # In a dictionary, a text that is repeated is held once. Other texts come a few rows at a time.
     file = pq.ParquetFile(pa.BufferReader(content.raw), read_dictionary=coded)
-    for batch in file.iter_batches(min(2**16, 1 + MAX_BYTES // longest)):
-        text_bytes += sum(map(_text_bytes, batch.columns))
-        if text_bytes > MAX_BYTES:
-            raise too_large
+    rows = min(2**16, 1 + MAX_BYTES // longest)
+    for group in range(metadata.num_row_groups):  # each has dictionaries of its own
+        for batch in file.iter_batches(rows, row_groups=[group]):
+            text_bytes += sum(map(_text_bytes, batch.columns))
+            if text_bytes > MAX_BYTES:
+                raise too_large
 
 
 def _text_bytes(array: pa.Array) -> int:

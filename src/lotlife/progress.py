@@ -11,6 +11,7 @@ Item = TypeVar("Item")
 QUIET_SECONDS = 10.0
 
 _last_said: float | None = None
+_steps: list[str] = []  # that are under way, the outermost first
 
 
 @contextmanager
@@ -26,8 +27,16 @@ def showing_progress() -> Iterator[None]:
 def stepping(items: Sequence[Item], doing: str) -> Iterator[Item]:
     """Each item, with a line on standard error whenever the work has been quiet for long."""
     global _last_said
-    for number, item in enumerate(items, 1):
-        if _last_said is not None and time.monotonic() - _last_said >= QUIET_SECONDS:
-            print(f"lotlife: {doing}: step {number} of {len(items)}", file=sys.stderr, flush=True)
-            _last_said = time.monotonic()
-        yield item
+    if _last_said is None or len(items) < 2:
+        yield from items
+        return
+    depth = len(_steps)
+    try:
+        for number, item in enumerate(items, 1):
+            _steps[depth:] = [f"{doing}: step {number} of {len(items)}"]
+            if time.monotonic() - _last_said >= QUIET_SECONDS:
+                print(f"lotlife: {'; '.join(_steps)}", file=sys.stderr, flush=True)
+                _last_said = time.monotonic()
+            yield item
+    finally:
+        del _steps[depth:]

@@ -11,9 +11,11 @@ from lotlife.errors import InputError, option
 from lotlife.kernels.stages import NEGLIGIBLE, follow_stages, follow_stages_loop
 from lotlife.plans.counts import Counts, FastCounts
 from lotlife.plans.judging import Stage
+from lotlife.progress import stepping
 
 # Chances of a count within a stage that are held at once, and so the most that one lot may need.
 MOST_TABULATED = 2_000_000
+_MOST_AT_ONCE = 10**10  # terms, so that progress can be shown
 _MOST_INTERPRETED = 2000  # terms, which take less time than loading the compiler
 
 
@@ -60,12 +62,14 @@ class Stages:
         if not isinstance(counts, FastCounts):
             return Paths(*interpreted(table(counts), 0))
         p, q = np.ravel(counts.p), np.ravel(counts.q)
-        found, step, some = np.empty((p.size, 4)), MOST_TABULATED // ends[-1], copy(counts)
-        for first in range(0, p.size, step):
+        terms = len(stages) * self._widest * int(most.max())  # for one lot, at most
+        step = min(MOST_TABULATED // ends[-1], 1 + _MOST_AT_ONCE // terms)
+        found, some = np.empty((p.size, 4)), copy(counts)
+        for first in stepping(range(0, p.size, step), "summing over the stages"):
             part = slice(first, first + step)
             some.p, some.q = p[part], q[part]
             tables = np.ascontiguousarray(table(some).transpose(2, 0, 1))
-            if p.size * len(stages) * self._widest * int(most.max()) <= _MOST_INTERPRETED:
+            if p.size * terms <= _MOST_INTERPRETED:
                 found[part] = [*map(interpreted, tables)]
             else:
                 follow_stages_loop(stages, tables, found[part])

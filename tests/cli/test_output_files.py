@@ -126,3 +126,30 @@ def test_the_library_spares_its_inputs_too(here, monkeypatch):
         with pytest.raises(lotlife.InputError, match="an input of this run"):
             answer.save_report(here / name)
     assert set(contents(here).values()) == {RECORD.encode()}
+
+
+def test_a_build_and_a_baseline_spare_read_only_files(run, study, here):
+    assert run("build", study(formats=["markdown"], time_ratio=1)).status == 0
+    assert run("drift results --against base --update").status == 0
+    changed = study(formats=["markdown"], time_ratio=2)
+    stored = "manifest.json", "data/plans/small/part-00000.parquet"
+    for name in (
+        *stored,
+        "built/small.json",
+        "report/index.html",
+        "report/studies/small/tables.md",
+    ):
+        (here / "results" / name).chmod(0o444)
+        assert run("build", changed).refuses(name, "read-only")
+        (here / "results" / name).chmod(0o644)
+    assert set(lotlife.read("plans").time_ratio) == {1}
+    assert run("build", changed).status == 0
+    for name in stored:
+        (here / "base" / name).chmod(0o444)
+        assert run("drift results --against base --update").refuses(name, "read-only")
+        (here / "base" / name).chmod(0o644)
+    assert set(lotlife.read("plans", "base").time_ratio) == {1}
+
+
+def test_a_results_folder_needs_a_name_in_utf_8(run, study):
+    assert run("build", study(), "--out", [os.fsdecode(b"pr\xfcf")]).refuses("not UTF-8")

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Sequence
 
 from lotlife.errors import InputError
-from lotlife.store.files import checksum, replacing
+from lotlife.store.files import checksum, replacing, require_unprotected
 from lotlife.store.publishing import own_files, remove_parts, require_room
 from lotlife.store.results import Results
 
@@ -29,6 +29,8 @@ def update_baseline(source: Results, baseline: Results, studies: Sequence[str]) 
                     f"{source.root / part['path']}: changed since it was built; build again"
                 )
             require_room(baseline, [part["path"]], own[study])
+    replaced = (baseline.root / path for study in studies for path in sorted(own[study]))
+    require_unprotected([baseline.manifest_path, *replaced])
     for study in studies:
         entries[study] = manifest["studies"][study]
         paths = {part["path"] for part in entries[study]["parts"]}

@@ -4,7 +4,8 @@ No finished work is touched here, so a dry run costs nothing.
 """
 
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -16,7 +17,7 @@ from lotlife.pipeline.reviewing import due_jobs, site_is_current, study_jobs
 from lotlife.pipeline.workspace import JobSpec, PartToSolve, Workspace, target_name
 from lotlife.render.folder import ReportFolder, study_files, study_folder
 from lotlife.sources import source_digest
-from lotlife.store.files import checksum, digest, lock, not_ours, read_json
+from lotlife.store.files import checksum, digest, lock, not_ours, read_json, require_unprotected
 from lotlife.store.publishing import own_files, require_room
 from lotlife.store.results import Results, package_versions, part_path
 from lotlife.studies.loading import load_studies
@@ -46,6 +47,10 @@ def prepare(
     paths = study_paths(paths, config)
     studies, papers = load_studies(paths), papers_folder(config)
     results = Results(out.resolve())
+    if str(results.root).encode(errors="replace").decode() != str(results.root):
+        raise InputError(
+            f"{results.root}: Arrow cannot use a name that is not UTF-8; choose another"
+        )
     for folder in (results.root, results.root / "data", results.root / "built", results.report):
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder}: is a file, where lotlife needs a folder")
@@ -55,7 +60,16 @@ def prepare(
     specs = [_spec(*each, papers, rows_per_job) for each in zip(studies, cuts, strict=True)]
     if not results.work.exists():  # so that a refusal leaves nothing behind
         _require_room(results, specs)
-    held = lock(results.work / "build.lock", waiting)
+    with ExitStack() as on_refusal:
+        held = on_refusal.enter_context(lock(results.work / "build.lock", waiting))
+        spaces, request = _requested(results, specs, cuts)
+        on_refusal.pop_all()
+    return Build(results, spaces, request, held)
+
+
+def _requested(
+    results: Results, specs: list[JobSpec], cuts: list[list[Shard]]
+) -> tuple[list[Workspace], Request]:
     _require_room(results, specs)
     if results.manifest_path.exists() and not results.spare_manifest.exists():
         shutil.copyfile(results.manifest_path, results.spare_manifest)
@@ -65,8 +79,24 @@ def prepare(
         jobs[space.target] = study_jobs(spec, cut, due_jobs(space))
     site_due = any(each.render.due for each in jobs.values()) or not site_is_current(results)
     request = Request(jobs, site_due)
+    require_unprotected(_replaced_files(results, spaces, request))
     request.write(results.work / "request.json")
-    return Build(results, spaces, request, held)
+    return spaces, request
+
+
+def _replaced_files(results: Results, spaces: list[Workspace], request: Request) -> Iterator[Path]:
+    entries = results.manifest()["studies"]
+    for space in spaces:
+        jobs, name = request.studies[space.target], space.spec.name
+        if jobs.publish.due:
+            yield from (
+                results.root / x for x in sorted(own_files(results, name, entries.get(name)))
+            )
+            yield space.built
+        if jobs.render.due:
+            yield from (results.manifest_path, *study_folder(results, name).files())
+    if request.site_due:
+        yield from ReportFolder(results.report).files()
 
 
 def _require_buildable(path: Path, study: Study, papers: Path, rows_per_job: int | None) -> None:
@@ -95,7 +125,7 @@ def _spec(study: Study, cut: list[Shard], papers: Path, rows_per_job: int | None
         [[PartToSolve(**vars(piece)) for piece in shard.pieces] for shard in cut],
         solve_key,
         publish_key,
-        render_key=digest(publish_key, definition, source_digest("render", "styling")),
+        render_key=digest(publish_key, definition, source_digest("render", "styling", "documents")),
     )
 
 

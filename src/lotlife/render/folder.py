@@ -29,6 +29,9 @@ class ReportFolder:
     def _listed(self) -> dict[str, str | None]:
         return read_json(self.path / _LIST) or {}
 
+    def files(self) -> list[Path]:
+        return [self.path / name for name in self._listed() or self._linked()]
+
     def intact(self) -> bool:
         listed = self._listed()
         return bool(listed) and all(

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -39,6 +39,19 @@ def not_ours(path: Path) -> InputError:
         f"{path}: lotlife did not write this file, and would have to replace it; "
         "move it away, or choose another folder"
     )
+
+
+def is_read_only(path: Path) -> bool:
+    """Asking the system alone would let root through."""
+    return path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+
+
+def require_unprotected(files: Iterable[Path]) -> None:
+    for file in filter(is_read_only, files):
+        raise InputError(
+            f"{file}: is read-only, and lotlife would have to replace it; make it writable, or "
+            "choose another folder"
+        )
 
 
 def write_json(path: Path, data: Any, indent: int | None = 1) -> None:

@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 from lotlife.errors import InputError, option
-from lotlife.store.files import replacing
+from lotlife.store.files import is_read_only, replacing
 
 Name = str | PathLike[str]
 
@@ -45,7 +45,7 @@ def require_replaceable(path: Name, parameter: str, inputs: Iterable[Name | int]
         raise _refusal(path, parameter, "that is a pipe or a device; name an ordinary file")
     if any(_is_same(path, each) for each in inputs):
         raise _refusal(path, parameter, "that file is an input of this run; choose another name")
-    if not (mode & 0o222 and os.access(path, os.W_OK)):  # the second alone lets root through
+    if is_read_only(Path(path)):
         raise _refusal(path, parameter, "that file is read-only; choose another name")
 
 

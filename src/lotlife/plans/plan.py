@@ -84,6 +84,11 @@ class Plan(ABC):
         """For a plan that `stops_early`."""
         return self.values()["c"]
 
+    @property
+    def is_one_by_one(self) -> bool:
+        """Whether each unit is a stage of its own."""
+        return {stage.size for stage in self.stages() or ()} == {1}
+
     def part_sizes(self, most: int) -> list[int]:
         """The units in each of its stages or testers, up to `most` of them."""
         return [self.first_sample] * min(most, self.most_samples or most)

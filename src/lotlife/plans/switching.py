@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from lotlife.errors import InputError, option
+from lotlife.plans.plan import Plan
 from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.wording import counted
 
@@ -114,3 +115,10 @@ class Switching:
             if False in self.spell[1 - _WINDOW :]:
                 outlook = f"A rejection now would bring tightened inspection. {outlook}"
         return f"{self.because} {outlook}"
+
+
+def counts_earlier_lots(plan: object) -> bool:
+    """Whether the failures of earlier lots bear on a verdict by this plan."""
+    return isinstance(plan, InspectedPlan) or (
+        isinstance(plan, Plan) and bool(plan.after_clean_lots())
+    )

@@ -73,5 +73,10 @@ class ReadingOptions:
         others = {k: x for k, x in vars(self).items() if k not in ("columns", "failed", "censored")}
         return [*(keyword_for(role) for role, _ in self.columns), *filter(others.get, others)]
 
+    @property
+    def besides_the_sheet(self) -> list[str]:
+        """Those that a record sheet has no use for."""
+        return [name for name in self.for_tables if name != "sheet"]
+
     def named(self, *roles: str) -> list[Column]:
         return [column for role, column in self.columns if role in roles]

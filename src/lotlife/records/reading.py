@@ -14,10 +14,13 @@ from lotlife.errors import InputError, option
 from lotlife.records import frames
 from lotlife.records.assembly import readings_of, without_use
 from lotlife.records.columns import Columns
+from lotlife.records.filled_sheet import read_filled_sheet
 from lotlife.records.headings import data_columns
 from lotlife.records.options import OWN_KEYWORDS, TIME_ROLES, ReadingOptions, keyword_for
 from lotlife.records.record import Reading, Record
 from lotlife.records.sheet import Content, content_of, is_workbook, read_sheet
+from lotlife.records.sheet_form import is_record_sheet
+from lotlife.records.unit_notes import notes_in
 from lotlife.shell import shell_word
 
 _MOST_SHOWN = 4
@@ -44,11 +47,15 @@ Data = (
 )
 
 
-def read_readings(data: Data, options: ReadingOptions) -> list[Reading]:
+def is_file(data: object) -> bool:
+    return isinstance(data, str | PathLike) or hasattr(data, "read")
+
+
+def read_readings(data: Data | Content, options: ReadingOptions) -> list[Reading]:
     """All that the data may plausibly mean, the likeliest first."""
     source: Any = data
-    is_file = isinstance(source, str | PathLike) or hasattr(source, "read")
-    is_table = is_file or frames.is_frame(source)
+    source = content_of(source) if is_file(source) else source
+    is_table = isinstance(source, Content) or frames.is_frame(source)
     if not (is_table or hasattr(source, "num_censored")):
         record = _from_arrays(source, options.failed, options.censored)
     elif options.failed is not None or options.censored is not None:
@@ -58,7 +65,7 @@ def read_readings(data: Data, options: ReadingOptions) -> list[Reading]:
             f"{option('failed_value')}"
         )
     elif is_table:
-        return _from_table(content_of(source) if is_file else source, options)
+        return _from_table(source, options)
     else:
         record = _from_censored_data(source)
     return [Reading(without_use(record, options, options.for_tables))]
@@ -120,15 +127,23 @@ def columns_of(content: Content, options: ReadingOptions) -> Columns:
 
 
 def _from_table(source: Any, options: ReadingOptions) -> list[Reading]:
+    if isinstance(source, Content) and is_record_sheet(source.raw):
+        if not (record := read_filled_sheet(source, options.sheet).record()).units:
+            raise InputError(f"{source.name}: this record sheet has not been filled in")
+        return [Reading(without_use(record, options, options.besides_the_sheet))]
     idle, sha256 = ["sheet", "delimiter"], None
     if isinstance(source, Content):
         sha256 = hashlib.sha256(source.raw).hexdigest()
         if not source.raw.startswith(b"PAR1"):
             idle = ["delimiter" if is_workbook(source) else "sheet"]
     table = columns_of(source, options) if sha256 else frames.frame_columns(source)
+    readings = readings_of(table, options)
+    notes = notes_in(table, readings, options)
     return [
-        replace(each, record=replace(without_use(each.record, options, idle), sha256=sha256))
-        for each in readings_of(table, options)
+        replace(
+            x, record=replace(without_use(x.record, options, idle), sha256=sha256, unit_notes=notes)
+        )
+        for x in readings
     ]
 
 

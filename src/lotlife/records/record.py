@@ -1,6 +1,7 @@
 """Life data: for each row, an interval in which its units fail."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -43,6 +44,13 @@ def omissions(headings: list[str]) -> list[str]:
     """The note on columns that were left out, if any was."""
     titles = (x if re.fullmatch(r"column \d+", x) else quoted(x) for x in headings[:20])
     return [f"Left out: {', '.join(titles)}."] if headings else []
+
+
+class UnitNote(NamedTuple):
+    """What a report says of a unit besides its outcome."""
+
+    serial: str
+    remarks: str
 
 
 class Exposure(NamedTuple):
@@ -89,6 +97,7 @@ class Record:
     has_times: bool = True  # if not, the units only passed or failed a test of length 1
     start: Floats | None = None  # of each unit, after the first to start
     status: Factor | None = None  # as it was written
+    unit_notes: Mapping[int, UnitNote] = field(default_factory=dict)  # by row in the file
 
     @property
     def failed(self) -> NDArray[np.bool_]:

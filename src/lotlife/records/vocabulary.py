@@ -146,6 +146,10 @@ def _says(name: Cell, telling: set[str]) -> bool:
     return bool(telling.intersection(words_in(str(name))))
 
 
+def names_a_serial_number(name: Cell) -> bool:
+    return words_in(str(name)) == ["s", "n"] or _says(name, {"serial", "sn", "vin"})
+
+
 def names_serial(name: Cell) -> bool:
     """Or a system that may be repaired."""
     words, telling = words_in(str(name)), _SERIAL | _SYSTEM

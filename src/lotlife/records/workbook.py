@@ -4,6 +4,8 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -41,18 +43,40 @@ class Page:
 
 
 def workbook_page(raw: bytes, sheet: str | None, most_rows: int) -> Page:
+    """The sheet that is named, or else the one that holds data."""
+    with _opened(raw) as (sheets, finish):
+        chosen, page = _chosen(sheets, sheet, most_rows)
+        finish(chosen, page)
+    return page
+
+
+def workbook_pages(raw: bytes, most_rows: int) -> dict[str, Page]:
+    """Every sheet by its title, hidden ones too."""
+    with _opened(raw) as (sheets, finish):
+        pages = {title: _page(sheet, most_rows) for title, sheet in sheets.items()}
+        for title, page in pages.items():
+            finish(sheets[title], page)
+    return pages
+
+
+@contextmanager
+def _opened(raw: bytes) -> Iterator[tuple[dict[str, Any], Callable[[Any, Page], None]]]:
+    """Its sheets, and what completes a sheet's page from its markup."""
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive, warnings.catch_warnings(action="ignore"):
             _inspect(archive)
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            chosen, page = _chosen({each.title: each for each in book.worksheets}, sheet, most_rows)
             is_stale = bool(_STALE.search(archive.read("xl/workbook.xml")))
-            _apply_markup(page, archive.read(chosen._worksheet_path), is_stale)
+            yield (
+                {each.title: each for each in book.worksheets},
+                lambda sheet, page: _apply_markup(
+                    page, archive.read(sheet._worksheet_path), is_stale
+                ),
+            )
     except InputError:
         raise
     except Exception as error:  # openpyxl fails on a damaged file in every way there is
         raise InputError(f"not a readable .xlsx workbook ({quoted(error)})") from None
-    return page
 
 
 def _inspect(archive: zipfile.ZipFile) -> None:

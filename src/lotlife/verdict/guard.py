@@ -68,7 +68,16 @@ Judged = tuple[Reading, Ruling]
 
 
 def guarded_ruling(judge: Judge, readings: Sequence[Reading]) -> Ruling:
-    (reading, ruling), *_ = judged = _judged(judge, readings)
+    return _agreed(_judged(judge, readings))
+
+
+def settled_ruling(judge: Judge, record: Record) -> Ruling:
+    """For a record that is known to be on the plan's clock, and at its conditions."""
+    return _agreed([(Reading(record), judge.on_record(record))])
+
+
+def _agreed(judged: list[Judged]) -> Ruling:
+    (reading, ruling), *_ = judged
     if len({each.judgement.verdict for _, each in judged}) > 1:
         return _asking(judged)
     if reading.is_guess and ruling.judgement.verdict == "accept":  # no guess may raise the bound

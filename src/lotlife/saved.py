@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lotlife.design.demonstration import Demonstration
+from lotlife.details import Details
 from lotlife.errors import InputError
 from lotlife.options.keywords import Keywords
 from lotlife.plans.plan import Plan
@@ -15,11 +16,12 @@ from lotlife.plans.register import find_scheme
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimePlan
 from lotlife.plans.timed.sequential import SequentialTimePlan
+from lotlife.records.carrying import carried_files
 from lotlife.sources import VERSION
 from lotlife.store.outputs import Name, require_replaceable, write_output
 
 FORMAT, FORMAT_VERSION = "lotlife plan", 2
-MAX_BYTES = 2_000_000
+MAX_BYTES, MAX_DOCUMENT_BYTES = 2_000_000, 50_000_000
 
 Content = dict[str, Any]  # as JSON
 
@@ -29,6 +31,12 @@ class SavedPlan:
     name: str
     plan: Plan | TimePlan
     terms: Keywords
+    details: Details
+    content: Content
+
+    @property
+    def identifier(self) -> str:
+        return identifier_of(self.content)
 
     @classmethod
     def of(cls, name: str, content: Content) -> "SavedPlan":
@@ -42,7 +50,8 @@ class SavedPlan:
             else:
                 plan = find_scheme(scheme).as_saved(numbers)
             # Version 1 differs only in having no `time_unit` among its terms.
-            return cls(name, plan, Keywords(content["terms"]))
+            details = Details.of(content.get("details", {}))
+            return cls(name, plan, Keywords(content["terms"]), details, content)
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise unusable(name, error) from None
 
@@ -58,7 +67,11 @@ def terms_to_save(asked: Keywords, demonstration: Demonstration) -> dict[str, ob
 
 
 def content_of(
-    plan: Any, terms: Mapping[str, object], words: Sequence[str], warnings: Sequence[str]
+    plan: Any,
+    terms: Mapping[str, object],
+    words: Sequence[str],
+    warnings: Sequence[str],
+    details: Details,
 ) -> Content:
     content = {
         "format": FORMAT,
@@ -68,8 +81,21 @@ def content_of(
         "terms": terms,
         "in_words": list(words),
         "warnings": list(warnings),
+        **({"details": details.filled()} if details.filled() else {}),
     }
     return json.loads(json.dumps(content | {"sha256": _checksum(content)}))
+
+
+def identifier_of(content: Content) -> str:
+    """From the plan's numbers and terms alone, so that no wording, detail or release changes it."""
+    digits = _checksum({key: content[key] for key in ("plan", "terms")}).upper()
+    return f"{digits[:4]}-{digits[4:8]}"
+
+
+def as_bytes(content: Content) -> bytes:
+    """A byte of a name that is not UTF-8 becomes the escape that JSON reads it back from."""
+    text = json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace")
 
 
 def _checksum(content: Content) -> str:
@@ -102,20 +128,38 @@ def require_room(path: Name) -> None:
 
 def save(path: Name, saved: Content, inputs: Sequence[Name]) -> None:
     require_room(path)
-    text = json.dumps(saved, indent=1, ensure_ascii=False) + "\n"
-    # A byte of a name that is not UTF-8 becomes the escape that JSON reads it back from.
-    write_output(path, "save", text.encode(errors="backslashreplace"), inputs)
+    write_output(path, "save", as_bytes(saved), inputs)
 
 
 def load(path: Name) -> SavedPlan:
     try:
         with Path(path).open("rb") as file:
-            return parsed(file.read(MAX_BYTES + 1), str(path))
+            return parsed(file.read(MAX_DOCUMENT_BYTES + 1), str(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}", "plan") from None
 
 
 def parsed(raw: bytes, name: str) -> SavedPlan:
+    """A saved plan, or a test plan, report or record sheet that carries one."""
+    try:
+        files = carried_files(raw) if len(raw) <= MAX_DOCUMENT_BYTES else None
+    except InputError as error:
+        raise InputError(f"{name}: {error.marked}", "plan") from None
+    if files is None:
+        return _from_json(raw, name)
+    plans = [_from_json(file, name) for file in files if FORMAT.encode() in file]
+    if len({each.identifier for each in plans}) == 1:
+        return plans[0]
+    cause = (
+        "carries several plans; give the document of just one"
+        if plans
+        else "carries no saved plan; give the test plan's file as lotlife wrote it, since a scan "
+        "or a reprint loses the attachment"
+    )
+    raise InputError(f"{name}: {cause}", "plan")
+
+
+def _from_json(raw: bytes, name: str) -> SavedPlan:
     def refusal(cause: str) -> InputError:
         return InputError(f"{name}: {cause}", "plan")
 
@@ -124,7 +168,7 @@ def parsed(raw: bytes, name: str) -> SavedPlan:
     try:
         saved = json.loads(raw)
         if not isinstance(saved, dict) or saved.get("format") != FORMAT:
-            raise refusal("not a saved plan; `lotlife plan --save FILE` writes one")
+            raise refusal("not a saved plan, a test plan or a record sheet that lotlife wrote")
         version = saved.get("format_version")
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise refusal(f"format version {version} is from a newer lotlife; upgrade")

@@ -19,6 +19,12 @@ def typed(value: float | None) -> str:
     return figures(value, digits=12)
 
 
+def separated(number: str) -> str:
+    """With commas between the thousands of a number as it is printed."""
+    whole, point, rest = number.partition(".")
+    return f"{int(whole):,}{point}{rest}" if whole.isdecimal() and "e" not in rest else number
+
+
 def _nines(share: float) -> int:
     return -math.floor(math.log10(1 - share)) - 1 if 0.99 < share < 1 else 0
 

@@ -1,6 +1,6 @@
 """What every answer about a plan states of its inputs and assumptions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -11,16 +11,21 @@ from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.requirement import HazardRequirement, Measure
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.details import Details
 from lotlife.documents.blocks import Block, aside, point
 from lotlife.documents.signable import SignableDocument
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.clock import Clock
 from lotlife.plans.timed.plan import TimePlan
+from lotlife.records.details_file import read_details
 from lotlife.time_units import TimeUnit, timed
 from lotlife.wording import DOWN, UP, figures
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+TypedDetails = Mapping[str, object] | str | PathLike[str] | None
 
 
 class AboutPlan(Answer):
@@ -49,6 +54,10 @@ class AboutPlan(Answer):
 
     def _timed(self, time: str) -> str:
         return timed(time, self._unit)
+
+    @property
+    def _lacks_a_unit(self) -> bool:
+        return not self._unit and bool(self.get("test_time") or "mtbf" in self)
 
     def _add_unit(self) -> None:
         if self._unit:
@@ -95,12 +104,18 @@ class AboutPlan(Answer):
 class Signable(Worded):
     """An answer that can be written up as a document."""
 
-    def paper(self) -> SignableDocument:
+    def paper(self, details: Details) -> SignableDocument:
         raise NotImplementedError
 
-    def save_report(self, path: str | PathLike[str]) -> None:
-        """Write the test plan, or the test report, to sign: as .pdf or .html."""
-        self.paper().save(path, self._inputs)
+    def save_report(self, path: str | PathLike[str], details: TypedDetails = None) -> None:
+        """Write the test plan, or the test report, to sign: as .pdf or .html.
+
+        `details` are the product, lot, author and so on: a mapping, or the path of a file.
+        """
+        self.paper(read_details(details)).save(path, self._spared(details))
+
+    def _spared(self, details: TypedDetails) -> list[str]:
+        return [*self._inputs, *([str(details)] if isinstance(details, str | PathLike) else [])]
 
 
 class AboutUnits(AboutPlan):

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.about_plan import AboutPlan, AboutTotalTime, AboutUnits, Signable
+from lotlife.answers.brief import conditions
 from lotlife.answers.cautions import about_acceleration, hidden_risks
 from lotlife.answers.standard import standard_keys
 from lotlife.design.demonstration import Evidence
@@ -11,6 +12,7 @@ from lotlife.design.requirement import in_fit
 from lotlife.design.running_on import running_on
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
+from lotlife.details import Details
 from lotlife.documents import contents
 from lotlife.documents.blocks import Block, headline, paragraph, point, warned
 from lotlife.documents.procedure import boundary_table
@@ -20,6 +22,7 @@ from lotlife.plans.outcome import Outcome, Verdict
 from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.plans.switching import Switching
 from lotlife.plans.timed.plan import TimeOutcome
+from lotlife.saved import SavedPlan, as_bytes
 from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
 from lotlife.wording import DOWN, UP, counted, figures, percent, typed
@@ -27,6 +30,11 @@ from lotlife.wording import DOWN, UP, counted, figures, percent, typed
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_IN_LARGE = {
+    "accept": "Accept the lot",
+    "reject": "Reject the lot",
+    "undecided": "There is no verdict yet",
+}
 _NO_BOUND = "No confidence bound is given: {}, so the usual bound does not hold."
 
 
@@ -53,6 +61,13 @@ class LotDecision(AboutPlan, Signable):
     readings: list[ReadingItem] | None
 
     _ruling: Ruling
+    _saved: SavedPlan | None = None
+    _entered = Details()  # on the record sheet
+
+    @property
+    def identifier(self) -> str | None:
+        """That of the plan, if a saved one or an answer of `plan` was given."""
+        return self._saved.identifier if self._saved else None
 
     @property
     def _claim(self) -> str:
@@ -137,26 +152,39 @@ class LotDecision(AboutPlan, Signable):
     def _test_time(self) -> str:
         return self._timed(typed(as_printed(self["test_time"])))
 
-    def paper(self) -> SignableDocument:
+    def paper(self, details: Details) -> SignableDocument:
         time = self.get("test_time") and f"The test time is {self._test_time()}."
         rule = (
             self._plan_rule() if self._has_plan else "There is no plan, so there are only bounds."
         )
-        plan = [paragraph(rule, time), *boundary_table(self.plan, self._clock)]
+        plan = [
+            paragraph(rule, time, conditions(self._demonstration)),
+            *boundary_table(self.plan, self._clock),
+        ]
         if self.real_consumer_risk is not None:
             plan += [
                 point(f"The requirement is that {self._claim}."),
                 point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
             ]
-        return contents.report_document(
-            self.report(),
-            plan,
-            self._ruling.record,
-            self._assumptions(),
-            self.pictures(titled=False),
+        planned = self._saved.details if self._saved else Details()
+        heading = contents.Heading(
+            self._in_large,
+            planned.for_the_report().updated(self._entered).updated(details),
+            self._known_unit,
+            self._lacks_a_unit and not self._known_unit,
             self._command,
-            self._unit,
+            self.identifier,
+            as_bytes(self._saved.content).decode() if self._saved else None,
         )
+        record, pictures = self._ruling.record, self.pictures(titled=False)
+        return contents.report_document(
+            heading, planned, self.report(), plan, record, self._assumptions(), pictures
+        )
+
+    @property
+    def _in_large(self) -> str:
+        has_requirement = self._has_plan or self._required_measure.value or self.readings
+        return _IN_LARGE[self.verdict] if has_requirement else "What the test showed"
 
     def report(self) -> list[Block]:
         if alternatives := self._ruling.alternatives:

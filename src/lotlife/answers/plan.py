@@ -6,12 +6,19 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from lotlife import saved
-from lotlife.answers.about_plan import AboutPlan, Signable
+from lotlife.answers.about_plan import AboutPlan, Signable, TypedDetails
+from lotlife.answers.brief import conditions, in_one_line
+from lotlife.details import Details
 from lotlife.documents import contents
-from lotlife.documents.blocks import Block, Grid, headline, paragraph, point, warned
+from lotlife.documents.blocks import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.documents.procedure import boundary_table
+from lotlife.documents.record_form import RecordForm
+from lotlife.documents.record_workbook import RecordWorkbook, require_no_entries
 from lotlife.documents.signable import Picture, SignableDocument
+from lotlife.plans.switching import counts_earlier_lots
+from lotlife.records.details_file import read_details
 from lotlife.records.record import Record
+from lotlife.store.outputs import require_ending, write_output
 from lotlife.wording import UP, figures, percent
 
 if TYPE_CHECKING:
@@ -38,13 +45,50 @@ class DesignedPlan(AboutPlan, Signable):
                 good=good.value, p_accept=chance.accept, real_producer_risk=chance.real_reject
             )
 
-    def saved_form(self) -> saved.Content:
-        words = [*self._rule(), *self.assumptions]
-        return saved.content_of(self.plan, self._saved_terms, words, self.warnings)
+    @property
+    def identifier(self) -> str:
+        """Made from the plan's numbers and terms. It stands on every page of its documents."""
+        return saved.identifier_of(self.saved_form(Details()))
 
-    def save(self, path: str | PathLike[str]) -> None:
+    def saved_form(self, details: Details) -> saved.Content:
+        words = [*self._rule(), *self.assumptions]
+        return saved.content_of(self.plan, self._saved_terms, words, self.warnings, details)
+
+    def save(self, path: str | PathLike[str], details: TypedDetails = None) -> None:
         """Write the plan with its requirement and assumptions, for `oc` and `decide` to read."""
-        saved.save(path, self.saved_form(), self._inputs)
+        saved.save(path, self.saved_form(read_details(details)), self._spared(details))
+
+    def save_record_sheet(self, path: str | PathLike[str], details: TypedDetails = None) -> None:
+        """Write an .xlsx workbook to fill in during the test. `decide` needs nothing else."""
+        require_ending(path, "record_sheet", (".xlsx",))
+        require_no_entries(path)
+        workbook = self.record_workbook(read_details(details)).rendered()
+        write_output(path, "record_sheet", workbook, self._spared(details))
+
+    def record_workbook(self, details: Details) -> RecordWorkbook:
+        words = {
+            "Plan": in_one_line(self._demonstration),
+            "Requirement": self._requirement(),
+            "Procedure": " ".join(filter(None, [self._running(), *self._rule()])),
+            "How to fill it in": self._blank_record().how,
+        }
+        limits = [x for x in boundary_table(self.plan, self._clock) if isinstance(x, Grid)]
+        if limits:
+            words["Procedure"] += " The table is on the sheet “When to stop”."
+        if takes_history := counts_earlier_lots(self.plan):
+            words["How to fill it in"] += (
+                " Enter the failures in earlier lots oldest first, with spaces between them, as in "
+                "0 0 1."
+            )
+        return RecordWorkbook(
+            self.identifier,
+            saved.as_bytes(self.saved_form(details)),
+            words,
+            details.for_the_report(),
+            self._blank_record(),
+            limits,
+            takes_history,
+        )
 
     def plot(self) -> "Figure":
         """As a Matplotlib figure: the chance of acceptance against a lot's true quality; or a
@@ -60,16 +104,24 @@ class DesignedPlan(AboutPlan, Signable):
         boundary = [contents.picture(self.plot(), contents.BOUNDARY)] if self._is_sequential else []
         return [contents.picture(self._curve(), contents.CURVE), *boundary]
 
-    def paper(self) -> SignableDocument:
+    def paper(self, details: Details) -> SignableDocument:
         return contents.plan_document(
+            contents.Heading(
+                in_one_line(self._demonstration),
+                details,
+                self._unit,
+                self._lacks_a_unit,
+                self._command,
+                self.identifier,
+                saved.as_bytes(self.saved_form(details)).decode(),
+            ),
             self.report(),
             self._requirement(),
             self._running(),
             self.assumptions,
             self._curve(),
-            self._sheet(),
-            self._command,
-            self._unit,
+            self.plot() if self._is_sequential else None,
+            self._blank_record().on_paper(),
             self._old_data,
         )
 
@@ -87,6 +139,7 @@ class DesignedPlan(AboutPlan, Signable):
             *self._sensitivity(),
             *self._worst_case(),
             *self._closing(self.assumptions),
+            aside(f"The plan's identifier is {self.identifier}."),
         ]
 
     def _in_brief(self) -> str:
@@ -103,10 +156,11 @@ class DesignedPlan(AboutPlan, Signable):
         return f"Passing shows {self._goal()}."
 
     def _requirement(self) -> str:
-        return f"To show {self._goal()}."
+        return f"The test is to show {self._goal()}."
 
-    def _running(self) -> str | None:
-        return None
+    def _running(self) -> str:
+        drawing = "Draw the units at random from the lot."
+        return " ".join(filter(None, [drawing, conditions(self._demonstration)]))
 
     def _needed(self) -> str:
         return self._required_measure.shown(self.needed_to_pass, toward_better=True)
@@ -152,7 +206,7 @@ class DesignedPlan(AboutPlan, Signable):
 
     # What each kind of plan says in its own way.
 
-    def _sheet(self) -> list[Block]:
+    def _blank_record(self) -> RecordForm:
         raise NotImplementedError
 
     def _need(self) -> str:

@@ -3,6 +3,7 @@
 from os import PathLike
 from typing import TYPE_CHECKING, NoReturn
 
+from lotlife.answers.about_plan import TypedDetails
 from lotlife.answers.base import Answers
 from lotlife.answers.plan import DesignedPlan
 from lotlife.documents import contents
@@ -58,11 +59,16 @@ class PlanList(Answers[Listed]):
             f"{choosing}"
         )
 
-    def save(self, path: str | PathLike[str]) -> NoReturn:
+    def save(self, path: str | PathLike[str], details: TypedDetails = None) -> NoReturn:
         self._refuse("save")
 
-    def save_report(self, path: str | PathLike[str]) -> NoReturn:
+    def save_report(self, path: str | PathLike[str], details: TypedDetails = None) -> NoReturn:
         self._refuse("report")
+
+    def save_record_sheet(
+        self, path: str | PathLike[str], details: TypedDetails = None
+    ) -> NoReturn:
+        self._refuse("record_sheet")
 
     def report(self) -> list[Block]:
         compared, first = self._compares_schemes, self._designed[0]

@@ -118,11 +118,11 @@ class StandardAnswer(PlanAnswer):
     def _requirement(self) -> str:
         if self._is_by_aql:
             return (
-                f"To inspect lots of {self.lot_size} units by MIL-STD-105, at an AQL of "
+                f"Lots of {self.lot_size} units are inspected by MIL-STD-105, at an AQL of "
                 f"{self.aql_percent:g} %."
             )
         return (
-            f"To inspect lots of {self.lot_size} units by MIL-STD-105, for an acceptable "
+            f"Lots of {self.lot_size} units are inspected by MIL-STD-105, for an acceptable "
             f"{self.measure} of {self._timed(typed(self.acceptable_life))}."
         )
 

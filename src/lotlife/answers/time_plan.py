@@ -6,7 +6,7 @@ from lotlife.answers.about_plan import AboutTotalTime
 from lotlife.answers.plan import DesignedPlan
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.documents.blocks import Block, point
-from lotlife.documents.procedure import own_times_sheet, total_time_sheet
+from lotlife.documents.record_form import RecordForm, form_in_total_time
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.wording import UP, counted, figures, percent
 
@@ -114,8 +114,8 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         each = f"{self._at_most(self.test_time)} each{' at most' if self.accept_times else ''}"
         return [*super()._rule(), f"That is {counted(self.n, 'unit')} for {each}."]
 
-    def _sheet(self) -> list[Block]:
-        return (own_times_sheet if self._is_weibull else total_time_sheet)(self._unit)
+    def _blank_record(self) -> RecordForm:
+        return form_in_total_time(self.n, len(self.plan.boundary()[0]), self._unit)
 
     def _need(self) -> str:
         return f", its {self._required_measure.label} must be {self._needed()}"

@@ -9,7 +9,7 @@ from lotlife.answers.plan import DesignedPlan
 from lotlife.design.life_test import as_printed
 from lotlife.design.unit_demonstration import UnitDemonstration, Unknown
 from lotlife.documents.blocks import Block, paragraph, point
-from lotlife.documents.procedure import unit_sheet
+from lotlife.documents.record_form import RecordForm, form_in_units
 from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, share, typed
 
 
@@ -154,11 +154,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         self.warnings.extend(findings.warnings())
 
     def _running(self) -> str:
-        running = "Draw the units at random from the lot."
-        if self.test_time:
-            where = " in the chamber" if self.acceleration else ""
-            running += f" Run each{where} until it fails or reaches the test time, {self._time()}."
-        return running
+        each = f" Run each unit until it fails or reaches the test time, {self._time()}."
+        return super()._running() + (each if self.test_time else "")
 
     def _rule(self) -> list[str]:
         if not (self.plan.fills_testers and self.group_size):
@@ -171,8 +168,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             "counted together.",
         ]
 
-    def _sheet(self) -> list[Block]:
-        return unit_sheet(self.plan, bool(self.test_time), self._unit)
+    def _blank_record(self) -> RecordForm:
+        return form_in_units(self.plan, bool(self.test_time), self._unit)
 
     def _in_brief(self) -> str:
         numbers = [f"{name} = {value}" for name, value in self.plan.values().items()]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from lotlife import arguments
 from lotlife.answers.decision import Decision, TimeDecision
 from lotlife.answers.standard import switching_warnings
-from lotlife.api import given_plan
+from lotlife.api import given_plan, given_sheet
 from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled
 from lotlife.api.terms import model_of, reading_options, unit_terms, weibull_law
@@ -19,6 +19,7 @@ from lotlife.arguments import CountLaw
 from lotlife.design.life_test import as_printed
 from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.total_time import TimeDemonstration
+from lotlife.details import Details
 from lotlife.errors import InputError, option
 from lotlife.lifetimes.custom import Shapes
 from lotlife.lifetimes.distribution import Distribution
@@ -34,21 +35,26 @@ from lotlife.plans.switching import Switching
 from lotlife.plans.timed.fixed import TotalTimePlan
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
 from lotlife.records.options import Column
-from lotlife.records.reading import Data, read_readings
-from lotlife.records.record import MOST_FAILURES, Reading, Record, one_sample
+from lotlife.records.reading import Data, is_file, read_readings
+from lotlife.records.record import MOST_FAILURES, Record, one_sample
+from lotlife.records.sheet import content_of
 from lotlife.saved import SavedPlan
-from lotlife.verdict.guard import Ruling, guarded_ruling
+from lotlife.verdict.guard import Judge, Ruling, guarded_ruling
 from lotlife.verdict.no_plan import NoPlanJudge
+from lotlife.verdict.record_sheet import sheet_ruling
 from lotlife.verdict.total_time import TotalTimeJudge
 from lotlife.verdict.units import UnitJudge, one_count
 
 _OF_A_PLAN = ("scheme", "aql", "level", "inspection")
 
-Readings = Callable[[], list[Reading]]  # they are read once, and only when needed
+Judging = Callable[[Judge], Ruling]  # on the record, which is read only when it is needed
 
 
 def answer(asked: Keywords) -> Decision | TimeDecision:
-    source = given_plan.recalled(asked)
+    source, typed = given_plan.recalled(asked), asked
+    data = content_of(asked["data"]) if is_file(asked.get("data")) else asked.get("data")
+    if sheet := given_sheet.filled_sheet(data, asked):
+        source, asked = given_sheet.plan_of(sheet, source), given_sheet.with_history(sheet, asked)
     is_unplanned = not source and not asked.among(*_OF_A_PLAN, *asked.plan_numbers.keys() - {"n"})
     is_in_time = given_plan.is_in_total_time(source, asked) or (
         is_unplanned and _counts_each_units_time(asked)
@@ -57,24 +63,33 @@ def answer(asked: Keywords) -> Decision | TimeDecision:
     given, warnings = given_plan.admitted(
         source, asked, kind | Kind.TEST_RECORD if "data" in asked else kind
     )
-    readings = cache(lambda: read_readings(given["data"], reading_options(given)))
+    readings = cache(lambda: read_readings(data, reading_options(given)))
+    if sheet:
+        unused = reading_options(given).besides_the_sheet
+        warnings += given.unused([*unused, "in_order"], "a record sheet has just one reading")
+        given = given.without("in_order")
+
+    def judged(judge: Judge) -> Ruling:
+        return sheet_ruling(judge, sheet) if sheet else guarded_ruling(judge, readings())
+
     if is_unplanned and "data" in given:
         given = _in_the_records_unit(given, readings()[0].record)
     if is_in_time:
-        ruling = _in_total_time(source, given, readings, warnings)
+        ruling = _in_total_time(source, given, judged, warnings)
     elif is_unplanned:
-        ruling = _with_no_plan(given, readings, warnings)
+        ruling = _with_no_plan(given, judged, warnings)
     else:
-        ruling = _in_units(source, given, readings, warnings)
+        ruling = _in_units(source, given, judged, warnings)
     is_in_units = isinstance(ruling.outcome, Outcome)
     found = (Decision if is_in_units else TimeDecision).of(ruling, warnings)
+    named: dict[str, object] = {}
     if isinstance(source, SavedPlan):
-        named: dict[str, object] = {
-            "plan": "PLAN.json" if source.name == given_plan.UNSAVED else source.name
-        }
-    else:
-        named = given_plan.as_keywords(source) if source else {}
-    found._command = command_line("decide", named | asked.without("plan").as_given)
+        found._saved, found._entered = source, sheet.details if sheet else Details()
+        if not sheet:
+            named = {"plan": "PLAN.json" if source.name == given_plan.UNSAVED else source.name}
+    elif source:
+        named = given_plan.as_keywords(source)
+    found._command = command_line("decide", named | typed.without("plan").as_given)
     return found
 
 
@@ -94,7 +109,7 @@ def _require_one_source(given: Keywords) -> None:
         raise InputError(f"give either the record or {option('failures')}")
 
 
-def _with_no_plan(given: Keywords, readings: Readings, warnings: list[str]) -> Ruling:
+def _with_no_plan(given: Keywords, judged: Judging, warnings: list[str]) -> Ruling:
     _require_one_source(given)
     terms, test = unit_terms(given, model_of(given))
     warnings += given.unused(["history", "in_order"], "there is no plan")
@@ -102,10 +117,10 @@ def _with_no_plan(given: Keywords, readings: Readings, warnings: list[str]) -> R
     judge = NoPlanJudge(terms, test, units)
     if units and "failures" in given:
         return judge.on_counts(units, one_count(given["failures"], units))
-    return guarded_ruling(judge, readings())
+    return judged(judge)
 
 
-def _in_units(source: Recalled, given: Keywords, readings: Readings, warnings: list[str]) -> Ruling:
+def _in_units(source: Recalled, given: Keywords, judged: Judging, warnings: list[str]) -> Ruling:
     plan, so_far = given_plan.plan_of(source), None
     if isinstance(plan, Plan) and plan.stages() and "n" in given and "failures" in given:
         so_far, given = N.checked(given["n"]), given.without("n")
@@ -126,11 +141,11 @@ def _in_units(source: Recalled, given: Keywords, readings: Readings, warnings: l
         warnings += given.unused(["in_order"], "it is for the record of a test in stages")
     if "failures" in given:
         return judge.on_counts(given["failures"], so_far)
-    return guarded_ruling(judge, readings())
+    return judged(judge)
 
 
 def _in_total_time(
-    source: Recalled, given: Keywords, readings: Readings, warnings: list[str]
+    source: Recalled, given: Keywords, judged: Judging, warnings: list[str]
 ) -> Ruling:
     test = given_plan.in_total_time(source, given)
     judge = TotalTimeJudge(test, given["ended_by"] == "failure")
@@ -142,7 +157,7 @@ def _in_total_time(
             given.refuse(["total_time", "test_time"], cause)
             if source or not isinstance(test.terms, WeibullTerms):
                 given.refuse(["n"], cause)
-        return guarded_ruling(judge, readings())
+        return judged(judge)
     if given.among("test_time", "n") == ["test_time"]:
         given = given.changed(n=test.units)
     if isinstance(test.terms, WeibullTerms) and not given.among("total_time", "failure_times"):
@@ -266,7 +281,8 @@ def decide(
     """Accept or reject a lot from its test record: what `lotlife decide` answers.
 
     Units that were withdrawn early, or are missing, never count as survivors. `data` is what `fit`
-    takes, and `plan` what `oc` does. The distribution and the requirement serve only for the
+    takes, and `plan` what `oc` does; a record sheet from `plan` carries its own.
+    The distribution and the requirement serve only for the
     confidence reached and the bound. With no plan, the answer says what the test showed.
 
     Returns

@@ -36,11 +36,20 @@ class Section:
 @dataclass(frozen=True)
 class SignableDocument:
     title: Literal["Life test plan", "Life test report"]
-    sections: list[Section]
-    blanks: list[str]  # to fill in at the top
+    identifier: str | None  # of the plan, if it was designed or saved
+    lead: str
+    details: list[tuple[str, str]]  # an empty one is to be filled in by hand
+    opening: list[Section]  # which the signatures follow, so that they never stand alone
     signers: list[str]
+    sections: list[Section]
     command: str
-    annex: Sequence[Block] = ()  # a boundary too long for the pages that are signed
+    annexes: list[Section]
+    saved_plan: str | None
+
+    @property
+    def plan_address(self) -> str:
+        coded = base64.b64encode((self.saved_plan or "").encode()).decode()
+        return f"data:application/json;base64,{coded}"
 
     def rendered(self, kind: str) -> bytes:
         if kind == "html":
@@ -51,8 +60,10 @@ class SignableDocument:
         from lotlife.documents.typesetting import missing_fonts, typeset
 
         document = self
-        if boxes := missing_fonts(asdict(self)):  # whoever signs it must know too
-            document = replace(self, sections=[*self.sections, Section("", warned([boxes]))])
+        if boxes := missing_fonts(
+            asdict(replace(self, saved_plan=None))
+        ):  # whoever signs it must know too
+            document = replace(self, opening=[*self.opening, Section("", warned([boxes]))])
         return typeset(_TEMPLATE, asdict(document) | {"version": VERSION})
 
     def save(self, path: Name, inputs: Sequence[Name]) -> None:

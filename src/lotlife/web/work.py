@@ -1,6 +1,5 @@
 """What the workers do: call the library, and hand back what a page shows."""
 
-import json
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, cast
@@ -9,6 +8,7 @@ from lotlife import saved as saved_plans
 from lotlife.api import decide, fit, planning
 from lotlife.api.terms import reading_options
 from lotlife.decimals import number_text
+from lotlife.details import Details
 from lotlife.documents.blocks import Block
 from lotlife.documents.signable import Picture
 from lotlife.errors import InputError
@@ -66,14 +66,14 @@ def planned(keywords: Inputs, record: Upload | None) -> PageAnswer:
 
 
 def _as_file(answer: Any) -> bytes:
-    return json.dumps(answer.saved_form(), indent=1, ensure_ascii=False).encode() + b"\n"
+    return saved_plans.as_bytes(answer.saved_form(Details()))
 
 
 def plan_file(kind: str, keywords: Inputs, record: Upload | None) -> bytes:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         raise InputError("choose one of these plans first")
-    return _as_file(answer) if kind == "json" else answer.paper().rendered(kind)
+    return _as_file(answer) if kind == "json" else answer.paper(Details()).rendered(kind)
 
 
 def preview(record: Upload, keywords: Inputs) -> Preview | None:
@@ -115,7 +115,7 @@ def decided(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Pa
 
 
 def report_file(kind: str, keywords: Inputs, saved: Upload | None, record: Upload | None) -> bytes:
-    return _decide(keywords, saved, record).paper().rendered(kind)
+    return _decide(keywords, saved, record).paper(Details()).rendered(kind)
 
 
 def table_file(kind: str, folder: Path, asked: dict[str, str]) -> bytes:

@@ -1,13 +1,33 @@
 #let data = json(bytes(sys.inputs.document))
-#set document(title: data.title, date: none)
+#let name = if data.identifier == none { data.title } else { data.title + " · Plan " + data.identifier }
+#set document(title: name, date: none)
 #set page(paper: "a4", margin: (x: 20mm, y: 17mm), footer: context {
   set text(size: 8pt)
-  [#data.title, made by lotlife #data.version #h(1fr) Page #counter(page).display("1 of 1", both: true)]
+  [#name #h(1fr) Made by lotlife #data.version · Page #counter(page).display("1 of 1", both: true)]
 })
-#set text(font: "Libertinus Serif", size: 10pt, number-width: "tabular")
+#set text(font: "Libertinus Serif", size: 10pt, number-width: "tabular", ligatures: false)
 #set par(spacing: 7pt, leading: 5pt)
 #show heading: set text(size: 11pt)
 #show heading: set block(above: 11pt, below: 6pt)
+
+#if data.saved_plan != none {
+  pdf.attach(
+    "plan-" + data.identifier + ".json",
+    bytes(data.saved_plan),
+    relationship: "source",
+    mime-type: "application/json",
+    description: "The saved plan, which lotlife reads from this PDF",
+  )
+}
+
+// A word too long for its place breaks after its commas, or failing that anywhere.
+#let breakable(word, longest) = if word.len() < longest { box(word) } else {
+  word.matches(regex("[^,]{1,12},?|,")).map(piece => box(piece.text)).join()
+}
+#let wrapping(words) = {
+  show regex("\S{40,}"): long => long.text.clusters().chunks(12).map(piece => box(piece.join())).join()
+  words
+}
 
 #let blanks(names) = block(above: 20pt, breakable: false, grid(
   columns: names.map(_ => 1fr),
@@ -28,26 +48,31 @@
 // A long, narrow table is set in pieces side by side.
 #let listing(each) = layout(room => {
   set text(size: 9pt)
+  let gutter = 24pt
   let short = each + (headings: each.headings.map(name => if each.rows.len() > 12 { name.replace(" on ", " on\n").replace(" if ", " if\n").replace(" tested", "\ntested") } else { name }))
-  let fitting = calc.floor(room.width / (measure(ruled(short, each.rows)).width + 10pt))
+  let fitting = calc.floor((room.width + gutter) / (measure(ruled(short, each.rows)).width + gutter))
   let pieces = calc.max(1, calc.min(fitting, calc.ceil(each.rows.len() / 12)))
-  let height = calc.max(1, calc.ceil(each.rows.len() / pieces))
-  grid(columns: pieces, column-gutter: 10pt, ..each.rows.chunks(height).map(rows => ruled(short, rows)))
+  if pieces == 1 { wrapping(ruled(short, each.rows)) } else {
+    // Each page is read down its first piece, and then down the next.
+    for rows in each.rows.chunks(62 * pieces) {
+      let height = calc.ceil(rows.len() / pieces)
+      block(breakable: false, grid(columns: pieces, column-gutter: gutter, ..rows.chunks(height).map(some => ruled(short, some))))
+    }
+  }
 })
 
 #let form(each) = table(
-  columns: each.headings.map(name => if name == "remarks" { 2fr } else { 1fr }),
-  rows: if each.rows.len() > 20 { 15pt } else { 17pt },
+  columns: each.headings.map(name => if name == "Remarks" { 2fr } else if name in ("Unit", "Stage", "Tester", "Count") { auto } else { 1fr }),
   stroke: 0.4pt,
   align: horizon,
-  inset: (x: 4pt, y: 2pt),
+  inset: (x: 4pt, y: 5pt),
   table.header(..each.headings.map(strong)),
-  ..each.rows.flatten(),
+  ..each.rows.flatten().map(cell => if cell == "" { hide("0") } else { cell }),
 )
 
 #let shown(each, is-form) = {
   if each.kind == "grid" { if is-form { form(each) } else { listing(each) } }
-  else if each.kind == "headline" { par(text(size: 12pt, strong(each.text))) }
+  else if each.kind == "headline" { par(strong(each.text)) }
   else if each.kind == "warning" {
     block(width: 100%, stroke: (left: 2.5pt), fill: luma(240), inset: 5pt, spacing: 6pt, strong("Warning: ") + each.text)
   }
@@ -56,38 +81,43 @@
   else { par(each.text) }
 }
 
-#text(size: 17pt, weight: "bold", data.title)
-#blanks(data.blanks)
-#v(4pt)
-
-#for section in data.sections {
-  block(width: 100%, above: 11pt, breakable: not section.is_form, sticky: section.is_form, {
-    if section.heading != "" { heading(section.heading) }
-    for each in section.blocks { shown(each, section.is_form) }
-    for each in section.pictures {
-      block(width: 100%, breakable: false, align(center, {
-        image(bytes(each.svg), format: "svg", width: 80%, alt: each.caption)
-        text(size: 9pt, each.caption)
-      }))
-    }
-  })
+#let part(section) = {
+  if section.heading != "" { heading(section.heading) }
+  for each in section.blocks { shown(each, section.is_form) }
+  for each in section.pictures {
+    block(width: 100%, breakable: false, align(center, {
+      image(bytes(each.svg), format: "svg", width: 80%, alt: each.caption)
+      text(size: 9pt, each.caption)
+    }))
+  }
 }
 
-#block(breakable: false, sticky: true, below: 7pt, {
-  v(20pt)
+#text(size: 12pt, weight: "bold", data.title)
+#if data.identifier != none { h(1fr) + text(size: 12pt, "Plan " + strong(data.identifier)) }
+#block(above: 10pt, below: 10pt, text(size: 17pt, weight: "bold", data.lead))
+#wrapping(table(
+  columns: (auto, 1fr),
+  stroke: 0.4pt + luma(150),
+  inset: (x: 5pt, y: 4pt),
+  ..data.details.map(((label, words)) => (text(size: 9pt, label), words)).flatten(),
+))
+
+#for section in data.opening { part(section) }
+#block(breakable: false, sticky: true, below: 16pt, {
+  v(16pt)
   for role in data.signers { blanks((role, "Signature", "Date")) }
-  v(6pt)
-  text(size: 9pt, "This command gives the same, with lotlife " + data.version + ":")
 })
-// Not wrapped at hyphens, so that it can be copied. A word too long for a line breaks after its
-// commas, or failing that anywhere.
-#let unbroken(word) = if word.len() < 100 { box(word) } else {
-  word.matches(regex("[^,]{1,40},?|,")).map(piece => box(piece.text)).join()
-}
-#par(text(font: "DejaVu Sans Mono", size: 7.5pt, data.command.split(" ").map(unbroken).join(" ")))
+#for section in data.sections.slice(0, -1) { part(section) }
+#block(width: 100%, above: 11pt, sticky: true, part(data.sections.last()))
 
-#if data.annex.len() > 0 {
+#block(sticky: true, above: 12pt, text(size: 9pt, {
+  if data.saved_plan != none { "The saved plan is attached to this PDF. " }
+  "This command gives the same answer, with lotlife " + data.version + ":"
+}))
+// Not wrapped at hyphens, so that it can be copied.
+#par(text(font: "DejaVu Sans Mono", size: 7.5pt, data.command.split(" ").map(word => breakable(word, 100)).join(" ")))
+
+#for section in data.annexes {
   pagebreak()
-  heading("Annex: when to accept, and when to reject")
-  for each in data.annex { shown(each, false) }
+  part(section)
 }

@@ -31,11 +31,18 @@ DESCRIPTIONS = {
 
 # The files that commands write: which commands, the endings allowed, and the help.
 _OUTPUTS = [
-    ("save", ("plan",), (), "Save the plan, for oc and decide."),
-    ("report", ("plan", "decide"), (".pdf", ".html"), "Write it up to sign, as .pdf or .html."),
+    ("record_sheet", ("plan",), (".xlsx",), "Write an .xlsx workbook to fill in, for decide."),
+    ("report", ("plan",), (".pdf", ".html"), "Write the test plan to sign, as .pdf or .html."),
+    ("report", ("decide",), (".pdf", ".html"), "Write the test report to sign, as .pdf or .html."),
+    ("save", ("plan",), (), "Save the plan as JSON, for oc and decide."),
     ("report", ("fit",), (".tex",), "Write the table of fits as LaTeX, to a .tex file."),
-    ("plot", tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw it, as .svg, .pdf or .png."),
+    ("plot", tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw a chart, as .svg, .pdf or .png."),
 ]
+_DETAILS = (
+    "A text file of details for the documents, with lines such as lot: 2026-41. They are product, "
+    "part number, lot, specification, failure definition, equipment, author, date and deviations."
+)
+_IDENTIFIER = "{id}"  # in a file's name
 _EXIT = {"accept": 0, "reject": 1, "undecided": 3}
 
 
@@ -57,6 +64,8 @@ def _parameters(command: str) -> Iterator[Parameter]:
     for name, commands, _, words in _OUTPUTS:
         if command in commands:
             yield parameter(name, Path | None, typer.Option(metavar="FILE", help=words))
+    if command in ("plan", "decide"):
+        yield parameter("details", Path | None, typer.Option(metavar="FILE", help=_DETAILS))
     yield Parameter("json", Parameter.KEYWORD_ONLY, annotation=Json, default=False)
 
 
@@ -66,19 +75,30 @@ def callback_for(command: str) -> Callable[..., None]:
     def callback(context: typer.Context, json: bool, **typed: Any) -> None:
         from lotlife.options.keywords import Keywords
         from lotlife.options.text import from_text
+        from lotlife.records.details_file import read_details
 
         paths = {name: path for name, *_ in _OUTPUTS if (path := typed.pop(name, None))}
-        keywords = {
-            name: from_text(name, text) for name, text in typed.items() if text not in (None, False)
-        }
-        _require_outputs(command, paths, Keywords(keywords).input_files)
-        answer = import_module(f"lotlife.api.{command}").answer(Keywords(keywords))
+        details_file = typed.pop("details", None)
+        asked = Keywords(
+            {name: from_text(name, x) for name, x in typed.items() if x not in (None, False)}
+        )
+        inputs = [*asked.input_files, *([str(details_file)] if details_file else [])]
+        _require_outputs(command, paths, inputs)
+        details = {"details": read_details(details_file).filled()} if details_file else {}
+        answer = import_module(f"lotlife.api.{command}").answer(asked)
+        warnings = context.meta["repeated"]
+        if details and not paths.keys() - {"plot"}:
+            warnings.append("--details was not used: no document was asked for.")
         for each in answer if isinstance(answer, list) else [answer]:
-            each.warnings.extend(context.meta["repeated"])
-        if "save" in paths:
-            answer.save(paths["save"])
+            each.warnings.extend(warnings)
+        if (named := _with_identifier(paths, getattr(answer, "identifier", None))) != paths:
+            _require_outputs(command, paths := named, inputs)
+        if "record_sheet" in paths:
+            answer.save_record_sheet(paths["record_sheet"], **details)
         if "report" in paths:
-            answer.save_report(paths["report"])
+            answer.save_report(paths["report"], **details)
+        if "save" in paths:
+            answer.save(paths["save"], **details)
         if "plot" in paths:
             _draw(answer.plot(), paths["plot"])
         show(answer, json)
@@ -99,6 +119,17 @@ def _require_outputs(command: str, paths: dict[str, Path], inputs: list[str]) ->
         from lotlife.saved import require_room
 
         require_room(paths["save"])
+    if "record_sheet" in paths:
+        from lotlife.documents.record_workbook import require_no_entries
+
+        require_no_entries(paths["record_sheet"])
+
+
+def _with_identifier(paths: dict[str, Path], identifier: str | None) -> dict[str, Path]:
+    return {
+        name: path.with_name(path.name.replace(_IDENTIFIER, identifier or "no-plan"))
+        for name, path in paths.items()
+    }
 
 
 def _draw(figure: "Figure", path: Path) -> None:

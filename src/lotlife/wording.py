@@ -55,6 +55,10 @@ def do(number: int | str) -> str:
     return "1 does" if number == 1 else f"{number} do"
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def listed(items: Iterable[str], joint: str = "and") -> str:
     *first, last = items
     return f"{', '.join(first)} {joint} {last}" if first else last

@@ -6,7 +6,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Self, TypedDict
 
 from lotlife.answers.base import Answer, Answers, finite
-from lotlife.documents.blocks import Block, Grid, headline, paragraph, warned
+from lotlife.answers.fit_overview import leading_fit, lives_in_words
+from lotlife.documents.blocks import Block, Grid, headline, paragraph, point, warned
 from lotlife.documents.contents import picture
 from lotlife.documents.latex_table import as_latex
 from lotlife.documents.signable import Picture
@@ -245,10 +246,11 @@ class FitAnswer(Answer):
         test = None
         if (p := self.same_shape_p_value) is not None:
             verdict = "agree" if p >= 1 - self.confidence else "differ"
-            test = f"Their own shapes {verdict}, by the likelihood ratio (p = {p:.2g})."
+            test = f"Their own shapes {verdict}, by a likelihood-ratio test (p = {p:.2g})."
         return [
             paragraph(
-                f"The groups, with one {self.distribution} shape and a scale for each.", test
+                f"The groups share one {self._fit.family.label} shape, and each has its own scale.",
+                test,
             ),
             Grid.of(columns, left=(0, 5)),
         ]
@@ -274,8 +276,17 @@ class Fits(Answers[FitAnswer]):
         return plots.probability_plot([each._fit for each in self[:3]])
 
     def pictures(self) -> list[Picture]:
-        caption = "The record, and the best fits, on Weibull paper."
-        return [picture(self.plot(), caption)] if self[0].failures else []
+        """For the site: the leading fit alone."""
+        from lotlife.answers import plots
+
+        if not self[0].failures:
+            return []
+        figure = plots.probability_plot([leading_fit([each._fit for each in self])])
+        return [
+            picture(
+                figure, "Probability plot of the failures, with the fit and its confidence band."
+            )
+        ]
 
     def report(self) -> list[Block]:
         best = self[0]
@@ -291,6 +302,9 @@ class Fits(Answers[FitAnswer]):
                 " ".join(map(each._interval, each.shape_intervals)) for each in self
             ]
             blocks += [Grid.of(columns, left=(0, 1, len(columns) - 1)), paragraph(*self._legend())]
+        leading = leading_fit([each._fit for each in self])
+        if lives := lives_in_words(leading):
+            blocks += [paragraph(f"By the {leading.family.label} fit:"), *map(point, lives)]
         if len(self) == 1:
             blocks += best._bound()
         return [*blocks, *best._by_group(), *self._way_on()]
@@ -323,7 +337,10 @@ class Fits(Answers[FitAnswer]):
     def _about_the_figures(self) -> list[str]:
         inspected = any(group.seen.intervals.weights.size for group in self[0]._fit.sample.groups)
         curve = "Turnbull" if inspected else "Kaplan-Meier"
-        lines = [f"Standard errors are in brackets. KS is the largest gap from the {curve} curve."]
+        lines = [
+            f"Standard errors are in brackets. "
+            f"KS is the Kolmogorov-Smirnov distance from the {curve} curve."
+        ]
         if self._is_tested:
             lines.append(
                 f"Its p-value is from a parametric bootstrap of up to {MOST_DRAWS} records, "
@@ -353,7 +370,8 @@ class Fits(Answers[FitAnswer]):
             return []
         return [
             paragraph(
-                "To plan for every model that these data do not rule out, add the requirement to:"
+                "To design a test that is valid for every distribution that fits these data, add "
+                "your requirement to this command:"
             ),
             headline(f"  {command_line('plan', self[0]._asked)}"),
         ]

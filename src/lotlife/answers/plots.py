@@ -1,6 +1,6 @@
 """The figures that answers draw of themselves."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -11,21 +11,22 @@ from matplotlib.ticker import MaxNLocator
 
 from lotlife.decimals import Floats
 from lotlife.design.demonstration import Demonstration
-from lotlife.design.requirement import ReliabilityRequirement
+from lotlife.design.requirement import FailureRate, Measure, ReliabilityRequirement, in_fit
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.errors import InputError
+from lotlife.fitting.bands import lives_of
 from lotlife.fitting.fitting import Fit
 from lotlife.plans.judging import dealt
 from lotlife.plans.outcome import Outcome, Tally
 from lotlife.plans.plan import Plan
 from lotlife.plans.timed.clock import Clock
 from lotlife.plans.timed.plan import TimeOutcome, TimePlan
-from lotlife.styling.drawing import STYLES, canvas_of, drawing, log_scale, mark_risks
-from lotlife.time_units import headed, timed
-from lotlife.wording import figures
+from lotlife.styling.drawing import STYLES, canvas_of, drawing, label_risk, log_scale, mark_risks
+from lotlife.time_units import headed, per, timed
+from lotlife.wording import UP, figures, percent, separated
 
-_POINTS, _MOST_MARKS = 120, 1000
+_POINTS, _MOST_MARKS, _MOST_BANDS = 120, 1000, 3
 _END = slice(-1, None)  # all that can be drawn of a path, if nobody said when the failures came
 
 
@@ -43,35 +44,73 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
         grid = np.linspace(ends.min(), 1, _POINTS, endpoint=False)
     else:
         grid = np.geomspace(ends.min(), ends.max(), _POINTS)
+    measure = first.terms.requirement
+    if isinstance(asked := given[0].terms.requirement, FailureRate):
+        measure = asked
+    across, axis = _axis(measure, is_share)
     with drawing() as axes:
         for index, (each, plan) in enumerate(zip(curves, plans, strict=True)):
             style = {**STYLES[index % len(STYLES)], "marker": "o" if index >= len(STYLES) else ""}
             name = _in_brief(plan, each) if len({x.scheme for x in plans}) == 1 else plan.scheme
             label = name if len(plans) > 1 else "The model that sets the plan" if whole else None
-            axes.plot(grid, each.acceptance(grid), label=label, markevery=12, **style)
+            axes.plot(across(grid), each.acceptance(grid), label=label, markevery=12, **style)
         title = first.assumptions[0]
         if whole and (model := whole.terms.specification.model):
             title = model.summary
             if not whole.terms.requirement.lower_is_better:
                 band = whole.acceptance_range(grid)
                 axes.fill_between(grid, *band, color="#d5dde5", label="All the models allowed")
-        if len(plans) > 1:
-            mark_risks(axes, ([], []), ([], []))
-        else:
-            required, consumer = first.terms.requirement.value, first.consumer
-            at_required = ([required], [consumer.accept]) if consumer and required else ([], [])
-            mark_risks(axes, at_required, ([needed], [1 - first.terms.producer_risk]))
+        mark_risks(axes, ([], []), ([], []))
+        if len(plans) == 1:
             time = isinstance(first, UnitDemonstration) and first.test.time
             plan = plans[0]
             rule = plan.rule() if isinstance(plan, Plan) else f"Plan: {_in_brief(plan, first)}."
             lasting = f" Test time {timed(figures(time), unit)}." if time else ""
             title = f"{rule}{lasting}\n{title}"
         axes.set_title(title, fontsize="medium", wrap=True)
-        axes.set_xlabel(headed(f"True {first.terms.requirement.label}", None if is_share else unit))
+        axes.set_xlabel(axis)
         if not is_share and grid[-1] > 30 * grid[0]:
             log_scale(axes, "x")
-        axes.legend(loc="upper left" if is_share else "lower right", handlelength=3)
+        is_rising = not isinstance(measure, FailureRate)
+        if len(plans) == 1:
+            for name, risk, quality, accept in _risk_points(first):
+                words = f"{name} {risk}\nat {_with_separators(measure.shown(quality))}"
+                label_risk(axes, (float(across(np.array(quality))), accept), words, is_rising)
+        if axes.get_legend_handles_labels()[0]:
+            is_low = is_rising and not is_share
+            axes.legend(loc="lower right" if is_low else "best", handlelength=3)
         return canvas_of(axes)
+
+
+def _axis(measure: Measure, is_share: bool) -> tuple[Callable[[Floats], Floats], str]:
+    """Where a lot of each quality stands, and the label. A failure rate's qualities are MTBFs."""
+    if not isinstance(measure, FailureRate):
+        return np.asarray, headed(f"True {measure.label}", None if is_share else measure.unit)
+    if fit := in_fit(1.0, measure.unit):
+        return lambda mtbf: fit / mtbf, "True failure rate (FIT)"
+    return np.reciprocal, f"True failure rate ({per('failures', measure.unit)})"
+
+
+def _risk_points(given: Demonstration) -> Iterator[tuple[str, str, float, float]]:
+    """Each one's name and risk, and the lot's quality and chance of acceptance."""
+    terms = given.terms
+    if given.consumer and (required := terms.requirement.value):
+        yield "Consumer's risk", percent(given.consumer.accept, UP), required, given.consumer.accept
+    if given.producer and terms.good and terms.good.value:
+        yield (
+            "Producer's risk",
+            percent(given.producer.reject, UP),
+            terms.good.value,
+            given.producer.accept,
+        )
+    elif 0 < given.needed_to_pass < np.inf:
+        risk = terms.producer_risk
+        yield "Producer's risk", percent(risk), given.needed_to_pass, 1 - risk
+
+
+def _with_separators(amount: str) -> str:
+    number, space, unit = amount.partition(" ")
+    return f"{separated(number)}{space}{unit}"
 
 
 def _in_brief(plan: Plan | TimePlan, given: Demonstration) -> str:
@@ -162,9 +201,19 @@ def _paper(share: Floats) -> Floats:
     return np.log(-np.log1p(-np.clip(share, 1e-12, 1 - 1e-12)))
 
 
+def _band(axes: Axes, fit: Fit, group: int, colour: str, times: Floats) -> None:
+    """The bounds on the age by which each share fails, over the times that are drawn."""
+    shares = -np.expm1(-np.exp(np.linspace(-14, 2.5, 150)))
+    _, lower, upper = (each[group, :-1] for each in lives_of(fit, shares))
+    if np.isfinite(lower + upper).all():
+        label = f"{percent(fit.confidence)} confidence band" if group == 0 else None
+        early, late = (each.clip(times[0], times[-1]) for each in (lower, upper))
+        axes.fill_betweenx(_paper(shares), early, late, color=colour, alpha=0.15, lw=0, label=label)
+
+
 def probability_plot(fits: Sequence[Fit]) -> Figure:
-    """On Weibull paper: the share failed by each time, and the fitted CDFs. With groups, only the
-    first fit is drawn, once for each.
+    """On Weibull paper: the share failed by each time, and the fitted CDFs, the first with its
+    confidence band. With groups, only the first fit is drawn, once for each.
     """
     groups = [each for each in fits[0].groups if each.scale]
     if not groups:
@@ -187,6 +236,8 @@ def probability_plot(fits: Sequence[Fit]) -> Figure:
             else:
                 look, label = STYLES[index % len(STYLES)], each.group.label
                 lines = [(fits[0].lifetime(each), "", look)]
+            if len(groups) <= _MOST_BANDS:
+                _band(axes, fits[0], index, lines[0][2]["color"], x)
             for law, name, style in lines:
                 axes.plot(x, _paper(law.cdf(x)), label=name, **{**style, "marker": ""})
             axes.plot(steps.ends[shown], marks[-1], label=label, **{**look, "linestyle": ""})

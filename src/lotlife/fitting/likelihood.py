@@ -1,7 +1,7 @@
 """The likelihood of censored data under one family, and its maximum."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -206,16 +206,20 @@ class Likelihood:
         return highest(peaks, sets[best])
 
     def standard_errors(self, point: Floats) -> Floats | None:
-        """Of each group's scale and then each shape, from the observed information."""
+        """Of each group's scale and then each shape."""
+        return self.errors_of(lambda x: np.hstack([self.scales(x), self.shapes(x)]), point)
+
+    def errors_of(self, quantities: Callable[[Floats], Floats], point: Floats) -> Floats | None:
+        """The standard errors of what `quantities` gives for a row of points, from the observed
+        information at the peak.
+        """
         is_inside = ((self.low < point) & (point < self.high))[self.free].all()
         if not is_inside or (found := covariance(self.terms, point, self.free)) is None:
             return None
         steps = 1e-6 * np.eye(point.size)[self.free]
-        ahead, behind = (
-            np.hstack([self.scales(x), self.shapes(x)]) for x in (point + steps, point - steps)
-        )
-        slopes = (ahead - behind) / 2e-6
-        return np.sqrt((slopes * (found @ slopes)).sum(axis=0))
+        with np.errstate(invalid="ignore"):  # a mean may be infinite
+            slopes = (quantities(point + steps) - quantities(point - steps)) / 2e-6
+            return np.sqrt((slopes * (found @ slopes)).sum(axis=0))
 
 
 class RestrictedLikelihood(Likelihood):

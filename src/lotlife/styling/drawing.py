@@ -38,6 +38,12 @@ _LOOK = {
     "lines.linewidth": 1.4,
     "lines.markersize": 4,
 }
+_RING: dict[str, Any] = {
+    "linestyle": "",
+    "markersize": 9,
+    "markerfacecolor": "none",
+    "color": "#333333",
+}
 _NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -98,22 +104,38 @@ def log_scale(axes: Axes, which: str) -> None:
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value:,.0f}" if 1e3 <= value < 1e8 else f"{value:g}")
+    )
     axis.set_minor_formatter(NullFormatter())
 
 
 def mark_risks(axes: Axes, consumer: Any, producer: Any) -> None:
     """Ring the two points, each (x values, y values), that a plan is judged by."""
-    ring: dict[str, Any] = {
-        "linestyle": "",
-        "markersize": 9,
-        "markerfacecolor": "none",
-        "color": "#333333",
-    }
     for points, marker, label in (
         (consumer, "o", "Consumer's risk"),
         (producer, "s", "Producer's risk"),
     ):
         if np.size(points[0]):
-            axes.plot(*points, marker=marker, label=label, **ring)
-    axes.set(ylabel="Chance of acceptance", ylim=(-0.03, 1.03))
+            axes.plot(*points, marker=marker, label=label, **_RING)
+    axes.set(ylabel="Probability of acceptance", ylim=(-0.03, 1.03))
+
+
+def label_risk(axes: Axes, point: tuple[float, float], words: str, is_rising: bool) -> None:
+    """Ring one such point, and write beside it where the curve leaves room."""
+    axes.plot(*point, marker="o", **_RING)
+    axes.autoscale_view()
+    share = (axes.transScale + axes.transLimits).transform(point)[0]
+    is_high = point[1] > 0.7
+    to_the_right = share < (0.75 if is_rising or not is_high else 0.25)
+    rise = -24 if is_high else 0 if is_rising else 14
+    axes.annotate(
+        words,
+        point,
+        xytext=(14 if to_the_right else -10, rise),
+        textcoords="offset points",
+        ha="left" if to_the_right else "right",
+        va="center",
+        fontsize="small",
+        bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
+    )

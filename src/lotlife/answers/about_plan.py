@@ -97,8 +97,8 @@ class AboutPlan(Answer):
         return plots.operating_characteristic([self._demonstration], qualities)
 
     def _closing(self, assumptions: Sequence[str]) -> list[Block]:
-        read = [aside("Read:", *self["notes"])] if self.get("notes") else []
-        return [aside("Assumed:", *assumptions), *read]
+        read = [aside("How the record was read:", *self["notes"])] if self.get("notes") else []
+        return [aside("Assumptions:", *assumptions), *read]
 
 
 class Signable(Worded):

@@ -154,18 +154,19 @@ class CurveAnswer(AboutUnits, PlanCurve):
             "accepted": self._chances("p_accept"),
         }
         if self.model != "binomial":
-            columns["really"] = self._chances("real_p_accept")
+            columns["if binomial"] = self._chances("real_p_accept")
         if has_law:
             columns[f"hazard at {self._timed(figures(self.hazard_age))}"] = self._figures(
                 "hazard_rate"
             )
             columns[f"life at R = {self.reliability:g}"] = self._times("reliable_life")
-        legend = ["p is the share failing on test."]
+        legend = ["The column p is the fraction of units that fail during the test."]
         if "scheme_p_accept" in self.points[0]:
             columns["with switching"] = self._chances("scheme_p_accept")
             legend.append(
-                "With switching is the share of such lots accepted in the long run, under normal"
-                " and tightened inspection together, if inspection is never discontinued."
+                "The column “with switching” is the fraction of such lots accepted in the long run,"
+                " under normal and tightened inspection together, if inspection is never"
+                " discontinued."
             )
         if has_law and self.plan.stops_early:
             columns["expected time"] = self._times("expected_test_time", 4)
@@ -174,7 +175,7 @@ class CurveAnswer(AboutUnits, PlanCurve):
         elif self.plan.most_samples != 1:
             columns["average units"] = self._figures("average_sample_number")
         if self.model != "binomial":
-            legend.append("Really is with binomial failures.")
+            legend.append("The column “if binomial” is the real probability of acceptance.")
         return [Grid.of(columns), paragraph(*legend)]
 
 

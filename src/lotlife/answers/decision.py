@@ -169,7 +169,7 @@ class LotDecision(AboutPlan, Signable):
         planned = self._saved.details if self._saved else Details()
         heading = contents.Heading(
             self._in_large,
-            planned.for_the_report().updated(self._entered).updated(details),
+            self._details.updated(details),
             self._known_unit,
             self._lacks_a_unit and not self._known_unit,
             self._command,
@@ -180,6 +180,12 @@ class LotDecision(AboutPlan, Signable):
         return contents.report_document(
             heading, planned, self.report(), plan, record, self._assumptions(), pictures
         )
+
+    @property
+    def _details(self) -> Details:
+        """Those that the plan and the record sheet bring."""
+        planned = self._saved.details if self._saved else Details()
+        return planned.for_the_report().updated(self._entered)
 
     @property
     def _in_large(self) -> str:

@@ -132,8 +132,8 @@ class OldDataFindings:
 
     def explained(self, worst: str) -> list[Block]:
         lines = [
-            "This holds for every model tried that the old data do not rule out, and each risk is "
-            "the worst among them."
+            "The plan is valid for every distribution and shape that the old data do not rule out, "
+            "and each risk is the worst among them."
         ]
         if worst:
             lines.append(f"The model that sets the plan is {worst}.")
@@ -142,9 +142,10 @@ class OldDataFindings:
             lines.append(f"The best fit alone, {law}, would ask for {self._asked_by(alone)}.")
         if self.as_weibull:
             lines.append(
-                "Other families fit better than the Weibull, so it was given less room than it "
-                "would have alone, or none. If you know that lives are Weibull, name that "
-                f"distribution; the plan then asks for {self._asked_by(self.as_weibull)}."
+                "Other distributions fit better than the Weibull, so the plan covers fewer Weibull "
+                "shapes than it otherwise would, or none. If you know that lives are "
+                f"Weibull, name that distribution; the plan then asks for "
+                f"{self._asked_by(self.as_weibull)}."
             )
         if self.best and (agreeing := self.best.agreeing):
             time = timed(typed(agreeing.test.time), self.designed.terms.requirement.unit)

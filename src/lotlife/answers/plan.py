@@ -185,9 +185,11 @@ class DesignedPlan(AboutPlan, Signable):
         if not (varied := self._demonstration.sensitivities):
             return []
         columns = {
-            "if the": [each.variant.parameter for each in varied],
-            "were": [figures(each.variant.value) for each in varied],
-            "factor": [figures(each.variant.acceleration.factor, digits=4) for each in varied],
+            "assumed value": [each.variant.parameter for each in varied],
+            "if it were": [figures(each.variant.value) for each in varied],
+            "acceleration": [
+                figures(each.variant.acceleration.factor, digits=4) for each in varied
+            ],
         }
         if has_units := any(each.n for each in varied):
             columns["units needed"] = [str(each.n or "-") for each in varied]
@@ -195,8 +197,11 @@ class DesignedPlan(AboutPlan, Signable):
         time = "or time" if has_units else time
         columns[time] = [self._timed(figures(each.time, UP, 4)) for each in varied]
         if risks := [percent(x, UP) for each in varied if (x := each.consumer_risk) is not None]:
-            columns["this plan's risk"] = risks
-        return [Grid.of(columns, left=(0,))]
+            columns["consumer's risk"] = risks
+        words = (
+            "The table shows what is needed, and this plan's risk, if an assumed value is wrong."
+        )
+        return [point(words), Grid.of(columns, left=(0,))]
 
     def _worst_case(self) -> list[Block]:
         return []

@@ -89,8 +89,8 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
 
     def _on_the_rig(self) -> str:
         if not self.n:
-            return "To see that as a time on the rig, give the number of units."
-        first = f"that is {self._at_most(self.test_time)} on the rig if none fails"
+            return "To see how long each unit must run, give the number of units."
+        first = f"that is {self._at_most(self.test_time)} for each if none fails"
         words = f"With {counted(self.n, 'unit')}, {first if self.test_time else 'some must fail'}"
         if not self.longest_test_time:
             return f"{words}; those that fail may have to be replaced."
@@ -101,8 +101,8 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
     def _meaning(self) -> str:
         if self._is_weibull and self.c is not None:
             return (
-                f"{super()._meaning()} It is the failure-terminated test of H-108 on this clock, "
-                "stopped as soon as its verdict is sure."
+                f"{super()._meaning()} This is the failure-terminated test of H-108, applied to "
+                "t^beta and stopped as soon as its verdict is certain."
             )
         return super()._meaning()
 
@@ -118,7 +118,7 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         return form_in_total_time(self.n, len(self.plan.boundary()[0]), self._unit)
 
     def _need(self) -> str:
-        return f", its {self._required_measure.label} must be {self._needed()}"
+        return f", the product needs a true {self._required_measure.label} of {self._needed()}"
 
     def _costs(self) -> list[Block]:
         if not (self.least_possible_time and self.good_expected_time):
@@ -126,10 +126,10 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
         gap = 1 - 2 * self.least_possible_time / (self.expected_time + self.good_expected_time)
         return [
             point(
-                f"On average the test takes {self._clock.words(self.expected_time)} just at the "
-                f"requirement, and {self._clock.words(self.good_expected_time)} for the good "
-                f"product. No plan within the limit can beat their mean by more than "
-                f"{percent(gap, UP)}."
+                f"On average the test takes {self._clock.words(self.expected_time)} for a product "
+                f"just at the requirement, and {self._clock.words(self.good_expected_time)} for "
+                "the good product. No test with the same truncation can lower the mean of those "
+                f"two by more than {percent(gap, UP)}."
             )
         ]
 
@@ -145,8 +145,8 @@ class TimePlanAnswer(AboutTotalTime, DesignedPlan):
             row = {
                 "scheme": self.scheme,
                 "longest time": self._clock.needed(self.most_time),
-                "average, bad": self._clock.words(self.expected_time),
-                "average, good": self._clock.words(self["good_expected_time"]),
+                "average at the requirement": self._clock.words(self.expected_time),
+                "average if good": self._clock.words(self["good_expected_time"]),
                 "consumer": percent(self.consumer_risk, UP),
                 "producer": percent(self["real_producer_risk"], UP),
             }

@@ -223,7 +223,10 @@ class PlanAnswer(AboutUnits, DesignedPlan):
     def _consumer_points(self) -> list[Block]:
         real, modelled = percent(self.real_consumer_risk, UP), percent(self.consumer_risk, UP)
         if not self.plan.has_count_law:
-            first = f"Such a lot passes {modelled} of the time; lots from such a process, {real}."
+            first = (
+                f"Such a lot passes {modelled} of the time. "
+                f"Lots from a process of that quality pass {real} of the time."
+            )
         elif self.model == "poisson":
             first = f"The real consumer's risk is {real}; the Poisson count gives {modelled}."
         elif self.consumer_risk_after_clean_lots is not None:
@@ -246,26 +249,29 @@ class PlanAnswer(AboutUnits, DesignedPlan):
             return []
         return [
             point(
-                f"A lot just at the requirement takes {self.average_sample_number:.1f} units on "
-                f"average, and the slowest lots {self.greatest_average_sample_number:.1f}."
+                f"The average sample number (ASN) is {self.average_sample_number:.1f} units for a "
+                f"lot just at the requirement, and at most "
+                f"{self.greatest_average_sample_number:.1f} for any lot."
             )
         ]
 
     def _savings(self, good: float) -> list[Block]:
         bad, least = self.average_sample_number, self.least_possible_average
         units = (
-            f"On average a lot just at the requirement takes {bad:.1f} units, the good lot "
-            f"{good:.1f}, and the slowest lots {self.greatest_average_sample_number:.1f}."
+            f"The average sample number (ASN) is {bad:.1f} units for a lot just at the "
+            f"requirement, {good:.1f} for the good lot, and at most "
+            f"{self.greatest_average_sample_number:.1f} for any lot."
         )
         if least:
             gap = percent(max(1 - least / ((bad + good) / 2), 0), UP)
             units += (
-                f" No plan within the limit can beat the mean of the first two by more than {gap}."
+                " No test with the same truncation can lower the mean of the first two by more "
+                f"than {gap}."
             )
         if not self.average_test_time:
             return [point(units)]
         calendar = (
-            "Stages run one after another: by the calendar, "
+            "If the stages run one after another, the test lasts "
             f"{self._timed(figures(self.average_test_time, digits=4))} and "
             f"{self._timed(figures(self.good_average_test_time, digits=4))} on average for those "
             f"two lots, and {self._timed(figures(self.longest_test_time))} at most."
@@ -331,21 +337,25 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         but = ", unless a warning says otherwise" if warned else ""
         if compared:
             legend = (
-                "Consumer and producer are the real risks."
+                "The last two columns are the real consumer's risk and producer's risk."
                 if self.good
-                else f"Consumer is the real risk; the last column is the {measure} that a lot "
-                "needs. Give a good lot (--good-life) to compare at equal risks."
+                else f"The last two columns are the real consumer's risk, and the {measure} that "
+                "a lot needs to pass. To compare at equal risks, say what a good lot is like."
             )
             return f"Each plan shows {self._goal()}{but}.", (
-                f"{legend} The average is in units, for a lot just at the requirement. Each "
-                "further sample adds the test time again."
+                f"{legend} The average is the number of units tested, for a lot just at the "
+                "requirement. Each further sample adds the test time again."
             )
         if self.solved_for == "confidence":
             opening = (
-                f"The {belief} with which each shows a {measure} of at least {self._required()}."
+                f"The table gives the {belief} with which each plan shows a {measure} of at "
+                f"least {self._required()}."
             )
         elif self.solved_for == "reliability":
-            opening = f"The least {measure} that each shows, with {self._confidence()} {belief}."
+            opening = (
+                f"The table gives the {measure} that each plan shows, with "
+                f"{self._confidence()} {belief}."
+            )
         else:
             opening = f"Each {self.plan.label} shows {self._goal()}{but}."
         return f"{opening} {self.plan.general_rule()}", ""

@@ -42,6 +42,7 @@ from lotlife.plans.schemes.mil_std_105 import preferred_aql
 from lotlife.plans.schemes.single import SinglePlan
 from lotlife.saved import terms_to_save
 from lotlife.time_units import HOURS
+from lotlife.wording import typed
 
 _SINGLE_ONLY = f"{option('n')} works with the plain single plan only"
 
@@ -135,10 +136,15 @@ def _total_time_test(given: Keywords, warnings: list[str]) -> TotalTimeTest:
         _require_weibull_test(given, terms)
     elif terms.requirement.value is None:
         raise InputError(f"give the requirement: {option('mtbf')} or {option('failure_rate')}")
+    if given.time_unit == HOURS and (rate := given.get("failure_rate") or 0) >= 1:
+        warnings.append(
+            f"The failure rate is {typed(rate)} failures per hour. If you meant FIT, write "
+            f"{typed(rate)}FIT."
+        )
     if "n" in given and "test_time" in given:
         raise InputError(
-            f"give {option('n')} or {option('test_time')}, and the total time sets the other; for "
-            "what a given test shows, use `lotlife oc`"
+            f"give {option('n')} or {option('test_time')}, since the plan sets the other; to see "
+            f"what a test of that size shows, use `lotlife decide` with {option('failures')}"
         )
     _require_confidence(given)
     if sequential or compare:
@@ -202,7 +208,9 @@ def _each_scheme(given: Keywords, test: EachScheme, warnings: list[str]) -> Each
 
 def _units_at_hand(given: Keywords, terms: Terms, conditions: LifeTest) -> UnitsAtHand:
     if not unit_scheme(given).stops_early or "compare" in given:
-        raise InputError(f"{_SINGLE_ONLY}; `lotlife oc` shows what any other gives")
+        raise InputError(
+            f"{_SINGLE_ONLY}; for any other scheme, give {option('test_time')} instead"
+        )
     require_numbers(SinglePlan, given, (N, C), ())
     if not given.among("reliability", "confidence"):
         raise InputError(

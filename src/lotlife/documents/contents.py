@@ -17,7 +17,7 @@ from lotlife.wording import typed
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-CURVE = "Operating characteristic: the chance that a lot of each true quality is accepted."
+CURVE = "Operating characteristic: the probability of accepting a lot of each true quality."
 BOUNDARY = "The plan's boundary: where the test stops, and with what verdict."
 
 _MOST_ROWS_SHOWN, _LONGEST_NOTE = 60, 1000

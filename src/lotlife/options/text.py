@@ -12,6 +12,8 @@ from lotlife.options.table import OPTIONS
 from lotlife.shell import shell_line
 from lotlife.time_units import split_unit
 
+_LISTS = ", and a list as [1, 2]"
+
 
 def from_text(name: str, typed: str | list[str]) -> Any:
     """The keyword's value. An option that may be repeated takes a list of texts."""
@@ -22,7 +24,7 @@ def from_text(name: str, typed: str | list[str]) -> Any:
         values = [_parsed(entry.value, text) for text in texts]
     except InputError as error:  # a list in brackets is a study file's way, not a person's
         raise InputError(
-            f"{option(name)}: {error.marked.replace(', and a list as [1, 2]', '')}"
+            f"{option(name)}: {error.marked.replace(_LISTS, ', and thousands without a comma')}"
         ) from None
     return values if entry.repeats else values[0]
 

@@ -93,7 +93,7 @@ def test_a_new_module_is_designed_tabulated_audited_and_judged(checkout, tmp_pat
     axes = {"confidence": 0.9, "time_ratio": 0.1, "life_ratio": 5, "pairs": [0, 1]}
     tables = ["pairs_plans", "pairs_two_point"]
     steps = [
-        "plan --help",
+        "plan --help-all",
         f"{asked} --json",
         f"{asked} --good-life 50 --json",
         f"{asked} --pairs 1 --save plan.json",

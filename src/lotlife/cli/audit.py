@@ -20,14 +20,14 @@ def audit(
         str,
         typer.Argument(
             metavar="TABLE_FILE",
-            help="CSV, TSV, xlsx, Markdown or LaTeX, wide or long; - for standard input.",
+            help="The table, as CSV, TSV, xlsx, Markdown or LaTeX. Give - for standard input.",
         ),
     ],
     study: Annotated[
         Path,
         typer.Option(
             metavar="STUDY.yaml",
-            help="Gives the distribution, life and model, and the kinds of table.",
+            help="A study file with the table's distribution, life, model and kinds of table.",
         ),
     ],
     html: Annotated[
@@ -40,7 +40,7 @@ def audit(
     life: Annotated[str | None, _claim("Which life is meant: mean, median, scale, B10…")] = None,
     model: Annotated[str | None, _claim("The count of failures: binomial or poisson.")] = None,
     producer_risk: Annotated[
-        str | None, _claim("The risk behind minimum ratios.", "NUMBER")
+        str | None, _claim("The producer's risk of the minimum life ratios.", "NUMBER")
     ] = None,
     table: Annotated[str | None, _claim("Which kind of table it is, such as group_plans.")] = None,
     quantity: Annotated[
@@ -52,10 +52,6 @@ def audit(
     sheet: Annotated[str | None, flag_for("sheet")] = None,
     json: Json = False,
 ) -> None:
-    """Check a printed table of any kind that a study can hold. Exit 1 if any cell differs.
-
-    lotlife audit table2.csv --study paper.yaml
-    """
     from lotlife import arguments
     from lotlife.audit.answer import FileAudit, TableAudit
     from lotlife.audit.manuscript import Auditor

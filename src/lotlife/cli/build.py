@@ -24,21 +24,21 @@ def build(
         ),
     ] = None,
     out: Annotated[
-        Path, typer.Option("--out", "-o", metavar="DIR", help="The results folder.")
+        Path,
+        typer.Option("--out", "-o", metavar="DIR", help="The results folder. Default: results."),
     ] = Path("results"),
     cores: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Cores to use; all, if not given.")
+        int | None,
+        typer.Option(min=1, metavar="N", help="The number of cores to use. Default: all."),
     ] = None,
     rows_per_job: Annotated[
         int | None,
-        typer.Option(min=1, metavar="N", help="Shard by rows, not by work. The data are the same."),
+        typer.Option(
+            min=1, metavar="N", help="Give each job this many rows. The data are the same."
+        ),
     ] = None,
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to SLURM.")] = False,
 ) -> None:
-    """Build studies into Parquet tables and a report. Only what has changed is rebuilt.
-
-    lotlife build bearings.yaml --out results [-- SNAKEMAKE_OPTIONS]
-    """
     from importlib.util import find_spec
 
     from lotlife.kernels.threads import usable_cores

@@ -15,20 +15,17 @@ _BASELINE = Path("results", "baseline")
 def drift(
     results: Annotated[Path, typer.Argument(metavar="DIR", help="The results to check.")],
     against: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Earlier results; else results/baseline.")
+        Path | None, typer.Option(metavar="DIR", help="The baseline. Default: results/baseline.")
     ] = None,
     study: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Only this study; may repeat.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Check only this study. May be repeated."),
     ] = None,
     update: Annotated[
-        bool, typer.Option("--update", help="Make the baseline equal to DIR.")
+        bool, typer.Option("--update", help="Replace the baseline with these results.")
     ] = False,
     json: Json = False,
 ) -> None:
-    """Check that no number has moved since the baseline. Exit 1 if one has.
-
-    lotlife drift results
-    """
     from lotlife.drift.answer import DriftAnswer
     from lotlife.drift.baseline import update_baseline
     from lotlife.drift.comparing import compare, stored_studies

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lotlife.cli.options import Json, flag_for, show
-from lotlife.options.option import Value
+from lotlife.options.option import COMMANDS, Value
 from lotlife.options.table import options_of
 from lotlife.progress import showing_progress
 from lotlife.store.outputs import require_ending, require_outputs, write_output
@@ -18,29 +18,19 @@ from lotlife.styling.glyphs import telling_of_boxes
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-DESCRIPTIONS = {
-    "fit": "Fit distributions to old failure data, and find the range of their shapes.\n\n"
-    "lotlife fit failures.csv -d weibull",
-    "plan": "Find how many units to test, or for how long. Without -c, show the trade-off.\n\n"
-    "lotlife plan -d weibull --shape beta=1.5 --specified 75 -t 60 --confidence 0.95 -c 0",
-    "oc": "Show a plan's chance of accepting a lot, against the lot's true life.\n\n"
-    "lotlife oc -d weibull --shape beta=1.5 --n 5 -c 0 -t 60",
-    "decide": "Accept or reject a lot from its test record. Exit 0 accepts, 1 rejects, 3 is "
-    "undecided.\n\nlotlife decide lot.csv --plan plan.json",
-}
-
 # The files that commands write: which commands, the endings allowed, and the help.
 _OUTPUTS = [
-    ("record_sheet", ("plan",), (".xlsx",), "Write an .xlsx workbook to fill in, for decide."),
+    ("record_sheet", ("plan",), (".xlsx",), "Write an .xlsx workbook to fill in during the test."),
     ("report", ("plan",), (".pdf", ".html"), "Write the test plan to sign, as .pdf or .html."),
     ("report", ("decide",), (".pdf", ".html"), "Write the test report to sign, as .pdf or .html."),
     ("save", ("plan",), (), "Save the plan as JSON, for oc and decide."),
     ("report", ("fit",), (".tex",), "Write the table of fits as LaTeX, to a .tex file."),
-    ("plot", tuple(DESCRIPTIONS), (".svg", ".pdf", ".png"), "Draw a chart, as .svg, .pdf or .png."),
+    ("plot", tuple(COMMANDS), (".svg", ".pdf", ".png"), "Draw a chart, as .svg, .pdf or .png."),
 ]
 _DETAILS = (
-    "A text file of details for the documents, with lines such as lot: 2026-41. They are product, "
-    "part number, lot, specification, failure definition, equipment, author, date and deviations."
+    "Put the product, lot and so on from this file in the documents. It has lines such as "
+    "`lot: 2026-41`, for product, part number, lot, specification, failure definition, "
+    "equipment, author, date and deviations."
 )
 _IDENTIFIER = "{id}"  # in a file's name
 _EXIT = {"accept": 0, "reject": 1, "undecided": 3}

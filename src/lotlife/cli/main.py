@@ -5,12 +5,14 @@ import gc
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
 from lotlife.cli import audit, build, drift, life_test, serve
+from lotlife.cli.help import HELP
 from lotlife.cli.options import Command, without_type
 from lotlife.cli.streams import guard_streams
 from lotlife.errors import InputError
@@ -25,21 +27,26 @@ class _Group(TyperGroup):
 app = typer.Typer(
     cls=_Group,
     help="Exact acceptance-sampling plans and tables for time-truncated life tests.",
-    epilog="Exit status: 0 fine; 1 a check failed or the lot is rejected; 2 bad input, or "
-    "the work could not be done; "
-    "3 the lot is undecided.",
+    epilog="Each command's --help begins with examples. The exit status is 0 if all is well, 1 if "
+    "a check failed or the lot is rejected, 2 for bad input or work that could not be done, and "
+    "3 if there is no verdict.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for _name, _help in life_test.DESCRIPTIONS.items():
-    _callback = life_test.callback_for(_name)
-    app.command(_name, cls=Command, help=_help, rich_help_panel="One life test")(_callback)
-for _tables in (build.build, drift.drift, audit.audit):
-    app.command(cls=Command, rich_help_panel="Tables")(_tables)
-app.command(cls=Command, rich_help_panel="In a browser")(serve.serve)
+
+def _add(panel: str, name: str, callback: Callable[..., None]) -> None:
+    app.command(name, cls=Command, help=HELP[name].summary, rich_help_panel=panel)(callback)
+
+
+for _name in ("plan", "decide", "fit", "oc"):
+    _add("One life test", _name, life_test.callback_for(_name))
+_add("Sampling tables", "build", build.build)
+_add("Sampling tables", "drift", drift.drift)
+_add("Sampling tables", "audit", audit.audit)
+_add("In a browser", "serve", serve.serve)
 
 
 def _show_version(wanted: bool) -> None:

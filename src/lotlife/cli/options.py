@@ -1,16 +1,18 @@
 """What the commands share: flags made from the table of options, and showing an answer."""
 
 import sys
+from itertools import takewhile
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
+from lotlife.cli.help import help_text
 from lotlife.errors import flag, given_twice
 from lotlife.options.option import COMMANDS
 from lotlife.options.table import OPTIONS, PANELS, explained
 
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")]
 
 
 def flag_for(name: str, command: str = "") -> Any:
@@ -40,7 +42,13 @@ class Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
         return without_type(super().get_params(ctx))
 
+    def get_help(self, ctx: Any) -> str:
+        return help_text(str(self.name), self.get_params(ctx), in_full=False)
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if "--help-all" in takewhile("--".__ne__, args):
+            print(help_text(str(self.name), self.get_params(ctx), in_full=True))
+            raise typer.Exit
         values, _, order = self.make_parser(ctx).parse_args(list(args))
         ctx.meta["repeated"] = [
             given_twice(each.opts[0], values[each.name])

@@ -17,13 +17,12 @@ def serve(
         Path, typer.Argument(metavar="RESULTS", help="The results folder whose tables it shows.")
     ] = Path("results"),
     port: Annotated[
-        int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")
+        int,
+        typer.Option(
+            min=0, max=65535, metavar="N", help="The port; 0 takes any free one. Default: 8105."
+        ),
     ] = 8105,
 ) -> None:
-    """Work in a browser: tables, plans, data and verdicts. Only this computer can reach it.
-
-    lotlife serve
-    """
     import webbrowser
 
     from lotlife.store.results import Results

@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - flask>=3.1
   - jinja2>=3.1
+  - markdown-it-py>=3
   - matplotlib>=3.10
   - numba>=0.61
   - numpy>=2.1

@@ -18,7 +18,7 @@ def test_the_conda_environment_and_the_pins_follow_pyproject(checkout):
     assert sorted(conda + from_pip["pip"][:-1]) == sorted(project["dependencies"])
     for_jobs = yaml.safe_load((checkout / "workflow/envs/lotlife.yaml").read_text())["dependencies"]
     left_out = {each.partition(">")[0] for each in conda if each not in for_jobs}
-    assert left_out == {"flask", "rich", "snakemake", "typer"}
+    assert left_out == {"flask", "markdown-it-py", "rich", "snakemake", "typer"}
     assert for_jobs[-1]["pip"] == from_pip["pip"][:-1]
     pinned = {
         line.partition("==")[0] for line in (checkout / "constraints.txt").read_text().split("\n")

@@ -1,7 +1,7 @@
 """The one error that means "your input", and how its messages suggest a fix."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -40,15 +40,6 @@ class InputError(ValueError):
     def with_flags(self) -> str:
         """The message as the command prints it."""
         return _OPTION.sub(_as_flag, self.marked)
-
-    def with_names(self, names: Mapping[str, str]) -> str:
-        """The message for a form, where options go by their fields' names."""
-
-        def named(found: re.Match[str]) -> str:
-            name = f"“{names[found[1]]}”" if found[1] in names else flag(found[1])
-            return f"{name} {found[2] or ''}".strip()
-
-        return _OPTION.sub(named, self.marked)
 
     def __reduce__(self) -> tuple[type, tuple[str, str | None]]:
         return InputError, (self.marked, self.parameter)

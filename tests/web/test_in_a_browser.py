@@ -1,11 +1,13 @@
 """The site as people use it. Its numbers must be the commands'."""
 
 import shlex
+import shutil
 import subprocess
 
 import numpy as np
 import pytest
 import yaml
+from clicking import downloaded, press
 from pypdf import PdfReader
 
 import lotlife
@@ -32,18 +34,6 @@ def site(serve, atlas):
     return serve(atlas)
 
 
-def press(page, name):
-    with page.expect_navigation():
-        page.get_by_role("button", name=name, exact=True).click()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-
-
-def downloaded(page, name, role="button"):
-    with page.expect_download() as event:
-        page.get_by_role(role, name=name, exact=True).click()
-    return event.value.path()
-
-
 def agrees_with_its_command(page, run):
     command = shlex.split(page.inner_text(".command"))
     printed = run(command[1:]).text.replace(" - ", " ")
@@ -63,7 +53,10 @@ def test_from_a_pasted_record_to_a_plan_to_a_verdict(page, site, run, tmp_path, 
     page.get_by_label("Read bench as").select_option("ignore_column")
     press(page, "Read and fit")
     assert "--ignore-column 3" in page.inner_text(".command")
-    assert agrees_with_its_command(page, run)
+    (fit,) = lotlife.fit("pasted.txt", "weibull")
+    assert f"β = {fit.shape['beta']:.3g}, characteristic life η = " in page.inner_text(".lead")
+    printed = run(shlex.split(page.inner_text(".command"))[1:]).text
+    assert page.inner_text("#answer li") in printed
 
     press(page, "Plan from these data")
     for label, text in {"Specified life": "800", "Confidence": "90%", "Test time": "800"}.items():
@@ -76,7 +69,7 @@ def test_from_a_pasted_record_to_a_plan_to_a_verdict(page, site, run, tmp_path, 
     assert (
         f"n = {n}, c = 1" in PdfReader(downloaded(page, "Test plan (PDF)")).pages[0].extract_text()
     )
-    (tmp_path / "plan.json").write_bytes(downloaded(page, "Save the plan").read_bytes())
+    shutil.copy(downloaded(page, "Save the plan"), tmp_path)
 
     press(page, "Judge a lot by it")
     for survivors, verdict in ((n - 2, "UNDECIDED"), (n - 1, "ACCEPT")):
@@ -85,19 +78,17 @@ def test_from_a_pasted_record_to_a_plan_to_a_verdict(page, site, run, tmp_path, 
         press(page, "Give the verdict")
         assert page.inner_text(".headline").startswith(verdict)
         assert agrees_with_its_command(page, run)
-    assert "lot.csv" in PdfReader(downloaded(page, "Test report (PDF)")).pages[0].extract_text()
+    assert "lot.csv" in PdfReader(downloaded(page, "Test report (PDF)")).pages[-1].extract_text()
 
 
 def test_through_the_atlas_to_a_cells_plan(page, site, atlas, run):
     page.goto(f"{site}/tables")
-    page.get_by_label("Distribution").select_option("gamma")
-    press(page, "Show")
-    page.get_by_label("Shape alpha").select_option("2.5")
-    page.get_by_label("Life", exact=True).select_option("B10")
-    press(page, "Show")
+    for label, choice in {"Distribution": "gamma", "Shape alpha": "2.5", "Life": "B10"}.items():
+        page.get_by_label(label, exact=True).select_option(choice)
+        page.wait_for_url(f"**/tables?*={choice}*")  # without pressing Show
     stored = lotlife.read("plans", atlas, distribution="gamma", shape_1=2.5, life="B10")
     assert [*map(int, page.locator("tbody td").all_inner_texts())] == list(stored["n"])
-    assert page.locator("figure img").evaluate("picture => picture.naturalWidth") > 0
+    assert page.locator("figure img").evaluate("x => x.decode().then(() => x.naturalWidth)") > 0
     assert f"0.90,2,{stored['n'][6]}," in downloaded(page, "CSV", "link").read_text("utf-8")
     page.locator("tbody td a").nth(7).click()
     assert page.inner_text(".headline") == f"n = {stored['n'][7]}, c = 2, test time 500"
@@ -111,12 +102,12 @@ def test_by_keyboard_an_error_stands_by_its_field_and_the_address_holds_the_inpu
     page.get_by_label("Reliability", exact=True).focus()
     page.keyboard.type("0.95")
     page.keyboard.press("Tab")
-    page.keyboard.type("95")
+    page.keyboard.type("195")
     with page.expect_navigation():
         page.keyboard.press("Enter")
-    assert "above 0 and below 1" in page.inner_text("#confidence ~ .error")
+    assert "above 0 and below 1" in page.inner_text("#confidence-error")
     assert page.input_value("#reliability") == "0.95"
-    page.fill("#confidence", "95%")
+    page.fill("#confidence", "95")
     page.fill("#c", "0")
     press(page, "Find the plan")
     page.goto(page.url.partition("#")[0])
@@ -126,7 +117,8 @@ def test_by_keyboard_an_error_stands_by_its_field_and_the_address_holds_the_inpu
     assert page.inner_text(".headline").startswith("n1 = ")
     page.select_option("#scheme", "finite_lot")
     assert page.get_by_label("Units in the lot").is_visible()
-    assert page.get_by_role("button", name="Save the plan").is_disabled()
+    assert page.inner_text("#answer").startswith("The inputs have changed.")
+    assert not page.get_by_role("button", name="Save the plan").is_visible()
 
 
 def test_a_reading_is_chosen_by_a_click_and_holds_for_that_record_alone(page, site, tmp_path):

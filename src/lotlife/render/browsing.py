@@ -102,7 +102,8 @@ class _Chooser:
 def select(results: Results, asked: Mapping[str, str]) -> Selection:
     entries = results.built_studies()
     chooser = _Chooser(asked)
-    entry = entries[chooser.one_of("study", "Study", {name: name for name in entries})]
+    titles = {name: each["definition"]["title"] for name, each in entries.items()}
+    entry = entries[chooser.one_of("study", "Study", titles)]
     summary = Summary(entry, results.root)
     study = summary.study
     views = {name: view.title for name, view in VIEWS.items() if view.table in study.tables}

@@ -1,5 +1,7 @@
 """The Data page."""
 
+from dataclasses import replace
+
 from flask import Blueprint, Response, request
 
 from lotlife.errors import InputError
@@ -9,6 +11,8 @@ from lotlife.web.fields import Fieldset, Form, field_for
 from lotlife.web.plan_form import DISTRIBUTIONS, plan_keywords
 from lotlife.web.record_form import READING, RecordInput
 from lotlife.web.site import page, site
+from lotlife.web.situations import EXAMPLE_RECORD, SITUATIONS
+from lotlife.web.uploads import pasted
 
 pages = Blueprint("data", __name__)
 
@@ -25,8 +29,11 @@ FITTING = Fieldset(
 
 @pages.route("/data", methods=["GET", "POST"])
 def data() -> Response:
-    form = Form([FITTING, READING], request.form)
+    is_example = request.method == "GET" and "example" in request.args
+    form = Form([FITTING, READING], {"record": EXAMPLE_RECORD} if is_example else request.form)
     record, preview, shown = RecordInput.read(form, Kind.FIT), None, None
+    if is_example:
+        record = replace(record, file=pasted(EXAMPLE_RECORD))
     keywords = plan_keywords(form) | record.keywords(form)
     if record.file:
         try:
@@ -40,6 +47,7 @@ def data() -> Response:
     return page(
         "data.html",
         400 if form.errors else 200,
+        situation=SITUATIONS["data"],
         form=form,
         record=record,
         preview=preview,

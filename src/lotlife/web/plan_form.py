@@ -1,6 +1,7 @@
 """The Plan page's fields, for each situation that an engineer may start from."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from lotlife.errors import InputError
@@ -11,12 +12,10 @@ from lotlife.plans.plan import Plan
 from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.mil_std_105 import INSPECTIONS, LEVELS
 from lotlife.web.fields import Field, Fieldset, Form, Inputs, field_for
+from lotlife.web.page_words import without_flags
+from lotlife.wording import capital
 
 COMPARE = "compare"
-
-
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 def _fields(*names: str, **when: list[str]) -> list[Field]:
@@ -34,7 +33,7 @@ def _shape_fields() -> list[Field]:
 
 
 def _to_be_shown(kinds: dict[str, str]) -> list[Field]:
-    choice = Field("requirement", "To be shown", options=kinds, steers=True)
+    choice = Field("requirement", "The requirement is", options=kinds, steers=True)
     return [choice, *(field_for(name).only(requirement=[name]) for name in kinds)]
 
 
@@ -53,11 +52,11 @@ class _Offered(NamedTuple):
 
 
 _IN_UNITS = {
-    name: _Offered(_capital(x.label), _taken_by(x)) for name, x in SCHEMES.items() if x.meets_risks
+    name: _Offered(capital(x.label), _taken_by(x)) for name, x in SCHEMES.items() if x.meets_risks
 }
 _IN_TIME = {
-    "total_time": _Offered("Weibull: count every unit's time", ["c", "extensions"]),
-    "sequential_time": _Offered("Weibull: sequential, in every unit's time", ["most_time"]),
+    "total_time": _Offered("Total time, for a Weibull life", ["c", "extensions"]),
+    "sequential_time": _Offered("Sequential in total time, for a Weibull life", ["most_time"]),
 }
 
 
@@ -74,7 +73,7 @@ def _test(offered: dict[str, _Offered], *first: Field) -> Fieldset:
 
 
 DISTRIBUTIONS = {
-    key: _capital(x.label) for key, x in ({"weibull": BUILT_IN["weibull"]} | BUILT_IN).items()
+    key: capital(x.label) for key, x in ({"weibull": BUILT_IN["weibull"]} | BUILT_IN).items()
 }
 _OWN = {"formula": "A formula of your own", "scipy": "A family of scipy.stats"}
 _LIFETIME = Fieldset(
@@ -92,7 +91,8 @@ _KINDS = {
     "reliability": "A reliability at an age",
     "hazard_rate": "A hazard rate at an age",
 }
-_GOOD = "A good lot should pass too"
+_GOOD = "A good lot should pass too (producer's risk)"
+_UNIT = Fieldset("State the plan in another unit of time", _fields("time_unit"), folded=True)
 _ACCELERATIONS = {
     "none": "No",
     "factor": "By a known factor",
@@ -124,8 +124,8 @@ def _life(offered: dict[str, _Offered]) -> list[Fieldset]:
         ),
         _test(
             offered,
-            *_fields("test_time", "time_unit"),
-            field_for("n", "Or the units at hand").only(scheme=["single", *_IN_TIME]),
+            field_for("test_time"),
+            field_for("n", "Or the number of units").only(scheme=["single", *_IN_TIME]),
         ),
         _good_lot(
             _GOOD,
@@ -134,35 +134,47 @@ def _life(offered: dict[str, _Offered]) -> list[Fieldset]:
             hazard_rate="good_hazard_rate",
         ),
         ACCELERATION,
+        _UNIT,
     ]
 
 
 _COUNTS = {"binomial": "Binomial", "poisson": "Poisson, as some old tables have it"}
 _COUNT_LAW = Fieldset("The count of failures", [field_for("model", options=_COUNTS)], folded=True)
-_AT_HAND = Field("n", "Units at hand", "Leave the reliability or the confidence empty to find it.")
+_AT_HAND = Field(
+    "n", "Number of units", "If you give it, leave the reliability or the confidence empty."
+)
 _RUN = [
-    Fieldset("Requirement", _fields("reliability", "confidence", "age", "time_unit")),
+    Fieldset("Requirement", _fields("reliability", "confidence", "age")),
     _test(_IN_UNITS, _AT_HAND.only(scheme=["single"])),
     Fieldset(_GOOD, _fields("good_reliability", "producer_risk"), folded=True),
     Fieldset("Prior knowledge", _fields("prior_range", "prior"), folded=True),
     ACCELERATION,
+    _UNIT,
 ]
 _RATES = {"mtbf": "An MTBF", "failure_rate": "A failure rate"}
-_TIMED = {"single": "Fixed length", "sequential": "Sequential", COMPARE: "Compare the two"}
+_TIMED = {"single": "Fixed duration", "sequential": "Sequential (PRST)", COMPARE: "Compare the two"}
 _MTBF = [
-    Fieldset("Requirement", [*_to_be_shown(_RATES), *_fields("confidence", "time_unit")]),
+    Fieldset("Requirement", [*_to_be_shown(_RATES), *_fields("confidence")]),
     Fieldset(
         "Test",
         [
             field_for("scheme", options=_TIMED),
             *_fields("c", "extensions", scheme=["single"]),
             *_fields("most_time", scheme=["sequential", COMPARE]),
-            field_for("n"),
-            field_for("test_time", "Or the time for each"),
+            replace(field_for("n"), hint="The plan then gives the time for each."),
+            replace(
+                field_for("test_time", "Or the time for each"),
+                hint="The plan then gives the units.",
+            ),
         ],
     ),
-    _good_lot("A good product should pass too", mtbf="good_mtbf", failure_rate="good_failure_rate"),
+    _good_lot(
+        "A good product should pass too (producer's risk)",
+        mtbf="good_mtbf",
+        failure_rate="good_failure_rate",
+    ),
     ACCELERATION,
+    _UNIT,
 ]
 _INSPECTION = [
     field_for("lot_size"),
@@ -170,46 +182,29 @@ _INSPECTION = [
     field_for("inspection", options={x: x for x in INSPECTIONS}),
     field_for("history"),
 ]
-_STANDARD = Fieldset(
-    "Inspection", [*_fields("acceptable_life", "life", "test_time", "time_unit"), *_INSPECTION]
-)
+_STANDARD = Fieldset("Inspection", [*_fields("acceptable_life", "life", "test_time"), *_INSPECTION])
 
 
-class Situation(NamedTuple):
-    title: str
-    meaning: str
-    groups: list[Fieldset]
+def _in_the_datas_unit(groups: list[Fieldset]) -> list[Fieldset]:
+    return [x._replace(fields=[y.in_unit_of("data's unit") for y in x.fields]) for x in groups]
 
 
-SITUATIONS = {
-    "run": Situation(
-        "Show a reliability",
-        "Units pass or fail a test as long as their mission. No distribution is assumed.",
-        _RUN,
-    ),
-    "life": Situation(
-        "Show a life",
-        "You know the lifetimes' distribution, so the test may be shorter than the life.",
-        [_LIFETIME, *_life(_IN_UNITS | _IN_TIME), _COUNT_LAW],
-    ),
-    "data": Situation(
-        "Show a life, from old data",
-        "The plan holds for every model that your old failures allow.",
-        _life(_IN_UNITS),
-    ),
-    "mtbf": Situation(
-        "Show an MTBF or FIT", "The failure rate is constant, and failed units are replaced.", _MTBF
-    ),
-    "aql": Situation(
-        "Follow MIL-STD-105, by AQL",
-        "The standard's tables fix the plan from the lot size and the AQL.",
-        [Fieldset("Inspection", [field_for("aql"), *_INSPECTION])],
-    ),
-    "standard": Situation(
-        "Follow MIL-STD-105, for a life",
-        "An acceptable life sets the AQL, and the standard's tables fix the plan.",
-        [_LIFETIME, _STANDARD, ACCELERATION],
-    ),
+_HEAT = "activation_energy", "use_temperature", "test_temperature"
+_HTOL = [
+    Fieldset("Requirement", _fields("failure_rate", "confidence")),
+    Fieldset("Test", [field_for("c"), *_MTBF[1].fields[-2:]]),
+    Fieldset("Acceleration (Arrhenius)", _fields(*_HEAT)),
+    Fieldset("Voltage or other stress", _fields("stress", "acceleration"), folded=True),
+]
+
+FIELDSETS = {
+    "run": _RUN,
+    "mtbf": _MTBF,
+    "htol": _HTOL,
+    "life": [_LIFETIME, *_life(_IN_UNITS | _IN_TIME), _COUNT_LAW],
+    "data": _in_the_datas_unit(_life(_IN_UNITS)),
+    "aql": [Fieldset("Inspection", [field_for("aql"), *_INSPECTION])],
+    "standard": [_LIFETIME, _STANDARD, ACCELERATION, _UNIT],
 }
 
 
@@ -232,7 +227,7 @@ def plan_keywords(form: Form) -> Inputs:
         try:
             shapes |= from_text("shape", f"{name.removeprefix('shape_')}={text}")
         except InputError as error:
-            form.errors[name] = error.with_names({"shape": "Shape"})
+            form.errors[name] = without_flags(error.with_flags(), {"shape": "Shape"})
     if found.get("distribution") in _OWN:
         del found["distribution"]
     if found.get("scheme") == COMPARE:

@@ -93,8 +93,7 @@ class RecordInput:
         return sent | {"record_mark": file.mark} | columns
 
     def blame(self, form: Form, error: InputError) -> None:
-        names = {keyword: f"read as {words}" for keyword, words in self.roles.items()}
         is_ours = error.parameter in (*self.roles, "data", "from_") or (
             self.file is not None and str(error).startswith(self.file.name)
         )
-        form.blame(error, "record" if is_ours else "", names)
+        form.blame(error, "record" if is_ours else "")

@@ -11,9 +11,9 @@ from werkzeug.exceptions import Forbidden, HTTPException, RequestEntityTooLarge
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from lotlife.errors import InputError, option
-from lotlife.web import data_page, plan_page, tables_page, verdict_page
-from lotlife.web.plan_form import SITUATIONS
+from lotlife.web import data_page, manual_page, plan_page, tables_page, verdict_page
 from lotlife.web.site import Site, page
+from lotlife.web.situations import FINISHED_TEST, SITUATIONS
 from lotlife.web.uploads import MOST_BYTES
 
 LOOPBACK = "127.0.0.1"
@@ -22,8 +22,8 @@ LOOPBACK = "127.0.0.1"
 _MOST_REQUEST_BYTES = 4 * MOST_BYTES
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline' 'self'; "
-    "script-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; "
-    "frame-ancestors 'none'",
+    "script-src 'self'; connect-src 'self'; img-src 'self' data:; form-action 'self'; "
+    "base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -67,9 +67,9 @@ def application(site: Site, port: int) -> Flask:
 
     @app.get("/")
     def home() -> Response:
-        return page("situations.html", situations=SITUATIONS)
+        return page("situations.html", situations=[*SITUATIONS.values(), FINISHED_TEST])
 
-    for module in (tables_page, plan_page, data_page, verdict_page):
+    for module in (tables_page, plan_page, data_page, verdict_page, manual_page):
         app.register_blueprint(module.pages)
     return app
 

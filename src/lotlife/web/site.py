@@ -6,6 +6,7 @@ from pathlib import Path
 from flask import Response, current_app, request
 
 from lotlife.styling.pages import html_environment
+from lotlife.web.page_words import for_a_page
 from lotlife.web.uploads import MOST_BYTES
 from lotlife.web.workers import MOST_SECONDS, Workers
 
@@ -33,7 +34,9 @@ def site() -> Site:
 def page(template: str, status: int = 200, **values: object) -> Response:
     limits = {"megabytes": MOST_BYTES // 10**6, "seconds": MOST_SECONDS}
     found = html_environment("web", "documents", "render").get_template(template)
-    return Response(found.render(here=request.path, limits=limits, **values), status)
+    return Response(
+        found.render(here=request.path, limits=limits, for_a_page=for_a_page, **values), status
+    )
 
 
 def download(name: str, content: bytes) -> Response:

@@ -43,9 +43,13 @@ def _plain(name: str | None) -> str:
     return "".join(filter(str.isprintable, last))[:100] or "file"
 
 
+def pasted(text: str) -> Upload:
+    return Upload("pasted.txt", text.replace("\r\n", "\n").encode(), is_pasted=True)
+
+
 def upload(field: str) -> Upload | None:
     """A file just chosen; else the one carried, if it is still ticked; else what is pasted."""
-    chosen, pasted = request.files.get(f"{field}_file"), request.form.get(field, "")
+    chosen, text = request.files.get(f"{field}_file"), request.form.get(field, "")
     if chosen and chosen.filename:
         found = Upload(_plain(chosen.filename), chosen.read(MOST_BYTES + 1))
     elif carried := request.form.get(f"{field}_carried"):
@@ -53,8 +57,8 @@ def upload(field: str) -> Upload | None:
             found = Upload(_plain(request.form.get(f"{field}_name")), base64.b64decode(carried))
         except ValueError:
             raise InputError("the file was damaged on its way; choose it again") from None
-    elif pasted.strip():
-        found = Upload("pasted.txt", pasted.replace("\r\n", "\n").encode(), is_pasted=True)
+    elif text.strip():
+        found = pasted(text)
     else:
         return None
     if len(found.raw) > MOST_BYTES:

@@ -5,23 +5,36 @@ from pathlib import Path
 from typing import Any, cast
 
 from lotlife import saved as saved_plans
-from lotlife.api import decide, fit, planning
+from lotlife.answers.brief import in_one_line
+from lotlife.answers.fit_overview import Overview, leading_fit, overview
+from lotlife.api import decide, fit, given_plan, planning
 from lotlife.api.terms import reading_options
 from lotlife.decimals import number_text
+from lotlife.design.demonstration import Demonstration
+from lotlife.design.rate_terms import WeibullTerms
 from lotlife.details import Details
-from lotlife.documents.blocks import Block
+from lotlife.documents.blocks import Block, aside, warned
 from lotlife.documents.signable import Picture
 from lotlife.errors import InputError
 from lotlife.options.keywords import Keywords
+from lotlife.plans.plan import Plan
+from lotlife.plans.switching import counts_earlier_lots
 from lotlife.records.reading import columns_of, read_readings
 from lotlife.records.sheet import Content
+from lotlife.records.sheet_form import is_record_sheet
 from lotlife.render import browsing
 from lotlife.render.model import Booklet
 from lotlife.store.results import Results
 from lotlife.web.fields import Inputs
 from lotlife.web.uploads import Upload
+from lotlife.wording import counted, percent
 
 _ROWS_SHOWN, _COLUMNS_SHOWN = 6, 60
+
+
+File = tuple[str, bytes]  # with its name
+
+_PLAN_FILES = {"pdf": "test-plan", "html": "test-plan", "json": "plan", "xlsx": "record-sheet"}
 
 
 @dataclass(frozen=True)
@@ -29,9 +42,22 @@ class PageAnswer:
     blocks: list[Block]
     pictures: list[Picture]
     command: str
+    lead: str = ""  # the answer in a line
     choices: dict[str, Inputs] = field(default_factory=dict)  # of plans, or of readings
-    saved: Upload | None = None
+    identifier: str | None = None
     verdict: str = ""
+    details: Details = field(default_factory=Details)  # that the plan or the record brought
+    overview: Overview | None = None
+
+
+@dataclass(frozen=True)
+class PlanInUse:
+    name: str
+    identifier: str
+    lead: str
+    requirement: str | None
+    takes: list[str]  # the options by which its test can be described
+    is_in_the_record: bool
 
 
 @dataclass(frozen=True)
@@ -62,18 +88,49 @@ def planned(keywords: Inputs, record: Upload | None) -> PageAnswer:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         return _shown(answer, choices=cast(Any, answer).choices())
-    return _shown(answer, saved=Upload("plan.json", _as_file(answer)))
+    return _shown(answer, lead=in_one_line(answer._demonstration), identifier=answer.identifier)
 
 
-def _as_file(answer: Any) -> bytes:
-    return saved_plans.as_bytes(answer.saved_form(Details()))
-
-
-def plan_file(kind: str, keywords: Inputs, record: Upload | None) -> bytes:
+def plan_file(kind: str, keywords: Inputs, record: Upload | None, details: Details) -> File:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         raise InputError("choose one of these plans first")
-    return _as_file(answer) if kind == "json" else answer.paper(Details()).rendered(kind)
+    name = f"{_PLAN_FILES[kind]}-{answer.identifier}.{kind}"
+    if kind == "json":
+        return name, saved_plans.as_bytes(answer.saved_form(details))
+    if kind == "xlsx":
+        return name, answer.record_workbook(details).rendered()
+    return name, answer.paper(details).rendered(kind)
+
+
+def plan_in_use(saved: Upload | None, record: Upload | None) -> PlanInUse | None:
+    """The one that the record carries, or else the one that was given."""
+    is_carried = record is not None and is_record_sheet(record.raw)
+    if not (file := record if is_carried else saved):
+        return None
+    found, nothing = saved_plans.parsed(file.raw, file.name), Keywords({})
+    plan, required = found.plan, None
+    if isinstance(plan, Plan):
+        given: Demonstration = given_plan.in_units(found, nothing)
+        takes = ["failures", *(["n"] if plan.is_one_by_one else [])]
+        takes += ["history"] if counts_earlier_lots(plan) else []
+        takes += ["in_order"] if plan.divided_by and not plan.is_one_by_one else []
+        takes += [] if "test_time" in found.terms else ["test_time"]
+    else:
+        given = given_plan.in_total_time(found, nothing)
+        is_weibull = isinstance(given.terms, WeibullTerms)
+        takes = ["failures", "ended_by"]
+        takes += ["n", "test_time"] if is_weibull else ["total_time", "failure_times"]
+    takes += [] if found.terms.time_unit else ["time_unit"]
+    if (measure := given.terms.requirement).value:
+        confidence = percent(given.terms.confidence)
+        required = (
+            f"It is to show with {confidence} confidence that {measure.claim} {measure.stated}."
+        )
+    lead = in_one_line(given)
+    return PlanInUse(
+        file.name, found.identifier, lead, required, [] if is_carried else takes, is_carried
+    )
 
 
 def preview(record: Upload, keywords: Inputs) -> Preview | None:
@@ -93,7 +150,15 @@ def preview(record: Upload, keywords: Inputs) -> Preview | None:
 
 
 def fitted(keywords: Inputs, record: Upload) -> PageAnswer:
-    return _shown(fit.answer(_with(keywords, data=record)))
+    fits = fit.answer(_with(keywords, data=record))
+    shown, best = _shown(fits), fits[0]
+    if not best.failures:
+        return shown
+    leading = next(x for x in fits if x._fit is leading_fit([each._fit for each in fits]))
+    read = f"The record has {counted(best.units, 'unit')} and {counted(best.failures, 'failure')}."
+    bound = best._bound() if len(fits) == 1 else []
+    blocks = [*warned(leading.warnings), *bound, aside(read, *best.notes)]
+    return replace(shown, blocks=blocks, overview=overview([each._fit for each in fits]))
 
 
 def _decide(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Any:
@@ -103,10 +168,10 @@ def _decide(keywords: Inputs, saved: Upload | None, record: Upload | None) -> An
 
 def decided(keywords: Inputs, saved: Upload | None, record: Upload | None) -> PageAnswer:
     answer = _decide(keywords, saved, record)
+    shown = _shown(answer, lead=answer._in_large, verdict=answer.verdict, details=answer._details)
     if not answer.readings:
-        return _shown(answer, verdict=answer.verdict)
+        return shown
     # The readings are buttons here, in place of the points that name their flags.
-    shown = _shown(answer, verdict=answer.verdict)
     return replace(
         shown,
         blocks=[each for each in shown.blocks if each.kind != "point"],
@@ -114,8 +179,12 @@ def decided(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Pa
     )
 
 
-def report_file(kind: str, keywords: Inputs, saved: Upload | None, record: Upload | None) -> bytes:
-    return _decide(keywords, saved, record).paper(Details()).rendered(kind)
+def report_file(
+    kind: str, keywords: Inputs, saved: Upload | None, record: Upload | None, details: Details
+) -> File:
+    answer = _decide(keywords, saved, record)
+    name = "-".join(filter(None, ["test-report", answer.identifier]))
+    return f"{name}.{kind}", answer.paper(details).rendered(kind)
 
 
 def table_file(kind: str, folder: Path, asked: dict[str, str]) -> bytes:

@@ -1,5 +1,6 @@
 """The five kinds of record, and what is asked when a table may be several."""
 
+import io
 import math
 import shlex
 
@@ -432,3 +433,9 @@ def test_a_guess_with_more_units_and_more_failures_stays_unless_it_guesses_a_cou
 def test_a_guess_is_no_way_round_a_fault_in_the_plain_reading():
     with pytest.raises(lotlife.InputError, match="only total times"):
         decide("hours,failures,X|500,2,0|500,3,600", n=605, c=5, test_time=500)
+
+
+def test_units_with_serial_numbers_of_their_own_are_not_the_log_of_their_rig():
+    rows = (f"{24001 + k},{k % 3 + 1},{100 * (k + 1)},{'F' if k < 6 else 'S'}" for k in range(9))
+    (fit,) = lotlife.fit(io.StringIO("\n".join(["S/N,Rig,Hours,Status", *rows])), "exponential")
+    assert (fit.units, fit.scale) == (9, pytest.approx(4500 / 6))

@@ -303,6 +303,12 @@ class Kinds:
         texts = [k for k in self.unused if not data.is_numeric(k) and not data.is_dated(k)]
         return self._rows_are_apart or any(len(data.keys(k)) == size for k in texts)
 
+    @cached_property
+    def _has_serial_numbers(self) -> bool:
+        """Whether a column that is headed so has a different one in each row."""
+        named = (k for k in self.unused if words.names_a_serial_number(self.data.name(k)))
+        return any(len(self.data.keys(k)) == self.rows.times.size for k in named)
+
     def _log(self, column: int, is_asked: bool) -> _Log | None:
         data, rows, name = self.data, self.rows, self.data.name(column)
         is_lot = words.names_lot(name) and (self._are_lots or rows.failures is not None)
@@ -356,6 +362,8 @@ class Kinds:
             return None
         if self._are_lots:
             return _Log(layout, True, is_asked or self._fits(layout))
+        if not is_asked and self._has_serial_numbers:  # so the rig only held one unit after another
+            return _Log(layout, False, False)
         is_no_accident = (
             np.exp(-scipy.special.gammaln(sizes + 1).sum()) < _NO_COINCIDENCE
             or words.names_a_sum(self._time_heading)

@@ -112,6 +112,62 @@ def test_what_cannot_be_read_is_refused_by_its_place(row, cause, sheet, run):
     assert run("decide", sheet).refuses("sheet.xlsx", cause, "18")
 
 
+OVEN = {"activation_energy": 0.7, "use_temperature": "55C", "test_temperature": "125C"}
+HTOL = {"failure_rate": "100FIT", "confidence": 0.6, "c": 0, "n": 231, **OVEN}
+
+
+@pytest.mark.parametrize(
+    ("asked", "time", "failures", "verdict"),
+    [
+        (HTOL, 511, 1, "reject"),  # the time in the plan's first line, which is rounded up
+        (HTOL, 511, 231, "reject"),
+        (HTOL, 1000, 3, "undecided"),
+        (PLANS["mtbf"], 778, 2, "reject"),
+        (PLANS["mtbf_sequential"], 1000, 4, "undecided"),
+        (PLANS["weibull_time"], 2000, 2, "undecided"),
+        (PLANS["single"], 504, 2, "undecided"),
+        (PLANS["single"], 504, 1, "accept"),
+    ],
+)
+def test_no_lot_passes_because_its_failures_were_found_late(asked, time, failures, verdict, sheet):
+    plan = lotlife.plan(**asked)
+    plan.save_record_sheet(sheet)
+    results = ["Failed"] * failures + ["Survived"] * (plan.n - failures)
+    fill_in(sheet, [{"Time": time, "Result": each} for each in results])
+    assert lotlife.decide(sheet).verdict == verdict
+
+
+@pytest.mark.parametrize(("name", "named"), [("mtbf", 5), ("mtbf", 0), ("sequential", 3)])
+def test_results_that_were_filled_down_too_far_pass_no_lot(name, named, sheet):
+    written(sheet, name)
+    row = {"Time": 300, "Result": "Survived"}
+    fill_in(sheet, [row] * named + [row | {"Serial": None}] * 50)
+    assert "clear those rows" in lotlife.decide(sheet).next
+
+
+def test_a_history_cannot_loosen_the_plan_that_was_signed(sheet, run):
+    lotlife.plan(aql=1.5, lot_size=1000, history=[4, 5]).save_record_sheet(sheet)
+    rows = [{"Result": "Failed"}] * 3 + [{"Result": "Passed"}] * 77
+    fill_in(sheet, rows, {"Failures in earlier lots": "4 5"})
+    assert lotlife.decide(sheet).verdict == "reject"
+    fill_in(sheet, [], {"Failures in earlier lots": "0"})
+    assert run("decide", sheet).refuses("call for another inspection")
+
+
+def test_rows_may_be_sorted_and_columns_added(sheet):
+    plan = written(sheet, "sequential")
+    fill_in(sheet, survivors(plan, plan.accept.index(0) + 1))
+    book = openpyxl.load_workbook(sheet)
+    _, rows = table_of(book["Record"])
+    for cells, values in zip(rows, [[x.value for x in row] for row in rows[::-1]], strict=True):
+        for cell, value in zip(cells, values, strict=True):
+            cell.value = value
+    book["Record"].merged_cells.ranges.clear()
+    book["Record"].insert_cols(1)
+    book.save(sheet)
+    assert lotlife.decide(sheet).verdict == "accept"
+
+
 def test_a_gap_in_a_sequential_test_may_hide_a_failure(sheet):
     plan = written(sheet, "sequential")
     needed = plan.accept.index(0) + 1
@@ -167,8 +223,8 @@ def test_a_sheet_is_judged_by_its_own_plan_alone(sheet, run, tmp_path):
 def test_entries_are_never_written_over(sheet, run):
     command = "plan --reliability 0.7 --confidence 0.9 -c 0 --record-sheet"
     assert [run(command, sheet).status for _ in range(2)] == [0, 0]
-    fill_in(sheet, [{"Result": "Passed"}])
-    assert run(command, sheet).refuses("is not a blank record sheet")
+    fill_in(sheet, [], {"Deviations": "The oven was 2 K too warm."})
+    assert run(command, sheet).refuses("is not an untouched record sheet")
     huge = "plan --reliability 0.999999 --confidence 0.9 -c 0 --record-sheet"
     assert run(huge, sheet.with_name("b.xlsx")).refuses("rows for 50,000")
 

@@ -1,16 +1,14 @@
 """A plan in one line, such as: 231 units × 511 h at 125 °C, no failure allowed."""
 
-import math
-
 from lotlife.design.demonstration import Demonstration
-from lotlife.design.life_test import as_printed
+from lotlife.design.life_test import as_printed, in_round_figures
 from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.temperatures import in_celsius
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.time_units import TimeUnit, timed
-from lotlife.wording import UP, counted, figures, listed, separated, typed
+from lotlife.wording import counted, figures, listed, separated, typed
 
 
 def in_one_line(given: Demonstration) -> str:
@@ -41,16 +39,7 @@ def conditions(given: Demonstration) -> str | None:
 
 
 def _time(time: float, unit: TimeUnit | None) -> str:
-    """Rounded up, unless it is as round as a time that was typed."""
-    is_round = float(figures(time, digits=4)) == time
-    text = (
-        typed(time)
-        if is_round
-        else str(math.ceil(time))
-        if 100 <= time < 1e15
-        else figures(time, UP, 3)
-    )
-    return timed(separated(text), unit)
+    return timed(separated(typed(time)), unit)
 
 
 def _allowed(failures: int) -> str:
@@ -77,12 +66,10 @@ def _in_units(given: UnitDemonstration) -> tuple[str, str]:
 def _in_total_time(given: TimeDemonstration) -> tuple[str, str]:
     plan, unit = given.plan, given.terms.requirement.unit
     assert plan
-    is_weibull = isinstance(given.terms, WeibullTerms)
-    size = f"{_time(plan.longest_time, unit)} of total test time"
-    if given.units or is_weibull:
-        units = given.units or 1
-        each = given.clock.reading(plan.longest_time) if is_weibull else plan.longest_time / units
-        size = f"{counted(units, 'unit')} × {_time(each, unit)}"
-    if "c" in plan.values():
-        return size, _allowed(plan.values()["c"])
-    return f"Up to {size}", "stopping as soon as the failures allow"
+    size = f"{_time(in_round_figures(plan.longest_time), unit)} of total test time"
+    if each := given.round_time_each:
+        size = f"{counted(given.units or 1, 'unit')} × {_time(each, unit)}"
+    if (allowed := plan.values().get("c")) is None:
+        return f"Up to {size}", "stopping as soon as the failures allow"
+    is_lengthened = allowed and isinstance(given.terms, WeibullTerms)
+    return size, _allowed(allowed) + (" (a failure lengthens the test)" if is_lengthened else "")

@@ -70,6 +70,8 @@ def answer(asked: Keywords) -> Decision | TimeDecision:
         given = given.without("in_order")
 
     def judged(judge: Judge) -> Ruling:
+        if sheet:
+            given_sheet.require_own_plan(sheet, source, judge.demonstration.plan)
         return sheet_ruling(judge, sheet) if sheet else guarded_ruling(judge, readings())
 
     if is_unplanned and "data" in given:

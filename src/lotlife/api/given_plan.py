@@ -27,7 +27,6 @@ from lotlife.design.life_test import as_printed
 from lotlife.design.rate_terms import RateTerms, WeibullTerms
 from lotlife.design.total_time import TimeDemonstration, fixed_plan
 from lotlife.design.unit_demonstration import UnitDemonstration
-from lotlife.details import Details
 from lotlife.errors import InputError, option, quoted
 from lotlife.lifetimes.failure import FailureProbability
 from lotlife.options.keywords import Keywords
@@ -59,7 +58,7 @@ def recalled(given: Keywords) -> Recalled:
     if isinstance(source, str | PathLike):
         return saved.load(source)
     if isinstance(source, DesignedPlan) and "no_plan" not in source:
-        return SavedPlan.of(UNSAVED, source.saved_form(Details()))
+        return SavedPlan.of(UNSAVED, source.saved_form())
     kind = "one of these" if isinstance(source, list) else f"not {quoted(source)}"
     raise InputError(f"{option('plan')} takes one plan, an answer of plan, or a saved file: {kind}")
 

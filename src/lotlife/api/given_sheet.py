@@ -60,3 +60,12 @@ def with_history(sheet: FilledSheet, asked: Keywords) -> Keywords:
             f"{option('history')} contradicts {sheet.name}, which has {quoted(sheet.history)}"
         )
     return asked.changed(history=entered)
+
+
+def require_own_plan(sheet: FilledSheet, source: Recalled, applied: object) -> None:
+    """MIL-STD-105's switching rules may call for another plan than that which was signed."""
+    if isinstance(source, SavedPlan) and applied != source.plan:
+        raise InputError(
+            f"{sheet.name}: the earlier lots, or an option, call for another inspection than that "
+            f"of plan {source.identifier}; give all the lots of the series, or design a new plan"
+        )

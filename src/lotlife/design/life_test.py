@@ -35,3 +35,10 @@ class LifeTest:
 def as_printed(time: float) -> float:
     """A computed time as the plan states it, and so as the lab will run it: rounded up."""
     return float(figures(time, UP, 5)) if len(typed(time)) > 10 else time
+
+
+def in_round_figures(time: float) -> float:
+    """Rounded up, unless it is as round as a time that was typed."""
+    if float(figures(time, digits=4)) == time:
+        return time
+    return math.ceil(time) if 100 <= time < 1e15 else float(figures(time, UP, 3))

@@ -13,6 +13,7 @@ from lotlife.design.acceleration import Acceleration
 from lotlife.design.curves import REJECTED, rounded_spread
 from lotlife.design.demonstration import Chance, Choice, Evidence, Sensitivity
 from lotlife.design.designing import NoPlanError
+from lotlife.design.life_test import in_round_figures
 from lotlife.design.rate_terms import RateTerms, WeibullTerms
 from lotlife.errors import InputError, option
 from lotlife.kernels.status import MAX_C, MAX_N
@@ -42,6 +43,16 @@ class TimeDemonstration:
     @property
     def clock(self) -> Clock:
         return self.terms.clock(self.units)
+
+    @property
+    def round_time_each(self) -> float | None:
+        """For each unit if none fails, as the first line of the plan's documents gives it."""
+        assert self.plan
+        if isinstance(self.terms, WeibullTerms):
+            return in_round_figures(self.clock.reading(self.plan.longest_time))
+        if not self.units:
+            return None
+        return in_round_figures(self.time_each or self.plan.longest_time / self.units)
 
     @property
     def assumptions(self) -> list[str]:

@@ -12,6 +12,7 @@ MOST_PRINTED = 1000
 
 _OPEN_SAMPLES = 5  # of a plan that may go on for ever
 _SPARE_ROWS = 10
+_FOUND = "If a unit is found failed, enter the last time at which it is known to have worked."
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ def form_in_units(plan: Plan, has_time: bool, unit: TimeUnit | None) -> RecordFo
         sizes = plan.part_sizes(plan.most_units or _OPEN_SAMPLES)
     how = [
         "Enter each unit's result, and the time for which it ran. A unit has survived if it ran "
-        "for the whole test time without failing. One that was taken off earlier is withdrawn."
+        "for the whole test time without failing. One that was taken off earlier is withdrawn. "
+        + _FOUND
         if has_time
         else "Enter each unit's result. A unit that was taken off before the end is withdrawn."
     ]
@@ -96,7 +98,7 @@ def form_in_total_time(units: int | None, most_failures: int, unit: TimeUnit | N
     how = (
         "Enter each unit's result, and the time for which it ran. A unit that replaces another, or "
         "goes back on test after a repair, gets a new row, with its time counted from then on. The "
-        "start is how long after the beginning of the test a row's unit was put on."
+        "start is how long after the beginning of the test a row's unit was put on. " + _FOUND
     )
     return RecordForm(
         [form.UNIT, form.SERIAL, form.START, form.TIME, form.RESULT, form.REMARKS],

@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,16 +13,16 @@ from typing import Any
 from lotlife.details import LABELS, Details
 from lotlife.documents.blocks import Grid
 from lotlife.documents.record_form import RecordForm
-from lotlife.errors import InputError, option
+from lotlife.errors import InputError
 from lotlife.records import sheet_form as form
-from lotlife.records.filled_sheet import read_filled_sheet
-from lotlife.records.sheet import content_of
+from lotlife.records.sheet_form import is_record_sheet
 from lotlife.store.outputs import Name, require_replaceable
 
 MOST_ROWS = 50_000
 
 _WIDTHS = {form.UNIT: 24, form.SERIAL: 18, form.RESULT: 13, form.REMARKS: 44}
 _USUAL_WIDTH = 20
+_MADE = datetime(2000, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,15 @@ class RecordWorkbook:
     def rendered(self) -> bytes:
         if self.blank.units > MOST_ROWS:
             raise InputError(
-                f"{option('record_sheet')}: the plan has {self.blank.units:,} units, and a sheet "
-                f"has rows for {MOST_ROWS:,}; record the test as a list with a column of counts"
+                f"the plan has {self.blank.units:,} units, and a record sheet has rows for "
+                f"{MOST_ROWS:,}; record the test as a list with a column of counts"
             )
         import xlsxwriter  # which other commands need not wait for
 
         buffer = io.BytesIO()
         with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
             title = f"Record sheet of plan {self.identifier}"
-            book.set_properties({"title": title, "created": datetime(2000, 1, 1)})
+            book.set_properties({"title": title, "created": _MADE})
             sheet = self._page(book, "Record")
             self._table(book, sheet, self._top(book, sheet) + 1)
             for grid in self.boundary:
@@ -129,16 +130,19 @@ class RecordWorkbook:
 
 
 def require_no_entries(path: Name) -> None:
-    """A new sheet replaces only one that is still blank, since any other holds someone's work."""
+    """A new sheet replaces only one that is as it was written, since any other may hold work."""
     require_replaceable(path, "record_sheet")
     if not Path(path).exists() or not Path(path).stat().st_size:
         return
-    with suppress(InputError):
-        entries = read_filled_sheet(content_of(path)).entries
-        if not any(x.result or x.serial or x.remarks or x.time is not None for x in entries):
+    # A spreadsheet program gives the file a new date as it saves it.
+    with suppress(OSError, KeyError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        is_ours = is_record_sheet(Path(path).read_bytes())
+        if is_ours and f"{_MADE.isoformat()}Z</dcterms:modified>".encode() in archive.read(
+            "docProps/core.xml"
+        ):
             return
     raise InputError(
-        f"{path}: exists, and is not a blank record sheet; choose another name", "record_sheet"
+        f"{path}: exists, and is not an untouched record sheet; choose another name", "record_sheet"
     )
 
 

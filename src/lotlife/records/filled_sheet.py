@@ -34,6 +34,7 @@ _RESULTS = {
     "running": form.RUNNING,
     "": "",
 }
+_LEFT = form.FAILED, form.WITHDRAWN
 _MOST_NAMED = 5
 
 
@@ -93,14 +94,17 @@ class FilledSheet:
             ],
             # A plan in units counts such a unit as failed at worst. In total time nothing would.
             warnings=[*self._warnings(entries, test_time), *([] if in_total_time else doubts)],
-            obstacles=doubts if in_total_time else [],
+            obstacles=[*(doubts if in_total_time else []), *_filled_down(entries)],
             contradictions=self._repeats(entries, in_total_time),
             unit=self.unit,
             sha256=self.sha256,
             has_times=has_times,
             start=_starts(entries),
             status=_factor(form.RESULT, [each.result.lower() for each in entries]),
-            unit_notes={x.row: UnitNote(x.serial, x.remarks) for x in entries},
+            unit_notes={
+                x.row: UnitNote(x.serial or (x.unit and f"unit {x.unit}"), x.remarks)
+                for x in entries
+            },
         )
 
     def _life(self, entry: Entry, test_time: float | None) -> tuple[float, float]:
@@ -158,6 +162,24 @@ def _starts(entries: list[Entry]) -> Floats | None:
         return None
     starts = np.array([each.start for each in entries])
     return starts - starts.min()
+
+
+def _filled_down(entries: list[Entry]) -> list[str]:
+    """Results below the last unit that is named may have been filled down too far."""
+    left = sum(each.result in _LEFT for each in entries)
+    # Some name only the units that fail; and a unit that left may have had a replacement.
+    for what, marks, spare in (
+        ("serial number", [bool(each.serial) for each in entries], 0),
+        ("start", [each.start is not None or bool(each.serial) for each in entries], left),
+    ):
+        named = sum(marks)
+        rest = entries[named:]
+        if all(marks[:named]) and named > max(left, 1) and len(rest) > spare:
+            return [
+                f"There is no {what} in {_rows(rest)}, as there is above. Enter it, or clear those "
+                "rows if their units were not tested."
+            ]
+    return []
 
 
 def _follow_each_other(runs: list[Entry]) -> bool:
@@ -220,7 +242,8 @@ def _read(content: Content, sheet: str | None) -> FilledSheet:
             f"{quoted(form.SERIAL)} and {quoted(form.RESULT)}; put them back as they were"
         )
     page, top = pages[chosen[0]], tops[chosen[0]]
-    above = {_text(row[0]): _text(row[1]) for _, row in page.rows[:top] if len(row) > 1}
+    filled = ([*filter(None, map(_text, row))] for _, row in page.rows[:top])
+    above = {texts[0]: texts[1] for texts in filled if len(texts) > 1}
     columns, unit, others = _columns(page.rows[top][1])
     reader = _Cells(columns, unit, page.units)
     return FilledSheet(

@@ -81,9 +81,14 @@ def content_of(
         "terms": terms,
         "in_words": list(words),
         "warnings": list(warnings),
-        **({"details": details.filled()} if details.filled() else {}),
     }
-    return json.loads(json.dumps(content | {"sha256": _checksum(content)}))
+    return with_details(content, details)
+
+
+def with_details(content: Content, details: Details) -> Content:
+    kept = {key: value for key, value in content.items() if key not in ("details", "sha256")}
+    kept |= {"details": details.filled()} if details.filled() else {}
+    return json.loads(json.dumps(kept | {"sha256": _checksum(kept)}))
 
 
 def identifier_of(content: Content) -> str:

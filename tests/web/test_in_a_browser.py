@@ -1,5 +1,6 @@
 """The site as people use it. Its numbers must be the commands'."""
 
+import re
 import shlex
 import shutil
 import subprocess
@@ -37,7 +38,8 @@ def site(serve, atlas):
 def agrees_with_its_command(page, run):
     command = shlex.split(page.inner_text(".command"))
     printed = run(command[1:]).text.replace(" - ", " ")
-    assert " ".join(page.inner_text(".answer").split()).replace(" - ", " ") == printed
+    shown = re.sub(r"(?<=\d),(?=\d{3})", "", " ".join(page.inner_text(".answer").split()))
+    assert shown.replace(" - ", " ") == printed
     return True
 
 

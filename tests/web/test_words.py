@@ -65,6 +65,27 @@ def test_numbers_are_taken_as_people_type_them(typed, shown, client):
     assert shown in said(client.get(MTBF + typed))
 
 
+@pytest.mark.parametrize(
+    ("address", "shown"),
+    [
+        (
+            "/verdict?total_time=5,400&failure_times=1,200 2,500",
+            "2 failures in a total time of 5400",
+        ),
+        ("/verdict?total_time=5400&failure_times=120,2300", "2 failures in"),
+        ("/verdict?total_time=5400&failure_times=1,200", "could be one time or several"),
+        (
+            "/verdict?n=22&failures=0&confidence=90",
+            "The reliability is at least 0.90062, with 90 %",
+        ),
+        (MTBF + "mtbf=9&producer_risk=1", "To pass 99 % of the time"),
+        (MTBF + "mtbf=9&producer_risk=0.5", "could mean 0.5% or 50%"),
+    ],
+)
+def test_lists_and_small_percentages(address, shown, client):
+    assert shown in said(client.get(address))
+
+
 def test_a_rate_of_many_failures_an_hour_is_queried(run):
     assert (
         "If you meant FIT, write 100FIT"
@@ -78,7 +99,7 @@ def test_units_and_a_time_together_lead_to_what_they_show(client):
     )
     assert "lotlife decide" not in said(refused) and "--" not in said(refused)
     address = html.unescape(re.search(r'href="(/verdict\?.*?)#', refused.text)[1])
-    assert "at most 3966.7 FIT" in said(client.get(address))  # −ln 0.4 / 231,000 h
+    assert "at most 3,966.7 FIT" in said(client.get(address))  # −ln 0.4 / 231,000 h
 
 
 def test_no_sentence_of_the_library_keeps_its_flags(checkout):

@@ -38,8 +38,29 @@ def parted(text: str, kind: Value) -> tuple[str, str | None]:
     return text, None
 
 
+def as_share(text: str, is_small: bool) -> str:
+    """95 is 95 %, and so is 0.95. For a risk, which is small, 1 is 1 % and 0.5 is in doubt."""
+    if not re.fullmatch(r"\d*\.?\d+", text):
+        return text
+    if is_small and 0.5 <= float(text) < 1:
+        raise InputError(f"{text} could mean {text}% or {float(text):.0%}; type it with its % sign")
+    return f"{text}%" if 1 < float(text) < 100 or (is_small and float(text) == 1) else text
+
+
+def _times(text: str) -> str:
+    """A comma may part two times, or the thousands of one."""
+    words = [word.strip(",") for word in re.split(r"[\s;]+", text)]
+    if len(words) == 1 and _GROUPED.fullmatch(text):
+        raise InputError(
+            f"{text} could be one time or several; use spaces between times, and no comma"
+        )
+    return " ".join(as_option(word, "", Value.TIME) for word in words)
+
+
 def as_option(number: str, unit: str, kind: Value) -> str:
     """What the option of this kind takes."""
+    if kind is Value.TIMES:
+        return _times(number)
     if kind in (Value.TIME, Value.RATE, Value.PLAN_NUMBER):
         if _IN_DOUBT.fullmatch(number):
             small, large = number_text(float(number)), f"{int(number.replace('.', '')):,}"
@@ -48,8 +69,6 @@ def as_option(number: str, unit: str, kind: Value) -> str:
             number = re.sub(r"[^\d.]", "", number)
     if not _PLAIN.fullmatch(number) or "," in number:
         return number
-    if kind is Value.SHARE and 1 < parse_number(number) < 100:
-        return f"{number}%"
     if kind is Value.RATE and not unit and parse_number(number) >= 1:
         raise InputError("choose the unit of this failure rate")
     if unit in _PLACES_TO_FIT:

@@ -10,7 +10,7 @@ from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS, REPEATS, explained
 from lotlife.options.text import from_text
 from lotlife.time_units import UNITS
-from lotlife.web.amounts import UNITS_OF, as_option, parted
+from lotlife.web.amounts import UNITS_OF, as_option, as_share, parted
 from lotlife.web.page_words import without_flags
 
 Inputs = dict[str, object]
@@ -21,7 +21,8 @@ _SEVERAL = "Separate several with a semicolon."
 _HINTS = {
     "confidence": "In percent, such as 90.",
     "reliability": "In percent, such as 95.",
-    "producer_risk": "The greatest probability of rejecting a good lot. Default: 5 %.",
+    "producer_risk": "The greatest probability of rejecting a good lot, such as 10%. Default: 5%.",
+    "failure_times": "The total time on test at each failure, with spaces between the times.",
     "test_time": "How long each unit is tested.",
     "failure_rate": "The failure rate that the product must be shown not to exceed.",
     "use_temperature": "Or a mission profile, such as 110C:20%,90C:80%.",
@@ -86,6 +87,7 @@ class Form:
     groups: Sequence[Fieldset]
     typed: Mapping[str, str]
     errors: dict[str, str] = field(default_factory=dict)  # by field; "" for the form as a whole
+    takes_bare_percentages: bool = True  # as people type them; not so in an address of a program's
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -150,6 +152,8 @@ class Form:
                 if each.steers:
                     self._require_some(name, text)
                 elif name not in OPTIONS or not each.options or text != OPTIONS[name].default:
+                    if each.kind is Value.SHARE and self.takes_bare_percentages:
+                        text = as_share(text, is_small=name == "producer_risk")
                     found[name] = each.read(as_option(text, self.unit(name), each.kind))
             except InputError as error:
                 self.errors[name] = without_flags(error.with_flags(), self.labels)

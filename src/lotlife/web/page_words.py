@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from lotlife.documents.blocks import Block, Text
+from lotlife.documents.blocks import Block, Text, with_separators
 from lotlife.errors import flag
 from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS
@@ -36,5 +36,5 @@ def without_flags(text: str, labels: Mapping[str, str] = {}) -> str:
 def for_a_page(blocks: Iterable[Block], labels: Mapping[str, str]) -> list[Block]:
     return [
         replace(each, text=without_flags(each.text, labels)) if isinstance(each, Text) else each
-        for each in blocks
+        for each in with_separators(blocks)
     ]

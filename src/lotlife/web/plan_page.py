@@ -17,18 +17,14 @@ from lotlife.web.plan_form import COMPARE, FIELDSETS, as_inputs, plan_keywords, 
 from lotlife.web.record_form import READING, RecordInput
 from lotlife.web.site import download, page, site
 from lotlife.web.situations import FINISHED_TEST, SITUATIONS
-from lotlife.web.uploads import Upload
-from lotlife.web.verdict_page import judged
 
 pages = Blueprint("plan", __name__)
 
 _ACCEPTANCE_NUMBERS = {name: "" for name, number in NUMBERS.items() if number.tried}
-_TO_JUDGE = "judge"
 
 
 @pages.route("/plan", methods=["GET", "POST"])
 @pages.route("/plan.<any(pdf, html, json, xlsx):kind>", methods=["GET", "POST"])
-@pages.route("/verdict/by-plan", methods=["POST"], defaults={"kind": _TO_JUDGE})
 def plan(kind: str = "") -> Response:
     typed = request.values.to_dict()
     typed |= dict(parse_qsl(typed.pop("change", ""), keep_blank_values=True))
@@ -37,6 +33,7 @@ def plan(kind: str = "") -> Response:
         return page("situations.html", situations=[*SITUATIONS.values(), FINISHED_TEST])
     from_data = name == "data"
     form = Form([*FIELDSETS[name], *([FITTING, READING] if from_data else [])], typed)
+    form.takes_bare_percentages = "situation" in typed
     details = Form([Fieldset("", DETAIL_FIELDS)], typed)
     if "change" in request.args:
         inputs = {"situation": name, **form.filled(), **details.filled()}
@@ -55,10 +52,6 @@ def plan(kind: str = "") -> Response:
         try:
             if kind and not form.errors:
                 asked = keywords, record.file, typed_details(typed)
-                if kind == _TO_JUDGE:
-                    return judged(
-                        "", {}, Upload(*site().workers.run(work.plan_file, "json", *asked))
-                    )
                 return download(*site().workers.run(work.plan_file, kind, *asked))
             if not form.errors:
                 shown = site().workers.run(work.planned, keywords, record.file)

@@ -63,12 +63,22 @@ def _form(plan: work.PlanInUse | None, typed: Mapping[str, str]) -> Form:
 @pages.route("/verdict.<any(pdf, html):kind>", methods=["POST"])
 def verdict(kind: str = "") -> Response:
     try:
-        return judged(kind, request.values, upload("plan"))
+        return _judged(kind, request.values, upload("plan"))
     except InputError as error:
-        return judged("", request.values, None, str(error))
+        return _judged("", request.values, None, str(error))
 
 
-def judged(kind: str, typed: Mapping[str, str], saved: Upload | None, fault: str = "") -> Response:
+@pages.post("/verdict/by-plan")
+def by_plan() -> Response:
+    """A plan comes from the Plan page, with the details that were typed there."""
+    try:
+        saved, details = upload("plan"), typed_details(request.form)
+        return _judged("", {}, saved and site().workers.run(work.with_details, saved, details))
+    except InputError as error:
+        return _judged("", {}, None, str(error))
+
+
+def _judged(kind: str, typed: Mapping[str, str], saved: Upload | None, fault: str = "") -> Response:
     """The page, or a report of this `kind`. A `fault` is one of the plan's file."""
     form, plan, preview, shown = _form(None, typed), None, None, None
     record = RecordInput.read(form, Kind.TEST_RECORD)
@@ -85,7 +95,12 @@ def judged(kind: str, typed: Mapping[str, str], saved: Upload | None, fault: str
         if not has_results and not plan and typed:
             raise InputError("choose a record, or give the number of failures", "data")
         if has_results and kind and not form.errors:
-            asked = keywords, saved, record.file, typed_details(typed)
+            asked = (
+                keywords,
+                saved,
+                record.file,
+                typed_details(typed) if "detail_lot" in typed else None,
+            )
             return download(*site().workers.run(work.report_file, kind, *asked))
         if has_results and not form.errors:
             shown = site().workers.run(work.decided, keywords, saved, record.file)

@@ -45,6 +45,7 @@ class PageAnswer:
     lead: str = ""  # the answer in a line
     choices: dict[str, Inputs] = field(default_factory=dict)  # of plans, or of readings
     identifier: str | None = None
+    saved: Upload | None = None
     verdict: str = ""
     details: Details = field(default_factory=Details)  # that the plan or the record brought
     overview: Overview | None = None
@@ -88,7 +89,14 @@ def planned(keywords: Inputs, record: Upload | None) -> PageAnswer:
     answer = _plan(keywords, record)
     if isinstance(answer, list):
         return _shown(answer, choices=cast(Any, answer).choices())
-    return _shown(answer, lead=in_one_line(answer._demonstration), identifier=answer.identifier)
+    saved = Upload(f"plan-{answer.identifier}.json", saved_plans.as_bytes(answer.saved_form()))
+    lead = in_one_line(answer._demonstration)
+    return _shown(answer, lead=lead, identifier=answer.identifier, saved=saved)
+
+
+def with_details(saved: Upload, details: Details) -> Upload:
+    content = saved_plans.with_details(saved_plans.parsed(saved.raw, saved.name).content, details)
+    return Upload(saved.name, saved_plans.as_bytes(content))
 
 
 def plan_file(kind: str, keywords: Inputs, record: Upload | None, details: Details) -> File:
@@ -180,11 +188,16 @@ def decided(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Pa
 
 
 def report_file(
-    kind: str, keywords: Inputs, saved: Upload | None, record: Upload | None, details: Details
+    kind: str,
+    keywords: Inputs,
+    saved: Upload | None,
+    record: Upload | None,
+    details: Details | None,
 ) -> File:
+    """`details` take the place of those that the plan and the record bring."""
     answer = _decide(keywords, saved, record)
     name = "-".join(filter(None, ["test-report", answer.identifier]))
-    return f"{name}.{kind}", answer.paper(details).rendered(kind)
+    return f"{name}.{kind}", answer._paper_with(details or answer._details).rendered(kind)
 
 
 def table_file(kind: str, folder: Path, asked: dict[str, str]) -> bytes:

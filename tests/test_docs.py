@@ -90,8 +90,9 @@ def test_lists_are_complete(file, words):
     assert [word for word in words if word not in (ROOT / file).read_text()] == []
 
 
-def test_the_readmes_first_answers(run):
-    rows = re.findall(r"\| `(-.*-c \d)` \| ([\d.]+) ", (ROOT / "README.md").read_text())
-    assert len(rows) == 3
-    for arguments, number in rows:
-        assert number in run("plan", arguments).out.splitlines()[0]
+def test_the_readmes_first_answers(run, tmp_path):
+    rows = re.findall(r"\| `(--?[a-z].*-c \d.*)` \| ([^|]+) \|", (ROOT / "README.md").read_text())
+    assert len(rows) == 4
+    for arguments, words in rows:
+        run("plan", arguments, "--report", page := tmp_path / "plan.html")
+        assert f'class="lead">{words}' in page.read_text("utf-8")

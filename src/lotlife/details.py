@@ -40,6 +40,7 @@ class Details:
         return replace(self, author="", date="", deviations="")
 
 
+NO_DETAILS = Details()
 LABELS = {each.name: each.name.replace("_", " ").capitalize() for each in fields(Details)}
 
 

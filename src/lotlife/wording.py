@@ -39,6 +39,11 @@ def percent(value: float, rounding: str = NEAREST) -> str:
     return f"{figures(100 * value, rounding, min(3 + _nines(value), 12))} %"
 
 
+def short_of_certain(confidence: float) -> str:
+    """A confidence that was reached. Doubles may round it to 1, but no test gives that."""
+    return percent(min(confidence, 1 - 1e-11), DOWN)
+
+
 def counted(number: int | str, noun: str) -> str:
     """`1 unit`, `1,200 units`; or, for a symbol, `n units`."""
     count = number if isinstance(number, str) else f"{number:,}"

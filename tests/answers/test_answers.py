@@ -36,7 +36,7 @@ def test_an_answer_is_what_the_command_prints(command, run):
     assert f"{answer}\n" == run(command, FLAGS).out
     assert answer == run(command, FLAGS, "--json").json
     assert str(pickle.loads(pickle.dumps(answer))) == str(answer)
-    assert "Assumed" in answer._repr_html_()
+    assert "Assumptions:" in answer._repr_html_()
     assert answer.plot().axes[0].lines
     assert len(answer.to_frame()) == len(answer.get("points", [1]) if "n" in answer else answer)
     for each in answer if isinstance(answer, list) else [answer]:

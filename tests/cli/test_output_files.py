@@ -93,7 +93,7 @@ def test_two_outputs_cannot_share_a_file(other, run, here):
     (here / "sub").mkdir()
     (here / "link.pdf").symlink_to("x.pdf")
     assert run(PLAN, "--report x.pdf --plot", other).refuses("--plot", "--report writes that file")
-    assert run(PLAN, "--save x.pdf --report", other).refuses("--save writes that file")
+    assert run(PLAN, "--save x.pdf --report", other).refuses("--report writes that file")
     assert not contents(here)
 
 

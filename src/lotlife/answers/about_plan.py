@@ -11,7 +11,7 @@ from lotlife.design.rate_terms import WeibullTerms
 from lotlife.design.requirement import HazardRequirement, Measure
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
-from lotlife.details import Details
+from lotlife.details import NO_DETAILS, Details
 from lotlife.documents.blocks import Block, aside, point
 from lotlife.documents.signable import SignableDocument
 from lotlife.plans.plan import Plan
@@ -104,7 +104,7 @@ class AboutPlan(Answer):
 class Signable(Worded):
     """An answer that can be written up as a document."""
 
-    def paper(self, details: Details) -> SignableDocument:
+    def paper(self, details: Details = NO_DETAILS) -> SignableDocument:
         raise NotImplementedError
 
     def save_report(self, path: str | PathLike[str], details: TypedDetails = None) -> None:

@@ -175,7 +175,7 @@ class CurveAnswer(AboutUnits, PlanCurve):
         elif self.plan.most_samples != 1:
             columns["average units"] = self._figures("average_sample_number")
         if self.model != "binomial":
-            legend.append("The column “if binomial” is the real probability of acceptance.")
+            legend.append("The column “if binomial” is for lots from a process of that quality.")
         return [Grid.of(columns), paragraph(*legend)]
 
 

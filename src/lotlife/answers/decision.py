@@ -12,7 +12,7 @@ from lotlife.design.requirement import in_fit
 from lotlife.design.running_on import running_on
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
-from lotlife.details import Details
+from lotlife.details import NO_DETAILS, Details
 from lotlife.documents import contents
 from lotlife.documents.blocks import Block, headline, paragraph, point, warned
 from lotlife.documents.procedure import boundary_table
@@ -25,7 +25,17 @@ from lotlife.plans.timed.plan import TimeOutcome
 from lotlife.saved import SavedPlan, as_bytes
 from lotlife.time_units import TimeUnit
 from lotlife.verdict.guard import Ruling
-from lotlife.wording import DOWN, UP, counted, figures, percent, typed
+from lotlife.wording import (
+    DOWN,
+    UP,
+    capital,
+    counted,
+    figures,
+    percent,
+    separated,
+    short_of_certain,
+    typed,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -89,7 +99,7 @@ class LotDecision(AboutPlan, Signable):
                 "The record as a whole would give the confidence, but the plan's own rule rejects "
                 "the lot. Taking the better of the two would raise the consumer's risk."
             )
-        elif is_rejected and self._has_plan and (found := running_on(given, self.failures)):
+        elif self._may_run_on and (found := running_on(given, self.failures)):
             self["running_on"] = (
                 f"Running on to {self._length(found.length)} with no further failure would seem "
                 f"to give {percent(self.confidence)} confidence. It would really give "
@@ -104,6 +114,12 @@ class LotDecision(AboutPlan, Signable):
                 f"after each failure, the consumer's risk is {percent(found.consumer_risk)}, not "
                 f"{percent(1 - self.confidence)}; --extensions designs such a test."
             )
+
+    @property
+    def _may_run_on(self) -> bool:
+        """What that would show is clear only if every unit's outcome is known."""
+        is_known = not (self.get("withdrawn") or self.get("missing"))
+        return self.verdict == "reject" and self._has_plan and is_known
 
     def _length(self, length: float) -> str:
         raise NotImplementedError
@@ -152,7 +168,10 @@ class LotDecision(AboutPlan, Signable):
     def _test_time(self) -> str:
         return self._timed(typed(as_printed(self["test_time"])))
 
-    def paper(self, details: Details) -> SignableDocument:
+    def paper(self, details: Details = NO_DETAILS) -> SignableDocument:
+        return self._paper_with(self._details.updated(details))
+
+    def _paper_with(self, details: Details) -> SignableDocument:
         time = self.get("test_time") and f"The test time is {self._test_time()}."
         rule = (
             self._plan_rule() if self._has_plan else "There is no plan, so there are only bounds."
@@ -169,7 +188,7 @@ class LotDecision(AboutPlan, Signable):
         planned = self._saved.details if self._saved else Details()
         heading = contents.Heading(
             self._in_large,
-            self._details.updated(details),
+            details,
             self._known_unit,
             self._lacks_a_unit and not self._known_unit,
             self._command,
@@ -189,8 +208,16 @@ class LotDecision(AboutPlan, Signable):
 
     @property
     def _in_large(self) -> str:
-        has_requirement = self._has_plan or self._required_measure.value or self.readings
-        return _IN_LARGE[self.verdict] if has_requirement else "What the test showed"
+        if self._has_plan or self._required_measure.value or self.readings:
+            return _IN_LARGE[self.verdict]
+        fit, bound = self.get("fit_upper_bound"), self.lower_bound or self.upper_bound
+        sure = f"with {percent(self.confidence)} confidence"
+        if fit and self.acceleration:
+            return f"The failure rate is at most {separated(figures(fit, UP, 3))} FIT, {sure}"
+        if not bound:
+            return "The test gives no confidence bound"
+        number, space, unit = self._required_measure.shown(bound, False).partition(" ")
+        return f"{capital(self._required_measure.claim)} {separated(number)}{space}{unit}, {sure}"
 
     def report(self) -> list[Block]:
         if alternatives := self._ruling.alternatives:
@@ -214,7 +241,9 @@ class LotDecision(AboutPlan, Signable):
     def _confidence(self) -> list[str]:
         evidence, required = self._ruling.evidence, self._required_measure
         if evidence and (reached := evidence.real_confidence) is not None:
-            return [f"The {self._belief} reached that {self._claim} is {percent(reached, DOWN)}."]
+            return [
+                f"The {self._belief} reached that {self._claim} is {short_of_certain(reached)}."
+            ]
         if self.real_consumer_risk is None:
             return []
         return [
@@ -378,11 +407,11 @@ class Decision(AboutUnits, LotDecision):
             return [paragraph(f"The record has {counted(self.units, 'unit')}.")]
         counts = [f"{counted(self.survivors, 'unit')} survived the test."]
         if self.withdrawn:
-            counts.append(f"{self.withdrawn} left it early, or had no known outcome.")
+            counts.append(f"The outcome of {counted(self.withdrawn, 'unit')} is not known.")
         if self.missing:
             counts.append(f"The record lacks {self.missing} of the plan's units.")
         if self.withdrawn + self.missing and self.verdict == "accept":
-            counts.append("The lot passes even had those all failed.")
+            counts.append("The lot would pass even if all of those had failed.")
         return [paragraph(*counts), *self._series()]
 
     def _bounds(self) -> list[str]:
@@ -402,7 +431,11 @@ class Decision(AboutUnits, LotDecision):
         return f"{counted(int(length), 'unit')} in all"
 
     def _assumptions(self) -> list[str]:
-        unknown = ["Units with no known outcome failed."] if self.withdrawn + self.missing else []
+        unknown = (
+            ["Units with no known outcome were counted as failures."]
+            if self.withdrawn + self.missing
+            else []
+        )
         if self._is_by_times:
             unknown = [
                 "The confidence and the bound count each unit in the record for the time that it "

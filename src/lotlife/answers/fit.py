@@ -304,7 +304,10 @@ class Fits(Answers[FitAnswer]):
             blocks += [Grid.of(columns, left=(0, 1, len(columns) - 1)), paragraph(*self._legend())]
         leading = leading_fit([each._fit for each in self])
         if lives := lives_in_words(leading):
-            blocks += [paragraph(f"By the {leading.family.label} fit:"), *map(point, lives)]
+            blocks += [
+                paragraph(f"The {leading.family.label} fit gives these lives."),
+                *map(point, lives),
+            ]
         if len(self) == 1:
             blocks += best._bound()
         return [*blocks, *best._by_group(), *self._way_on()]
@@ -353,7 +356,7 @@ class Fits(Answers[FitAnswer]):
         return lines
 
     def _legend(self) -> list[str]:
-        lines = [*self._about_the_figures(), "Intervals are by profile likelihood."]
+        lines = [*self._about_the_figures(), "The shapes' intervals are by profile likelihood."]
         if any(None in ends for each in self for ends in each.shape_intervals.values()):
             lines.append("A ? is an end that the data do not bound.")
         scores = [each.aicc for each in self if each.aicc is not None]

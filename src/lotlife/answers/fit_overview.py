@@ -16,6 +16,10 @@ from lotlife.wording import DOWN, NEAREST, UP, capital, figures, percent, separa
 COMMON = ("weibull", "lognormal", "exponential", "gamma", "loglogistic", "normal")
 
 _ALIKE = 2  # in AICc
+_FISHER = (
+    "These bounds are two-sided, and come from the Fisher matrix. With few failures they are too "
+    "narrow, so do not use them to show that a requirement is met."
+)
 _B10 = np.array([0.1])
 
 
@@ -55,7 +59,7 @@ def lives_in_words(fit: Fit) -> list[str]:
         )
         if math.isfinite(estimate):
             sentences.append(f"{name} is estimated at {_time(fit, estimate)}{bounds}.")
-    return sentences
+    return [*sentences, _FISHER] if np.isfinite(lives.lower).any() else sentences
 
 
 def _trend(fit: Fit) -> list[str]:
@@ -137,7 +141,7 @@ def overview(fits: Sequence[Fit]) -> Overview:
     common = [each for each in fits if each.family.name in COMMON or each is leading]
     legend = f"Fits that are within {_ALIKE} of the best AICc cannot be told apart by these data."
     return Overview(
-        ", ".join([f"{capital(leading.family.label)} fit", *numbers]),
+        f"{capital(leading.family.label)} fit: {', '.join(numbers)}".removesuffix(": "),
         [
             *map(point, [*lives_in_words(leading), *_trend(leading)]),
             *_groups(leading),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from lotlife import saved
 from lotlife.answers.about_plan import AboutPlan, Signable, TypedDetails
 from lotlife.answers.brief import conditions, in_one_line
-from lotlife.details import Details
+from lotlife.details import NO_DETAILS, Details
 from lotlife.documents import contents
 from lotlife.documents.blocks import Block, Grid, aside, headline, paragraph, point, warned
 from lotlife.documents.procedure import boundary_table
@@ -48,9 +48,9 @@ class DesignedPlan(AboutPlan, Signable):
     @property
     def identifier(self) -> str:
         """Made from the plan's numbers and terms. It stands on every page of its documents."""
-        return saved.identifier_of(self.saved_form(Details()))
+        return saved.identifier_of(self.saved_form())
 
-    def saved_form(self, details: Details) -> saved.Content:
+    def saved_form(self, details: Details = NO_DETAILS) -> saved.Content:
         words = [*self._rule(), *self.assumptions]
         return saved.content_of(self.plan, self._saved_terms, words, self.warnings, details)
 
@@ -104,7 +104,7 @@ class DesignedPlan(AboutPlan, Signable):
         boundary = [contents.picture(self.plot(), contents.BOUNDARY)] if self._is_sequential else []
         return [contents.picture(self._curve(), contents.CURVE), *boundary]
 
-    def paper(self, details: Details) -> SignableDocument:
+    def paper(self, details: Details = NO_DETAILS) -> SignableDocument:
         return contents.plan_document(
             contents.Heading(
                 in_one_line(self._demonstration),

@@ -73,7 +73,7 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
             log_scale(axes, "x")
         is_rising = not isinstance(measure, FailureRate)
         if len(plans) == 1:
-            for name, risk, quality, accept in _risk_points(first):
+            for name, risk, quality, accept in _risk_points(first, needed):
                 words = f"{name} {risk}\nat {_with_separators(measure.shown(quality))}"
                 label_risk(axes, (float(across(np.array(quality))), accept), words, is_rising)
         if axes.get_legend_handles_labels()[0]:
@@ -91,7 +91,7 @@ def _axis(measure: Measure, is_share: bool) -> tuple[Callable[[Floats], Floats],
     return np.reciprocal, f"True failure rate ({per('failures', measure.unit)})"
 
 
-def _risk_points(given: Demonstration) -> Iterator[tuple[str, str, float, float]]:
+def _risk_points(given: Demonstration, needed: float) -> Iterator[tuple[str, str, float, float]]:
     """Each one's name and risk, and the lot's quality and chance of acceptance."""
     terms = given.terms
     if given.consumer and (required := terms.requirement.value):
@@ -103,9 +103,9 @@ def _risk_points(given: Demonstration) -> Iterator[tuple[str, str, float, float]
             terms.good.value,
             given.producer.accept,
         )
-    elif 0 < given.needed_to_pass < np.inf:
+    elif 0 < needed < np.inf:
         risk = terms.producer_risk
-        yield "Producer's risk", percent(risk), given.needed_to_pass, 1 - risk
+        yield "Producer's risk", percent(risk), needed, 1 - risk
 
 
 def _with_separators(amount: str) -> str:
@@ -206,7 +206,7 @@ def _band(axes: Axes, fit: Fit, group: int, colour: str, times: Floats) -> None:
     shares = -np.expm1(-np.exp(np.linspace(-14, 2.5, 150)))
     _, lower, upper = (each[group, :-1] for each in lives_of(fit, shares))
     if np.isfinite(lower + upper).all():
-        label = f"{percent(fit.confidence)} confidence band" if group == 0 else None
+        label = f"{percent(fit.confidence)} confidence band" if len(fit.groups) == 1 else None
         early, late = (each.clip(times[0], times[-1]) for each in (lower, upper))
         axes.fill_betweenx(_paper(shares), early, late, color=colour, alpha=0.15, lw=0, label=label)
 

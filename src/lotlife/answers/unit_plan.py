@@ -10,7 +10,16 @@ from lotlife.design.life_test import as_printed
 from lotlife.design.unit_demonstration import UnitDemonstration, Unknown
 from lotlife.documents.blocks import Block, paragraph, point
 from lotlife.documents.record_form import RecordForm, form_in_units
-from lotlife.wording import DOWN, NEAREST, UP, counted, figures, percent, share, typed
+from lotlife.wording import (
+    DOWN,
+    UP,
+    counted,
+    figures,
+    percent,
+    share,
+    short_of_certain,
+    typed,
+)
 
 
 class SensitivityItem(TypedDict):
@@ -188,7 +197,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return self._timed(typed(self.test_time and as_printed(self.test_time)))
 
     def _confidence(self) -> str:
-        return percent(self.confidence, DOWN if self.solved_for == "confidence" else NEAREST)
+        return (short_of_certain if self.solved_for == "confidence" else percent)(self.confidence)
 
     def _required(self) -> str:
         return (
@@ -202,8 +211,8 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         if self.failing_units is not None:
             return (
                 f"with {confidence} confidence that fewer than {self.failing_units} of this lot's "
-                f"units would fail on test, as many as would at a {self._required_measure.label} "
-                f"of {required}"
+                f"units would fail the test, which is the number that a "
+                f"{self._required_measure.label} of {required} implies"
             )
         claim = self._required_measure.claim
         return f"with {confidence} {self._belief} that {claim} {required}"
@@ -237,7 +246,7 @@ class PlanAnswer(AboutUnits, DesignedPlan):
         return [point(first), point(plain)] if self.n_without_prior else [point(first)]
 
     def _need(self) -> str:
-        by_count = "" if self.model == "binomial" else " by the plan's own count"
+        by_count = {"binomial": "", "poisson": " by the Poisson count"}.get(self.model, "")
         if self._findings and self._demonstration.terms.specification.is_uncertain:
             by_count += " under every model"
         return f"{by_count}, a lot needs a {self._required_measure.label} of {self._needed()}"

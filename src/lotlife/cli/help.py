@@ -37,6 +37,8 @@ HELP = {
             "Stop as early as the results allow (sequential test, SPRT or PRST):":
                 "--mtbf 1000h --good-mtbf 2000h --producer-risk 10% --confidence 90% "
                 "--scheme sequential",
+            "Pass lots that are 1 % defective (AQL), and reject those at 5 % (LTPD):":
+                "--good-reliability 99% --reliability 95% --confidence 90%",
             "Inspect lots by AQL (MIL-STD-105, ANSI Z1.4):":
                 "--aql 1.5 --lot-size 1000",
         },

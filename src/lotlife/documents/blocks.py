@@ -1,11 +1,17 @@
 """What an answer says, in blocks, from which its text, its HTML and its documents are made."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from lotlife.time_units import UNITS
+
 _WIDTH = 88
+_SYMBOLS = "|".join(["FIT", *(unit.symbol for unit in UNITS.values())])
+# A quotation is the user's own text.
+_AMOUNT = re.compile(rf"(?<!\w)'[^']*'|(?<![\w.,+-])([1-9]\d{{3,}})(?=(?:\.\d+)? (?:{_SYMBOLS})\b)")
 _PREFIXES = {"point": "- ", "warning": "Warning: "}
 
 
@@ -52,6 +58,20 @@ def aside(*sentences: str | None) -> Text:
 
 def warned(warnings: Iterable[str]) -> list[Block]:
     return [Text("warning", each) for each in warnings]
+
+
+def with_separators(blocks: Iterable[Block]) -> list[Block]:
+    """For pages and documents: with commas between the thousands of each time and rate."""
+
+    def text(words: str) -> str:
+        return _AMOUNT.sub(lambda found: f"{int(found[1]):,}" if found[1] else found[0], words)
+
+    return [
+        replace(each, text=text(each.text))
+        if isinstance(each, Text)
+        else replace(each, rows=[[*map(text, row)] for row in each.rows])
+        for each in blocks
+    ]
 
 
 def as_text(blocks: Iterable[Block]) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lotlife.details import LABELS, Details
-from lotlife.documents.blocks import Block, Grid, Text, aside, paragraph, point
+from lotlife.documents.blocks import Block, Grid, Text, aside, paragraph, point, with_separators
 from lotlife.documents.signable import Picture, Section, SignableDocument
 from lotlife.records.record import Record, UnitNote
 from lotlife.records.unit_notes import MOST_NAMED
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 CURVE = "Operating characteristic: the probability of accepting a lot of each true quality."
 BOUNDARY = "The plan's boundary: where the test stops, and with what verdict."
 
-_MOST_ROWS_SHOWN, _LONGEST_NOTE = 60, 1000
+_MOST_ROWS_SHOWN, _LONGEST_NOTE = 60, 2000
 
 
 class Parts(NamedTuple):
@@ -79,7 +79,7 @@ def plan_document(
     sheet: list[Block],
     old_data: Record | None = None,
 ) -> SignableDocument:
-    parts = Parts.of(blocks)
+    parts = Parts.of(with_separators(blocks))
     rule = [each for each in parts.procedure if not isinstance(each, Grid)]
     limits, annexes = _annexed([each for each in parts.procedure if isinstance(each, Grid)])
     numbers, *warnings = parts.summary
@@ -92,8 +92,15 @@ def plan_document(
         _details(heading, Details()),
         [
             Section("", warnings),
-            Section("Requirement", [paragraph(requirement)]),
-            Section("Procedure", [paragraph(running), *rule, aside(f"In brief: {numbers.text}.")]),
+            Section("Requirement", with_separators([paragraph(requirement)])),
+            Section(
+                "Procedure",
+                [
+                    *with_separators([paragraph(running)]),
+                    *rule,
+                    aside(f"In brief: {numbers.text}."),
+                ],
+            ),
         ],
         ["Prepared by", "Approved by"],
         [
@@ -117,14 +124,14 @@ def report_document(
     assumptions: Sequence[str],
     pictures: list[Picture],
 ) -> SignableDocument:
-    plan, annexes = _annexed(plan)
+    plan, annexes = _annexed(with_separators(plan))
     failures = _failed_units(record, heading.unit) if record else []
     return SignableDocument(
         "Life test report",
         heading.identifier,
         heading.lead,
         _details(heading, planned),
-        [Section("Verdict", [each for each in blocks if each.kind != "aside"])],
+        [Section("Verdict", with_separators(x for x in blocks if x.kind != "aside"))],
         ["Tested by", "Approved by"],
         [
             *([Section("Failed units", failures)] if failures else []),
@@ -148,12 +155,16 @@ def _details(heading: Heading, planned: Details) -> list[tuple[str, str]]:
     return found + [("Unit of time", "")] * heading.lacks_a_unit
 
 
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_NOTE else f"{text[:_LONGEST_NOTE]}… (see the record)"
+
+
 def _failed_units(record: Record, unit: TimeUnit | None) -> list[Block]:
     failed = np.flatnonzero(record.failed)
     shown = failed[:MOST_NAMED]
     notes = [record.unit_notes.get(row, UnitNote("", "")) for row in record.rows[shown].tolist()]
     columns = {
-        "serial number": [each.serial[:_LONGEST_NOTE] for each in notes],
+        "serial number": [_shortened(each.serial) for each in notes],
         "row": [str(row) for row in record.rows[shown]],
         **{
             x.heading: [x.labels[k] for k in x.codes[shown]]
@@ -162,7 +173,7 @@ def _failed_units(record: Record, unit: TimeUnit | None) -> list[Block]:
         },
         "outcome": [_outcome(record, record.lower[k], record.upper[k], unit) for k in shown],
         "count": [f"{count:.0f}" for count in record.counts[shown]],
-        "remarks": [each.remarks[:_LONGEST_NOTE] for each in notes],
+        "remarks": [_shortened(each.remarks) for each in notes],
     }
     kept = {
         name: cells for name, cells in columns.items() if set(cells) - {"", "1"} or name == "row"

@@ -14,7 +14,7 @@ __version__ = VERSION
 _HOMES = {
     "ChainPlan": "plans.schemes.chain",
     "CurveAnswer": "answers.curve",
-    "Decision": "answers.decision",
+    "Decision": "answers.unit_decision",
     "DependentStatePlan": "plans.schemes.dependent_state",
     "Distribution": "lifetimes.distribution",
     "DoublePlan": "plans.schemes.double",
@@ -34,7 +34,7 @@ _HOMES = {
     "TotalTimePlan": "plans.timed.fixed",
     "TimePlanAnswer": "answers.time_plan",
     "TimeCurve": "answers.curve",
-    "TimeDecision": "answers.decision",
+    "TimeDecision": "answers.time_decision",
     "accept_probability": "plans.functions",
     "compile_study": "studies.compiling",
     "critical_p": "plans.functions",
@@ -90,10 +90,11 @@ __all__ = [
 
 if TYPE_CHECKING:
     from lotlife.answers.curve import CurveAnswer, TimeCurve
-    from lotlife.answers.decision import Decision, TimeDecision
     from lotlife.answers.fit import FitAnswer, Fits
     from lotlife.answers.plan_list import PlanList
+    from lotlife.answers.time_decision import TimeDecision
     from lotlife.answers.time_plan import TimePlanAnswer
+    from lotlife.answers.unit_decision import Decision
     from lotlife.answers.unit_plan import PlanAnswer
     from lotlife.api.decide import decide
     from lotlife.api.fit import fit

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lotlife import arguments
-from lotlife.answers.decision import Decision, TimeDecision
 from lotlife.answers.standard import switching_warnings
+from lotlife.answers.time_decision import TimeDecision
+from lotlife.answers.unit_decision import Decision
 from lotlife.api import given_plan, given_sheet
 from lotlife.api.entrance import Columns, Stresses, Time, Values, Where, answered_by
 from lotlife.api.given_plan import PlanSource, Recalled

@@ -6,8 +6,9 @@ from lotlife.errors import InputError, option, quoted
 from lotlife.options.keywords import Keywords
 from lotlife.options.text import from_text
 from lotlife.records import sheet_form as form
-from lotlife.records.filled_sheet import FilledSheet, read_filled_sheet
+from lotlife.records.filled_sheet import FilledSheet
 from lotlife.records.sheet import Content
+from lotlife.records.sheet_reading import read_filled_sheet
 from lotlife.saved import SavedPlan
 
 

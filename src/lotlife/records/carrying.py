@@ -6,9 +6,9 @@ import logging
 import re
 
 from lotlife.errors import InputError, quoted
-from lotlife.records.filled_sheet import carried_plan
 from lotlife.records.sheet import MAX_ROWS
 from lotlife.records.sheet_form import is_record_sheet
+from lotlife.records.sheet_reading import carried_plan
 
 _LINK = re.compile(rb'href="data:application/json;base64,([A-Za-z0-9+/]+={0,2})"')
 

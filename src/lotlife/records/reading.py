@@ -14,12 +14,12 @@ from lotlife.errors import InputError, option
 from lotlife.records import frames
 from lotlife.records.assembly import readings_of, without_use
 from lotlife.records.columns import Columns
-from lotlife.records.filled_sheet import read_filled_sheet
 from lotlife.records.headings import data_columns
 from lotlife.records.options import OWN_KEYWORDS, TIME_ROLES, ReadingOptions, keyword_for
 from lotlife.records.record import Reading, Record
 from lotlife.records.sheet import Content, content_of, is_workbook, read_sheet
 from lotlife.records.sheet_form import is_record_sheet
+from lotlife.records.sheet_reading import read_filled_sheet
 from lotlife.records.unit_notes import notes_in
 from lotlife.shell import shell_word
 

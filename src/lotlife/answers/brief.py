@@ -8,7 +8,7 @@ from lotlife.design.total_time import TimeDemonstration
 from lotlife.design.unit_demonstration import UnitDemonstration
 from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.time_units import TimeUnit, timed
-from lotlife.wording import counted, figures, listed, separated, typed
+from lotlife.wording import capital, counted, figures, listed, separated, typed
 
 
 def in_one_line(given: Demonstration) -> str:
@@ -66,10 +66,12 @@ def _in_units(given: UnitDemonstration) -> tuple[str, str]:
 def _in_total_time(given: TimeDemonstration) -> tuple[str, str]:
     plan, unit = given.plan, given.terms.requirement.unit
     assert plan
-    size = f"{_time(in_round_figures(plan.longest_time), unit)} of total test time"
+    allowed = plan.values().get("c")
+    most = "up to " if allowed is None else ""
+    size = f"{most}{_time(in_round_figures(plan.longest_time), unit)} of total test time"
     if each := given.round_time_each:
-        size = f"{counted(given.units or 1, 'unit')} × {_time(each, unit)}"
-    if (allowed := plan.values().get("c")) is None:
-        return f"Up to {size}", "stopping as soon as the failures allow"
+        size = f"{counted(given.units or 1, 'unit')} × {most}{_time(each, unit)}"
+    if allowed is None:
+        return capital(size), "stopping as soon as there is a verdict"
     is_lengthened = allowed and isinstance(given.terms, WeibullTerms)
     return size, _allowed(allowed) + (" (a failure lengthens the test)" if is_lengthened else "")

@@ -9,12 +9,7 @@ from lotlife.design.requirement import in_fit
 from lotlife.design.total_time import TimeDemonstration
 from lotlife.plans.timed.plan import TimeOutcome
 from lotlife.verdict.guard import Ruling
-from lotlife.wording import (
-    DOWN,
-    UP,
-    figures,
-    percent,
-)
+from lotlife.wording import DOWN, UP, figures, percent
 
 
 class TimeDecision(AboutTotalTime, LotDecision):

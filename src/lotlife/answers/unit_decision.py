@@ -14,12 +14,7 @@ from lotlife.plans.outcome import Outcome
 from lotlife.plans.schemes.mil_std_105 import InspectedPlan
 from lotlife.plans.switching import Switching
 from lotlife.verdict.guard import Ruling
-from lotlife.wording import (
-    DOWN,
-    UP,
-    counted,
-    percent,
-)
+from lotlife.wording import DOWN, UP, counted, percent
 
 
 class Decision(AboutUnits, LotDecision):

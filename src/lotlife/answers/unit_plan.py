@@ -10,16 +10,7 @@ from lotlife.design.life_test import as_printed
 from lotlife.design.unit_demonstration import UnitDemonstration, Unknown
 from lotlife.documents.blocks import Block, paragraph, point
 from lotlife.documents.record_form import RecordForm, form_in_units
-from lotlife.wording import (
-    DOWN,
-    UP,
-    counted,
-    figures,
-    percent,
-    share,
-    short_of_certain,
-    typed,
-)
+from lotlife.wording import DOWN, UP, counted, figures, percent, share, short_of_certain, typed
 
 
 class SensitivityItem(TypedDict):

@@ -127,14 +127,15 @@ def label_risk(axes: Axes, point: tuple[float, float], words: str, is_rising: bo
     axes.autoscale_view()
     share = (axes.transScale + axes.transLimits).transform(point)[0]
     is_high = point[1] > 0.7
-    to_the_right = share < (0.75 if is_rising or not is_high else 0.25)
+    is_right = share < (0.75 if is_rising or not is_high else 0.25)
+    side = "left" if is_right else "center" if is_high and is_rising else "right"
     rise = -24 if is_high else 0 if is_rising else 14
     axes.annotate(
         words,
         point,
-        xytext=(14 if to_the_right else -10, rise),
+        xytext=({"left": 14, "center": 8, "right": -10}[side], rise),
         textcoords="offset points",
-        ha="left" if to_the_right else "right",
+        ha=side,
         va="center",
         fontsize="small",
         bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},

@@ -159,6 +159,7 @@ lot: "2026-41"
 failure definition: Speed below 90 %,
   or noise: over 40 dB
 author: Planner
+equipment: \uff21\u200cB
 """
 
 
@@ -174,6 +175,7 @@ def test_details_go_from_the_plan_to_the_report_as_text(encoding, run, tmp_path,
     page = (tmp_path / "report.html").read_text("utf-8")
     shown = dict(re.findall(r'"row">(.*?)</th><td class="typed">(.*?)</td>', page, re.DOTALL))
     assert shown["Product"] == "Fan #3 (The plan says: Fan #2 &lt;b&gt;$x$&lt;/b&gt;)"
+    assert shown["Equipment"] == "\uff21\u200cB"
     assert shown["Failure definition"] == "Speed below 90 %,\nor noise: over 40 dB"
     assert (shown["Lot"], shown["Author"], shown["Part number"]) == ("77", "Tester", "0042")
 

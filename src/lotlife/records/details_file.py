@@ -11,7 +11,7 @@ from os import PathLike
 
 from lotlife.details import Details, name_of
 from lotlife.errors import InputError, option, quoted
-from lotlife.records.sheet import content_of, decoded
+from lotlife.records.sheet import content_of, in_its_encoding
 
 MAX_BYTES = 100_000
 
@@ -28,7 +28,7 @@ def read_details(source: object) -> Details:
     try:
         if len(raw) > MAX_BYTES:
             raise InputError(f"larger than the limit of {MAX_BYTES // 1000} kB for details")
-        text = decoded(raw)
+        text = in_its_encoding(raw)
         return Details.of(_from_json(text) if text.lstrip().startswith("{") else _from_lines(text))
     except InputError as error:
         joint = ", " if error.marked.startswith("line ") else ": "

@@ -111,17 +111,20 @@ def is_workbook(content: Content) -> bool:
     return content.raw.startswith(b"PK\x03\x04")
 
 
-def decoded(raw: bytes) -> str:
+def in_its_encoding(raw: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
     start = raw[:2000]
     if encoding == "utf-8" and start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
-        text = raw.decode(encoding)
+        return raw.decode(encoding)
     except UnicodeDecodeError:
         # Digits, separators and the no-break space are the same in every Windows code page.
-        text = raw.decode("cp1252" if encoding.startswith("utf-8") else encoding, errors="replace")
-    text = _INVISIBLE.sub("", text).rstrip("\0")
+        return raw.decode("cp1252" if encoding.startswith("utf-8") else encoding, errors="replace")
+
+
+def decoded(raw: bytes) -> str:
+    text = _INVISIBLE.sub("", in_its_encoding(raw)).rstrip("\0")
     text = _FULL_WIDTH.sub(lambda found: chr(ord(found[0]) - 0xFEE0), text)
     text = re.sub(r"(?m)^```\w*", "", text)  # pasted with its Markdown fence
     if re.search("[\0-\x08]", text):

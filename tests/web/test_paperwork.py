@@ -100,7 +100,7 @@ def test_a_sequential_plan(page, site):
 
 
 def test_a_verdict_does_not_outlive_its_record(page, site):
-    page.goto(f"{site}/plan?reliability=50&confidence=90&c=0")
+    page.goto(f"{site}/plan?situation=run&reliability=50&confidence=90&c=0")
     plan = downloaded(page, "Test plan (PDF)")
     page.goto(f"{site}/verdict")
     page.set_input_files("#plan_file", plan)
@@ -125,7 +125,7 @@ def test_a_verdict_does_not_outlive_its_record(page, site):
 
 
 def test_the_site_says_when_it_is_busy(page, site):
-    page.goto(f"{site}/plan?reliability=50&confidence=90&c=0")
+    page.goto(f"{site}/plan?situation=run&reliability=50&confidence=90&c=0")
     held = []
     page.route("**/plan.pdf", lambda route: held.append(route))
     with page.expect_download():

@@ -30,7 +30,7 @@ class Prior:
         if pair.shape != (2,) or not LEAST <= pair.min() <= pair.max() <= MOST:
             raise InputError(
                 f"{option('prior')} takes two numbers from {LEAST:g} to {MOST:g}: A and B of a "
-                "beta law"
+                "beta distribution"
             )
         return cls(*pair.tolist())
 

@@ -35,6 +35,6 @@ jobs:
         with:
           python-version: "3.11"
       - run: python -m pip install --constraint constraints.txt --editable ".[dev]"
-      - run: python -m pytest -n auto tests/advice tests/answers tests/fitting tests/records tests/audit tests/store tests/cli/test_without_posix.py
+      - run: python -m pytest -n auto tests/api tests/answers tests/fitting tests/records tests/audit tests/store tests/cli/test_without_posix.py
       - if: runner.os == 'macOS'
         run: lotlife build && lotlife drift results

@@ -4,6 +4,7 @@ import math
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -243,7 +244,8 @@ def test_sheets_of_the_first_version_still_open():
 
 
 def test_it_survives_libreoffice_and_the_report_says_all(sheet, tmp_path):
-    if not (office := shutil.which("soffice")) and not os.environ.get("CI"):
+    installed_by_ci = os.environ.get("CI") and sys.platform == "linux"
+    if not (office := shutil.which("soffice")) and not installed_by_ci:
         pytest.skip("LibreOffice is not installed")
     plan = written(sheet, "single", product="=1+1", lot="0042", author="Planner")
     failed = {

@@ -207,3 +207,12 @@ def test_documents_keep_the_evidence(tmp_path):
     asked = {"life": "B10", "specified": 100, "test_time": 100, "confidence": 0.9, "c": 0}
     lotlife.plan("weibull", from_=record, **asked).save_report(tmp_path / "b.pdf")
     assert hashlib.sha256(record.read_bytes()).hexdigest() in words(tmp_path / "b.pdf")
+
+
+@pytest.mark.parametrize(("n", "verdict"), [(59, "reject"), (93, "accept")])
+def test_a_reports_advice_names_no_flag(n, verdict, tmp_path):
+    decision = lotlife.decide(n=n, failures=1, reliability=0.95, confidence=0.95)
+    assert decision.verdict == verdict and "--extensions" in str(decision)
+    decision.save_report(tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text("utf-8")
+    assert "“Extensions after failures”" in text and "--extensions" not in text

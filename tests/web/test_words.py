@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from lotlife.web.page_words import without_flags
+from lotlife.documents.page_words import without_flags
 from lotlife.web.situations import FINISHED_TEST, SITUATIONS
 
 MTBF = "/plan?situation=mtbf&confidence=90&c=0&"

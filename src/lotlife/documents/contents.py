@@ -8,6 +8,7 @@ import numpy as np
 
 from lotlife.details import LABELS, Details
 from lotlife.documents.blocks import Block, Grid, Text, aside, paragraph, point, with_separators
+from lotlife.documents.page_words import for_a_page
 from lotlife.documents.signable import Picture, Section, SignableDocument
 from lotlife.records.record import Record, UnitNote
 from lotlife.records.unit_notes import MOST_NAMED
@@ -131,7 +132,7 @@ def report_document(
         heading.identifier,
         heading.lead,
         _details(heading, planned),
-        [Section("Verdict", with_separators(x for x in blocks if x.kind != "aside"))],
+        [Section("Verdict", for_a_page(x for x in blocks if x.kind != "aside"))],
         ["Tested by", "Approved by"],
         [
             *([Section("Failed units", failures)] if failures else []),

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from lotlife.documents.page_words import without_flags
 from lotlife.errors import InputError, unknown
 from lotlife.options.option import Value
 from lotlife.options.table import OPTIONS, REPEATS, explained
 from lotlife.options.text import from_text
 from lotlife.time_units import UNITS
 from lotlife.web.amounts import UNITS_OF, as_option, as_share, parted
-from lotlife.web.page_words import without_flags
 
 Inputs = dict[str, object]
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from lotlife.documents.page_words import without_flags
 from lotlife.errors import InputError
 from lotlife.lifetimes.builtin import BUILT_IN
 from lotlife.options.table import OPTIONS
@@ -12,7 +13,6 @@ from lotlife.plans.plan import Plan
 from lotlife.plans.register import SCHEMES
 from lotlife.plans.schemes.mil_std_105 import INSPECTIONS, LEVELS
 from lotlife.web.fields import Field, Fieldset, Form, Inputs, field_for
-from lotlife.web.page_words import without_flags
 from lotlife.wording import capital
 
 COMPARE = "compare"

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from flask import Response, current_app, request
 
+from lotlife.documents.page_words import for_a_page
 from lotlife.styling.pages import html_environment
-from lotlife.web.page_words import for_a_page
 from lotlife.web.uploads import MOST_BYTES
 from lotlife.web.workers import MOST_SECONDS, Workers
 

@@ -5,12 +5,12 @@ from functools import partial
 
 from flask import Blueprint, Response, request
 
+from lotlife.documents.page_words import without_flags
 from lotlife.errors import InputError
 from lotlife.options.option import Kind
 from lotlife.web import work
 from lotlife.web.details_form import DETAIL_FIELDS, as_typed, typed_details
 from lotlife.web.fields import Fieldset, Form, field_for
-from lotlife.web.page_words import without_flags
 from lotlife.web.plan_form import ACCELERATION, DISTRIBUTIONS
 from lotlife.web.record_form import READING, RecordInput, reading_value
 from lotlife.web.site import download, page, site

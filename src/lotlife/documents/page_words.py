@@ -1,4 +1,4 @@
-"""The library's sentences as a page says them: with the fields' names in place of flags."""
+"""The library's sentences as a page or a report says them: with labels in place of flags."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -33,7 +33,7 @@ def without_flags(text: str, labels: Mapping[str, str] = {}) -> str:
     return _FLAG.sub(named, text)
 
 
-def for_a_page(blocks: Iterable[Block], labels: Mapping[str, str]) -> list[Block]:
+def for_a_page(blocks: Iterable[Block], labels: Mapping[str, str] = {}) -> list[Block]:
     return [
         replace(each, text=without_flags(each.text, labels)) if isinstance(each, Text) else each
         for each in with_separators(blocks)

@@ -47,6 +47,11 @@ class InputError(ValueError):
     def within(self, place: str) -> "InputError":
         return InputError(f"{place}: {self.marked}", self.parameter)
 
+    def in_file(self, name: str, parameter: str | None = None) -> "InputError":
+        """A comma joins the name to a row or line that the error begins with."""
+        joint = ", " if self.marked.startswith(("row ", "line ")) else ": "
+        return InputError(f"{name}{joint}{self.marked}", parameter or self.parameter)
+
 
 @contextmanager
 def collected(errors: list[InputError]) -> Iterator[None]:

@@ -31,8 +31,7 @@ def read_details(source: object) -> Details:
         text = in_its_encoding(raw)
         return Details.of(_from_json(text) if text.lstrip().startswith("{") else _from_lines(text))
     except InputError as error:
-        joint = ", " if error.marked.startswith("line ") else ": "
-        raise InputError(f"{name}{joint}{error.marked}", "details") from None
+        raise error.in_file(name, "details") from None
 
 
 def _from_json(text: str) -> dict[str, object]:

@@ -93,8 +93,7 @@ def read_sheet(content: Content, options: ReadingOptions) -> Sheet:
         else:
             delimiter, numbered = _text_rows(decoded(raw), options)
     except InputError as error:
-        joint = ", " if error.marked.startswith("row ") else ": "
-        raise InputError(f"{name}{joint}{error.marked}", error.parameter) from None
+        raise error.in_file(name) from None
     rows, numbers = [], []
     for number, row in numbered:
         while row and row[-1] == "":

@@ -34,8 +34,7 @@ def read_filled_sheet(content: Content, sheet: str | None = None) -> FilledSheet
     try:
         return _read(content, sheet)
     except InputError as error:
-        joint = ", " if error.marked.startswith("row ") else ": "
-        raise InputError(f"{content.name}{joint}{error.marked}", error.parameter) from None
+        raise error.in_file(content.name) from None
 
 
 def carried_plan(pages: dict[str, "Page"]) -> bytes:

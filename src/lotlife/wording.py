@@ -19,10 +19,13 @@ def typed(value: float | None) -> str:
     return figures(value, digits=12)
 
 
-def separated(number: str) -> str:
-    """With commas between the thousands of a number as it is printed."""
+def separated(amount: str) -> str:
+    """With commas between the thousands of a number as it is printed. A unit may follow it."""
+    number, space, unit = amount.partition(" ")
     whole, point, rest = number.partition(".")
-    return f"{int(whole):,}{point}{rest}" if whole.isdecimal() and "e" not in rest else number
+    if not whole.isdecimal() or "e" in rest:
+        return amount
+    return f"{int(whole):,}{point}{rest}{space}{unit}"
 
 
 def _nines(share: float) -> int:

@@ -207,8 +207,8 @@ class LotDecision(AboutPlan, Signable):
             return f"The failure rate is at most {separated(figures(fit, UP, 3))} FIT, {sure}"
         if not bound:
             return "The test gives no confidence bound"
-        number, space, unit = self._required_measure.shown(bound, False).partition(" ")
-        return f"{capital(self._required_measure.claim)} {separated(number)}{space}{unit}, {sure}"
+        required = self._required_measure
+        return f"{capital(required.claim)} {separated(required.shown(bound, False))}, {sure}"
 
     def report(self) -> list[Block]:
         if alternatives := self._ruling.alternatives:

@@ -74,7 +74,7 @@ def operating_characteristic(given: Sequence[Demonstration], also: Sequence[floa
         is_rising = not isinstance(measure, FailureRate)
         if len(plans) == 1:
             for name, risk, quality, accept in _risk_points(first, needed):
-                words = f"{name} {risk}\nat {_with_separators(measure.shown(quality))}"
+                words = f"{name} {risk}\nat {separated(measure.shown(quality))}"
                 label_risk(axes, (float(across(np.array(quality))), accept), words, is_rising)
         if axes.get_legend_handles_labels()[0]:
             is_low = is_rising and not is_share
@@ -106,11 +106,6 @@ def _risk_points(given: Demonstration, needed: float) -> Iterator[tuple[str, str
     elif 0 < needed < np.inf:
         risk = terms.producer_risk
         yield "Producer's risk", percent(risk), needed, 1 - risk
-
-
-def _with_separators(amount: str) -> str:
-    number, space, unit = amount.partition(" ")
-    return f"{separated(number)}{space}{unit}"
 
 
 def _in_brief(plan: Plan | TimePlan, given: Demonstration) -> str:

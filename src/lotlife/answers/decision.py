@@ -176,7 +176,6 @@ class LotDecision(AboutPlan, Signable):
                 point(f"The requirement is that {self._claim}."),
                 point(f"The real consumer's risk is {percent(self.real_consumer_risk, UP)}."),
             ]
-        planned = self._saved.details if self._saved else Details()
         heading = contents.Heading(
             self._in_large,
             details,
@@ -188,14 +187,17 @@ class LotDecision(AboutPlan, Signable):
         )
         record, pictures = self._ruling.record, self.pictures(titled=False)
         return contents.report_document(
-            heading, planned, self.report(), plan, record, self._assumptions(), pictures
+            heading, self._planned, self.report(), plan, record, self._assumptions(), pictures
         )
+
+    @property
+    def _planned(self) -> Details:
+        return self._saved.details if self._saved else Details()
 
     @property
     def _details(self) -> Details:
         """Those that the plan and the record sheet bring."""
-        planned = self._saved.details if self._saved else Details()
-        return planned.for_the_report().updated(self._entered)
+        return self._planned.for_the_report().updated(self._entered)
 
     @property
     def _in_large(self) -> str:

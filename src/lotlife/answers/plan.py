@@ -66,11 +66,12 @@ class DesignedPlan(AboutPlan, Signable):
         write_output(path, "record_sheet", workbook, self._spared(details))
 
     def record_workbook(self, details: Details) -> RecordWorkbook:
+        blank = self._blank_record()
         words = {
             "Plan": in_one_line(self._demonstration),
             "Requirement": self._requirement(),
             "Procedure": " ".join(filter(None, [self._running(), *self._rule()])),
-            "How to fill it in": self._blank_record().how,
+            "How to fill it in": blank.how,
         }
         limits = [x for x in boundary_table(self.plan, self._clock) if isinstance(x, Grid)]
         if limits:
@@ -85,7 +86,7 @@ class DesignedPlan(AboutPlan, Signable):
             saved.as_bytes(self.saved_form(details)),
             words,
             details.for_the_report(),
-            self._blank_record(),
+            blank,
             limits,
             takes_history,
         )

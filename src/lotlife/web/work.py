@@ -162,11 +162,13 @@ def fitted(keywords: Inputs, record: Upload) -> PageAnswer:
     shown, best = _shown(fits), fits[0]
     if not best.failures:
         return shown
-    leading = next(x for x in fits if x._fit is leading_fit([each._fit for each in fits]))
+    found = [each._fit for each in fits]
+    leading_one = leading_fit(found)
+    leading = next(x for x in fits if x._fit is leading_one)
     read = f"The record has {counted(best.units, 'unit')} and {counted(best.failures, 'failure')}."
     bound = best._bound() if len(fits) == 1 else []
     blocks = [*warned(leading.warnings), *bound, aside(read, *best.notes)]
-    return replace(shown, blocks=blocks, overview=overview([each._fit for each in fits]))
+    return replace(shown, blocks=blocks, overview=overview(found))
 
 
 def _decide(keywords: Inputs, saved: Upload | None, record: Upload | None) -> Any:
